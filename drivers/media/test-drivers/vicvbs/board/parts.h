@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Board parts that stand in a path as the chips do, and the list of all models. */
+#ifndef VICVBS_BOARD_PARTS_H
+#define VICVBS_BOARD_PARTS_H
+
+#include "../chips/chip.h"
+
+extern const struct chip_model ys_switch_model __weak;
+
+/* The models that a graph can name. */
+extern const struct chip_model *const board_models[];
+extern const unsigned int board_num_models;
+
+const struct chip_model *board_find_model(const char *compatible);
+
+#endif

@@ -1,0 +1,119 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A path takes one stream of samples through the stages that a board wires
+ * behind one connector. The caller owns the memory and does the locking.
+ *
+ * For each buffer: path_feed(), path_step() until PATH_DONE, then path_read()
+ * until it has given every row. One call of path_step() or path_read() is short
+ * enough to hold the FPU for; no other function uses vector registers.
+ */
+#ifndef VICVBS_BOARD_PATH_H
+#define VICVBS_BOARD_PATH_H
+
+#include "../chips/chip.h"
+
+#define PATH_MAX_STAGES		8
+
+/* The first buffer is played at most this often before its result is taken. */
+#define PATH_MAX_REHEARSALS	16
+
+enum path_end {
+	PATH_END_NONE,		/* a sub-picture path: it ends in field memories */
+	PATH_END_PICTURE,	/* the digitiser */
+	PATH_END_COMPOSITE,	/* samples of the Y or composite output */
+	PATH_END_SVIDEO,	/* samples of the Y output, then of the C output */
+};
+
+/**
+ * struct path_plan - how a path is wired
+ * @stages:	the stages, each after its source; the last feeds @end
+ * @stages.model:	its kind
+ * @stages.source:	index of the stage that feeds it, or -1 for the connector
+ * @num_stages:	how many
+ * @svideo:	the connector carries Y and C apart
+ * @end:	what follows the last stage
+ */
+struct path_plan {
+	struct {
+		const struct chip_model *model;
+		int source;
+	} stages[PATH_MAX_STAGES];
+	unsigned int num_stages;
+	bool svideo;
+	enum path_end end;
+};
+
+enum path_encoding {
+	PATH_Y16,
+	PATH_GREY,
+	PATH_YUYV,
+	PATH_UYVY,
+	PATH_NV12,
+	PATH_RGB24,	/* bytes R, G, B */
+	PATH_BGR24,	/* bytes B, G, R */
+	PATH_RGBX32,	/* bytes R, G, B, 255 */
+	PATH_BGRX32,	/* bytes B, G, R, 255 */
+};
+
+/**
+ * struct path_format - the layout of a buffer
+ * @encoding:	PATH_Y16 or PATH_GREY for samples, any other for pictures
+ * @width:	DSP_MIN_WIDTH to DSP_MAX_WIDTH samples, or 720 pixels
+ * @height:	525, 526, 625 or 626 lines of samples, or 480 or 576 rows
+ * @stride:	bytes from one row to the next
+ *
+ * A second plane (S-Video's C, NV12's chroma) starts at @stride * @height.
+ */
+struct path_format {
+	enum path_encoding encoding;
+	unsigned int width;
+	unsigned int height;
+	unsigned int stride;
+};
+
+enum path_event {
+	PATH_BUSY,
+	/* A field is about to begin: path_latch() gives it the board's registers. */
+	PATH_FIELD,
+	/* A field's vertical interval has passed: its data are in the status words. */
+	PATH_VBI,
+	PATH_DONE,
+};
+
+struct path;
+
+/* Bytes that a path needs. */
+size_t path_size(const struct path_plan *plan);
+
+/* @memory is zeroed and aligned to 64. Latch every stage before the first step. */
+struct path *path_init(void *memory, const struct path_plan *plan,
+		       const struct path_format *input);
+
+/* Stage @index of the plan. The caller sets its insert and reads its status. */
+struct stage *path_stage(struct path *path, unsigned int index);
+
+/* Gives a stage its chip's registers and pins. Costs little if nothing changed. */
+void path_latch(struct path *path, unsigned int index, const struct chip_config *config,
+		enum chip_setup setup);
+
+/*
+ * Starts on a buffer, which must stay mapped until PATH_DONE. @again says that
+ * it is the last one once more: a stream's first buffer is rehearsed until
+ * path_settled(), and then played for its result.
+ */
+void path_feed(struct path *path, const void *samples, bool again);
+enum path_event path_step(struct path *path);
+bool path_settled(const struct path *path);
+
+/* Sync pulses were arriving through most of the last buffer. */
+bool path_has_signal(const struct path *path);
+
+/*
+ * Writes some rows of the result from @row on, in all planes and with their
+ * padding, and returns the next row to ask for. Samples come out as PATH_Y16
+ * with the input's width and height.
+ */
+unsigned int path_read(struct path *path, const struct path_format *output, void *buffer,
+		       unsigned int row);
+
+#endif

@@ -1,0 +1,193 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The interface of a chip model. It has two sides: a &struct chip is the one
+ * part on the board, with its registers and its bus protocol; a &struct stage
+ * is that part at work on one stream, with its memories and loops.
+ */
+#ifndef VICVBS_CHIP_H
+#define VICVBS_CHIP_H
+
+#include <linux/types.h>
+#include <media/tvchips/field.h>
+
+#include "../dsp/signal.h"
+
+#define CHIP_MAX_PINS		8
+#define CHIP_MAX_STATUS		3
+
+struct chip_model;
+
+/**
+ * struct chip_config - all that reaches a model besides the signal
+ * @regs:	the registers, as the bus last wrote them
+ * @pins:	levels on the pins that &chip_model.pins lists
+ */
+struct chip_config {
+	u16 regs[TVCHIP_MAX_REGS];
+	u32 pins[CHIP_MAX_PINS];
+};
+
+/**
+ * struct chip - a chip on the bus
+ * @model:	its kind
+ * @config:	registers and pins
+ * @status:	what the signal last made of the read registers
+ * @bus:	the model's protocol state, such as a sub-address
+ * @now_us:	the time of the current message; wraps
+ * @violation:	set by the model when a message breaks a datasheet rule
+ */
+struct chip {
+	const struct chip_model *model;
+	struct chip_config config;
+	u16 status[CHIP_MAX_STATUS];
+	u32 bus[4];
+	u32 now_us;
+	const char *violation;
+};
+
+/**
+ * struct chip_pin - an input that the board sets
+ * @property:	device-tree property of the chip's node that fixes it, or NULL.
+ *		A property without a value gives 1.
+ * @name:	name of the board control that drives it, or NULL
+ * @id:		ID of that control, which is boolean
+ * @def:	level where the board says nothing
+ */
+struct chip_pin {
+	const char *property;
+	const char *name;
+	u32 id;
+	u32 def;
+};
+
+/* Black level of a 525-line signal; 625-line signals have no set-up. */
+enum chip_setup {
+	CHIP_SETUP_AUTO,	/* 7.5 IRE on the 3.58 MHz systems at 60 Hz */
+	CHIP_SETUP_NONE,
+	CHIP_SETUP_7_5,
+};
+
+/**
+ * struct stage - a chip or board part in one stream's path
+ * @model:	its kind
+ * @config:	the chip's registers and pins when this field began
+ * @status:	the read registers, as this stream sets them
+ * @stream:	the path's sample format
+ * @setup:	the set-up that the board removes behind a decoder
+ * @next:	the first stage that takes this one's output
+ * @sibling:	another stage that takes the same input as this one
+ * @insert:	the stage of the sub-picture path that drives this one's second
+ *		input, or NULL
+ * @state:	&chip_model.state_size bytes, zeroed and aligned to 64
+ */
+struct stage {
+	const struct chip_model *model;
+	struct chip_config config;
+	u16 status[CHIP_MAX_STATUS];
+	const struct dsp_stream *stream;
+	enum chip_setup setup;
+	struct stage *next;
+	struct stage *sibling;
+	struct stage *insert;
+	void *state;
+};
+
+/**
+ * struct chip_insert - a sub-picture's part of one main row
+ * @pixels:	pixels at the main row's positions; only the planes are used
+ * @left:	the first pixel at which Ys is high
+ * @right:	the pixel after the last
+ */
+struct chip_insert {
+	struct dsp_row pixels;
+	u16 left;
+	u16 right;
+};
+
+enum chip_signal {
+	CHIP_SIGNAL_NONE,
+	CHIP_SIGNAL_LINES,	/* composite or Y/C */
+	CHIP_SIGNAL_ROWS,	/* a decoded picture */
+	CHIP_SIGNAL_INSERT,	/* a sub-picture and its Ys */
+};
+
+/**
+ * struct chip_model - a kind of chip or board part
+ * @name:	short name
+ * @compatible:	its device-tree compatible string
+ * @addresses:	the bus addresses that it can have; all 0 for a board part
+ * @num_regs:	registers that it has
+ * @num_status:	read registers that it has
+ * @pins:	its board-set inputs
+ * @num_pins:	how many
+ * @input:	what its first input takes
+ * @output:	what it gives
+ * @has_insert:	it has a second input, for a sub-picture
+ * @state_size:	bytes of &stage.state
+ * @reset:	sets power-on values in registers, status and protocol state,
+ *		which are zero before the call. Optional.
+ * @write:	takes the bytes of one write message. Returns false for a NAK.
+ * @read:	answers one read message. Returns false for a NAK. Without it,
+ *		every read is NAKed.
+ * @init:	prepares a stage, before the first @latch. Optional.
+ * @latch:	&stage.config has new values. Optional.
+ * @line:	takes a line, if @input is CHIP_SIGNAL_LINES
+ * @row:	takes a row, if @input is CHIP_SIGNAL_ROWS. It may change the row.
+ * @overlay:	gives the sub-picture for row @main of the main picture, if
+ *		@output is CHIP_SIGNAL_INSERT. Returns false if there is none.
+ * @settled:	says whether its searches have ended. Optional.
+ */
+struct chip_model {
+	const char *name;
+	const char *compatible;
+	u8 addresses[2];
+	u8 num_regs;
+	u8 num_status;
+	const struct chip_pin *pins;
+	u8 num_pins;
+	enum chip_signal input;
+	enum chip_signal output;
+	bool has_insert;
+	size_t state_size;
+
+	void (*reset)(struct chip *chip);
+	bool (*write)(struct chip *chip, const u8 *bytes, unsigned int len);
+	bool (*read)(struct chip *chip, u8 *bytes, unsigned int len);
+
+	void (*init)(struct stage *stage);
+	void (*latch)(struct stage *stage);
+	void (*line)(struct stage *stage, const struct dsp_line *line);
+	void (*row)(struct stage *stage, struct dsp_row *row);
+	bool (*overlay)(struct stage *stage, const struct dsp_row *main,
+			struct chip_insert *insert);
+	bool (*settled)(const struct stage *stage);
+};
+
+extern const struct chip_model tc90a80_model __weak;
+extern const struct chip_model tc90a11_model __weak;
+extern const struct chip_model ta8880_model __weak;
+extern const struct chip_model tc9083_model __weak;
+extern const struct chip_model tc90a67_model __weak;
+
+void chip_init(struct chip *chip, const struct chip_model *model);
+void chip_power_on(struct chip *chip);
+
+static inline unsigned int stage_field(const struct stage *stage, unsigned int field)
+{
+	return tvchip_field_get(stage->config.regs, field);
+}
+
+static inline void stage_emit_line(struct stage *stage, const struct dsp_line *line)
+{
+	for (stage = stage->next; stage; stage = stage->sibling)
+		stage->model->line(stage, line);
+}
+
+/* A row has one taker, which may change it. */
+static inline void stage_emit_row(struct stage *stage, struct dsp_row *row)
+{
+	if (stage->next)
+		stage->next->model->row(stage->next, row);
+}
+
+#endif

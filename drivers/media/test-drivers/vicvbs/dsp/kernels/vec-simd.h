@@ -1,0 +1,160 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The vector operations for AVX2 and NEON: the compiler's vector extension,
+ * and one instruction by name where that has no operator.
+ */
+#ifndef VICVBS_DSP_VEC_SIMD_H
+#define VICVBS_DSP_VEC_SIMD_H
+
+#ifdef __AVX2__
+#define VEC_LANES	16
+#define VEC_OP(avx2, neon, r, a, b) \
+	asm(avx2 " %2, %1, %0" : "=x" (r) : "x" (a), "xm" (b))
+#else
+#define VEC_LANES	8
+#define VEC_OP(avx2, neon, r, a, b) \
+	asm(neon " %0.8h, %1.8h, %2.8h" : "=w" (r) : "w" (a), "w" (b))
+#endif
+
+#define __vector(bytes)	__attribute__((__vector_size__(bytes)))
+
+typedef s16 __vector(2 * VEC_LANES) vec_t;
+typedef u16 __vector(2 * VEC_LANES) vec_u16_t;
+typedef u32 __vector(2 * VEC_LANES) vec_sum_t;
+typedef u8 __vector(VEC_LANES) vec_u8_t;
+
+struct vec_unaligned {
+	vec_t v;
+} __packed;
+
+struct vec_unaligned_u8 {
+	vec_u8_t v;
+} __packed;
+
+static __always_inline vec_t vec_set(int a)
+{
+	return (vec_t){} + (s16)a;
+}
+
+static __always_inline vec_t vec_load(const s16 *p)
+{
+	return ((const struct vec_unaligned *)p)->v;
+}
+
+static __always_inline void vec_store(s16 *p, vec_t a)
+{
+	((struct vec_unaligned *)p)->v = a;
+}
+
+static __always_inline vec_t vec_load_le(const u8 *p)
+{
+	return ((const struct vec_unaligned *)p)->v;
+}
+
+static __always_inline void vec_store_le(u8 *p, vec_t a)
+{
+	((struct vec_unaligned *)p)->v = a;
+}
+
+static __always_inline void vec_store_u8(u8 *p, vec_t a)
+{
+	((struct vec_unaligned_u8 *)p)->v = __builtin_convertvector(a, vec_u8_t);
+}
+
+static __always_inline vec_t vec_add(vec_t a, vec_t b)
+{
+	return (vec_t)((vec_u16_t)a + (vec_u16_t)b);
+}
+
+static __always_inline vec_t vec_sub(vec_t a, vec_t b)
+{
+	return (vec_t)((vec_u16_t)a - (vec_u16_t)b);
+}
+
+static __always_inline vec_t vec_mul_low(vec_t a, vec_t b)
+{
+	return (vec_t)((vec_u16_t)a * (vec_u16_t)b);
+}
+
+static __always_inline vec_t vec_shl(vec_t a, unsigned int bits)
+{
+	return (vec_t)((vec_u16_t)a << bits);
+}
+
+static __always_inline vec_t vec_sar(vec_t a, unsigned int bits)
+{
+	return a >> bits;
+}
+
+static __always_inline vec_t vec_shr(vec_t a, unsigned int bits)
+{
+	return (vec_t)((vec_u16_t)a >> bits);
+}
+
+static __always_inline vec_t vec_add_sat(vec_t a, vec_t b)
+{
+	VEC_OP("vpaddsw", "sqadd", a, a, b);
+	return a;
+}
+
+static __always_inline vec_t vec_sub_sat(vec_t a, vec_t b)
+{
+	VEC_OP("vpsubsw", "sqsub", a, a, b);
+	return a;
+}
+
+static __always_inline vec_t vec_mul(vec_t a, vec_t b)
+{
+	VEC_OP("vpmulhrsw", "sqrdmulh", a, a, b);
+	return a;
+}
+
+static __always_inline vec_t vec_min(vec_t a, vec_t b)
+{
+	VEC_OP("vpminsw", "smin", a, a, b);
+	return a;
+}
+
+static __always_inline vec_t vec_max(vec_t a, vec_t b)
+{
+	VEC_OP("vpmaxsw", "smax", a, a, b);
+	return a;
+}
+
+static __always_inline vec_t vec_and(vec_t a, vec_t b)
+{
+	return a & b;
+}
+
+static __always_inline vec_t vec_or(vec_t a, vec_t b)
+{
+	return a | b;
+}
+
+static __always_inline vec_t vec_xor(vec_t a, vec_t b)
+{
+	return a ^ b;
+}
+
+static __always_inline vec_t vec_gt(vec_t a, vec_t b)
+{
+	return a > b;
+}
+
+static __always_inline vec_t vec_select(vec_t mask, vec_t a, vec_t b)
+{
+	return b ^ ((a ^ b) & mask);
+}
+
+static __always_inline vec_sum_t vec_sum_zero(void)
+{
+	return (vec_sum_t){};
+}
+
+#ifdef __AVX2__
+#include "vec-avx2.h"
+#else
+#include "vec-neon.h"
+#endif
+
+#endif

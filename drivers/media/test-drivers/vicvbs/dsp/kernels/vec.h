@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A vector of signed 16-bit lanes: 16 with AVX2, 8 with NEON, otherwise one.
+ * Every operation gives the same bits in each version, so a kernel written
+ * with them does too. vec-scalar.h says what each one does.
+ *
+ * A kernel steps by VEC_LANES through a multiple of DSP_BLOCK values, and must
+ * not read what it wrote less than DSP_BLOCK values before.
+ */
+#ifndef VICVBS_DSP_VEC_H
+#define VICVBS_DSP_VEC_H
+
+#include <linux/minmax.h>
+#include <linux/types.h>
+
+#include "../kernel.h"
+#include "../signal.h"
+
+#if defined(DSP_SIMD) && !defined(__CHECKER__) && (defined(__AVX2__) || defined(__ARM_NEON))
+#include "vec-simd.h"
+#else
+#include "vec-scalar.h"
+#endif
+
+static __always_inline vec_t vec_clamp(vec_t a, vec_t low, vec_t high)
+{
+	return vec_min(vec_max(a, low), high);
+}
+
+/* Limits @a to -@limit..@limit. */
+static __always_inline vec_t vec_limit(vec_t a, vec_t limit)
+{
+	return vec_clamp(a, vec_sub(vec_set(0), limit), limit);
+}
+
+/* What vec_limit() cuts off. */
+static __always_inline vec_t vec_core(vec_t a, vec_t level)
+{
+	return vec_sub(a, vec_limit(a, level));
+}
+
+/* @a * @gain / 4096, saturating, in steps of 8. */
+static __always_inline vec_t vec_gain(vec_t a, vec_t gain)
+{
+	return vec_shl(vec_limit(vec_mul(a, gain), vec_set(4095)), 3);
+}
+
+#endif

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The commands. Each gets its own name as argv[0], answers --help, and returns
+ * 0 for success, EXIT_USAGE for a wrong command line, or else -1.
+ */
+#ifndef TVCHIPS_COMMANDS_H
+#define TVCHIPS_COMMANDS_H
+
+#define EXIT_USAGE	2
+
+int cmd_generate(int argc, char **argv);
+
+#endif

@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Every difference between the supported kernels, Linux 6.1 to 7.x. */
+#ifndef _MEDIA_TVCHIPS_COMPAT_H
+#define _MEDIA_TVCHIPS_COMPAT_H
+
+#include <linux/i2c.h>
+#include <linux/platform_device.h>
+#include <linux/version.h>
+#include <media/v4l2-async.h>
+#include <media/v4l2-fh.h>
+#include <media/v4l2-subdev.h>
+#include <media/videobuf2-v4l2.h>
+
+#define TVCHIPS_BEFORE(major, minor)	(LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
+
+/* In a struct i2c_driver: a probe function that takes only the client. */
+#if TVCHIPS_BEFORE(6, 3)
+#define TVCHIPS_I2C_PROBE(fn)		.probe_new = (fn)
+#else
+#define TVCHIPS_I2C_PROBE(fn)		.probe = (fn)
+#endif
+
+#if TVCHIPS_BEFORE(6, 6)
+#define v4l2_async_connection		v4l2_async_subdev
+#endif
+
+static inline void tvchips_async_nf_init(struct v4l2_async_notifier *notifier,
+					 struct v4l2_device *v4l2_dev)
+{
+#if TVCHIPS_BEFORE(6, 6)
+	v4l2_async_nf_init(notifier);
+#else
+	v4l2_async_nf_init(notifier, v4l2_dev);
+#endif
+}
+
+static inline int tvchips_async_nf_register(struct v4l2_async_notifier *notifier,
+					    struct v4l2_device *v4l2_dev)
+{
+#if TVCHIPS_BEFORE(6, 6)
+	return v4l2_async_nf_register(v4l2_dev, notifier);
+#else
+	return v4l2_async_nf_register(notifier);
+#endif
+}
+
+/*
+ * The function that fills a new sub-device state moved from the pad operations
+ * to the internal ones. Name it in both, last and without a comma.
+ */
+#if TVCHIPS_BEFORE(6, 8)
+#define TVCHIPS_PAD_INIT_STATE(fn)	.init_cfg = (fn),
+#define TVCHIPS_INTERNAL_INIT_STATE(fn)
+#else
+#define TVCHIPS_PAD_INIT_STATE(fn)
+#define TVCHIPS_INTERNAL_INIT_STATE(fn)	.init_state = (fn),
+#endif
+
+static inline struct v4l2_mbus_framefmt *
+tvchips_state_format(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, unsigned int pad)
+{
+#if TVCHIPS_BEFORE(6, 8)
+	return v4l2_subdev_get_try_format(sd, state, pad);
+#else
+	return v4l2_subdev_state_get_format(state, pad);
+#endif
+}
+
+static inline struct v4l2_rect *
+tvchips_state_compose(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, unsigned int pad)
+{
+#if TVCHIPS_BEFORE(6, 8)
+	return v4l2_subdev_get_try_compose(sd, state, pad);
+#else
+	return v4l2_subdev_state_get_compose(state, pad);
+#endif
+}
+
+#if TVCHIPS_BEFORE(6, 8)
+#define vb2_get_num_buffers(queue)	((queue)->num_buffers)
+#endif
+
+/* In a struct vb2_ops, last and without a comma: drop the queue's lock to wait. */
+#if TVCHIPS_BEFORE(6, 13)
+#define TVCHIPS_VB2_WAIT_OPS \
+	.wait_prepare = vb2_ops_wait_prepare, .wait_finish = vb2_ops_wait_finish,
+#else
+#define TVCHIPS_VB2_WAIT_OPS
+#endif
+
+/* Adds @fh to its node and makes it the handle of @file. */
+static inline void tvchips_fh_add(struct v4l2_fh *fh, struct file *file)
+{
+#if TVCHIPS_BEFORE(6, 18)
+	file->private_data = fh;
+	v4l2_fh_add(fh);
+#else
+	v4l2_fh_add(fh, file);
+#endif
+}
+
+static inline void tvchips_fh_del(struct v4l2_fh *fh, struct file *file)
+{
+#if TVCHIPS_BEFORE(6, 18)
+	v4l2_fh_del(fh);
+	file->private_data = NULL;
+#else
+	v4l2_fh_del(fh, file);
+#endif
+}
+
+/* Vector registers, on the architectures for which there are vector kernels. */
+#if defined(CONFIG_X86_64)
+#include <asm/cpufeature.h>
+#include <asm/fpu/api.h>
+
+static inline bool tvchips_has_simd(void)
+{
+	return boot_cpu_has(X86_FEATURE_AVX) && boot_cpu_has(X86_FEATURE_AVX2);
+}
+
+#define tvchips_simd_begin()		kernel_fpu_begin()
+#define tvchips_simd_end()		kernel_fpu_end()
+#elif defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON)
+#include <asm/cpufeature.h>
+#include <asm/neon.h>
+
+#define tvchips_has_simd()		cpu_have_named_feature(ASIMD)
+#if TVCHIPS_BEFORE(6, 19)
+#define tvchips_simd_begin()		kernel_neon_begin()
+#define tvchips_simd_end()		kernel_neon_end()
+#else
+#include <linux/fpu.h>
+
+#define tvchips_simd_begin()		kernel_fpu_begin()
+#define tvchips_simd_end()		kernel_fpu_end()
+#endif
+#else
+#define tvchips_has_simd()		false
+#define tvchips_simd_begin()		do { } while (0)
+#define tvchips_simd_end()		do { } while (0)
+#endif
+
+#endif

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The switch that shows a sub-picture in place of the main one while Ys is high. */
+
+#include "../dsp/inset.h"
+#include "parts.h"
+
+static void ys_switch_row(struct stage *stage, struct dsp_row *row)
+{
+	struct chip_insert *insert = stage->state;
+	struct stage *source = stage->insert;
+
+	if (source && source->model->overlay(source, row, insert))
+		dsp_row_copy(row, &insert->pixels, insert->left, insert->right);
+	stage_emit_row(stage, row);
+}
+
+const struct chip_model ys_switch_model = {
+	.name = "ys-switch",
+	.compatible = "tvchips,ys-switch",
+	.input = CHIP_SIGNAL_ROWS,
+	.output = CHIP_SIGNAL_ROWS,
+	.has_insert = true,
+	.state_size = sizeof(struct chip_insert),
+	.row = ys_switch_row,
+};

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Builds what is stale in the checkout: modules, the tool and a board's device tree."""
+import hashlib
+import os
+import shutil
+import sys
+from pathlib import Path
+from typing import Callable
+
+from .host import BUILD, CPUS, TOP, LabError, locked, run, say
+from .kernel import Kernel
+
+BOARDS = TOP / "dt-bindings/boards"
+
+
+def _if_stale(stamp: Path, key: str, sources: list[str], build: Callable[[], None]) -> None:
+    """Skip `build` while no source has changed: kbuild takes seconds to find that out."""
+    files = [TOP / "Makefile", TOP / "Kbuild"]
+    files += sorted(Path(folder, name) for source in sources
+                    for folder, _, names in os.walk(TOP / source) for name in names)
+    state = repr([key] + [(str(file), file.lstat().st_mtime_ns) for file in files])
+    digest = hashlib.sha256(state.encode()).hexdigest()
+    with locked(stamp):
+        if not stamp.exists() or stamp.read_text() != digest:
+            stamp.unlink(missing_ok=True)
+            build()
+            stamp.write_text(digest)
+
+
+def make(*args: str) -> str:
+    """Run the top Makefile silently; what comes back is the compiler's warnings."""
+    return run("make", "-s", f"-j{CPUS}", "-C", TOP, *args)
+
+
+def modules(kernel: Kernel) -> Path:
+    """Return a lib/modules directory with the kernel's modules and ours."""
+    objects = BUILD / "modules" / kernel.name
+    root = BUILD / "lab" / kernel.name
+    tree = root / "lib/modules" / kernel.release
+
+    def build() -> None:
+        say(f"building the modules for {kernel.name}")
+        sys.stderr.write(make("modules", f"KDIR={kernel.headers}", f"MODDIR={objects}",
+                              *kernel.make_args))
+        shutil.rmtree(tree, ignore_errors=True)
+        (tree / "updates").mkdir(parents=True)
+        for entry in [kernel.modules / "kernel", *kernel.modules.glob("modules.builtin*"),
+                      kernel.modules / "modules.order"]:
+            if entry.suffix != ".bin":
+                (tree / entry.name).symlink_to(entry)
+        for line in (objects / "modules.order").read_text().splitlines():
+            shutil.copy((objects / line).with_suffix(".ko"), tree / "updates")
+        run("depmod", "-b", root, kernel.release)
+
+    _if_stale(root / "stamp", str(kernel), ["drivers", "include", "dt-bindings", "scripts"], build)
+    return tree
+
+
+def tool() -> Path:
+    """Return the directory that holds tvchips."""
+    def build() -> None:
+        sys.stderr.write(make("tool"))
+
+    _if_stale(BUILD / "bin/.stamp", "", ["userspace/tvchips", "include", "dt-bindings"], build)
+    return BUILD / "bin"
+
+
+def find_board(board: str) -> Path:
+    source = Path(board) if board.endswith(".dts") else BOARDS / f"{board}.dts"
+    if not source.is_file():
+        names = ", ".join(sorted(path.stem for path in BOARDS.glob("*.dts")))
+        raise LabError(f"no board '{board}': give a .dts file, none, or one of {names}")
+    return source.resolve()
+
+
+def device_tree(source: Path, kernel: Kernel, dtb: Path) -> str:
+    """Compile a board or an overlay, and return dtc's warnings."""
+    includes = [source.parent, BOARDS, TOP, TOP / "include", kernel.headers / "include"]
+    text = dtb.with_suffix(".pre")
+    run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
+        *(f"-I{path}" for path in includes), source, "-o", text)
+    return run("dtc", "-@", "-I", "dts", "-O", "dtb", "-i", source.parent, "-i", BOARDS,
+               "-o", dtb, text)

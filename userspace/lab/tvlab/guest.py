@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0
+"""One run of a guest, from its job description to its verdict."""
+import contextlib
+import json
+import os
+import re
+import shlex
+import signal
+import subprocess
+import tempfile
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional
+
+from . import apt, build, spool, uml
+from .host import BUILD, LAB, PATH, LabError, say
+from .kernel import Kernel
+
+TIMED_OUT = 124
+FAILED = 125
+
+KERNEL_TROUBLE = re.compile(
+    r"^(\[[ \d.]+\] )?(WARNING:|BUG:|kernel BUG|Oops|Internal error:|Kernel panic|UBSAN:|"
+    r"INFO: task .* blocked|.*detected stall|unreferenced object|-+\[ cut here \]-+)", re.M)
+
+
+@dataclass
+class Job:
+    kernel: Kernel
+    board: Optional[Path]
+    command: list[str]
+    timeout: Optional[float]
+    log: Optional[Path]
+
+    @property
+    def terminal(self) -> bool:
+        return not self.command and os.isatty(0)
+
+
+def _describe(job: Job, folder: Path) -> None:
+    """Build what the job needs, and write what the guest's init reads."""
+    modules = build.modules(job.kernel)
+    setup = []
+    if job.board:
+        build.device_tree(job.board, job.kernel, folder / "board.dtb")
+        names = sorted(path.stem for path in modules.glob("updates/*.ko"))
+        setup.append(["modprobe", "-a", *names])
+    env = dict(os.environ, PATH=f"{apt.v4l_utils()}:{build.tool()}:{PATH}",
+               TVCHIPS_LAB_KERNEL=job.kernel.name,
+               TVCHIPS_LAB_BOARD=str(job.board or "none"))
+    (folder / "job.json").write_text(json.dumps({
+        "folder": str(folder), "cwd": os.getcwd(), "env": env, "modules": str(modules),
+        "setup": setup, "command": job.command or ["bash"],
+        "terminal": "/dev/ttyS0" if job.terminal else None}))
+    start = (f"import sys; sys.path[0:0] = [{str(LAB)!r}]; "
+             f"from tvlab import init; init.main({str(folder)!r})")
+    (folder / "init").write_text(f"#!/usr/bin/python3 -IS\n{start}\n")
+    (folder / "init").chmod(0o755)
+
+
+def _forward_stdin(folder: Path) -> None:
+    # In the background of a terminal, a read must fail rather than stop the lab.
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTTIN])
+    with contextlib.suppress(FileNotFoundError):
+        spool.send(0, f"{folder}/stdin")
+
+
+def _boot(job: Job, folder: Path) -> Optional[int]:
+    """Run the guest to its end. Returns a status if the lab had to cut it short."""
+    ended = threading.Event()
+    verdict = None
+
+    def deliver(name: str, fd: int) -> None:
+        nonlocal verdict
+        try:
+            spool.receive(f"{folder}/{name}", fd, ended.is_set)
+        except OSError as error:
+            verdict = 128 + signal.SIGPIPE
+            if not isinstance(error, BrokenPipeError):
+                verdict = FAILED
+                say(f"cannot write to {name}: {error.strerror}")
+            guest.terminate()
+
+    with open(folder / "console", "ab") as console:
+        argv = uml.command(job.kernel, folder, console.fileno(), job.terminal)
+        guest = subprocess.Popen(
+            ["setpriv", "--pdeathsig", "TERM", *argv], start_new_session=True,
+            stdin=None if job.terminal else subprocess.DEVNULL,
+            stdout=None if job.terminal else console, stderr=console, pass_fds=[console.fileno()])
+    readers = [threading.Thread(target=deliver, args=stream, daemon=True)
+               for stream in (("stdout", 1), ("stderr", 2))]
+    try:
+        if not job.terminal:
+            threading.Thread(target=_forward_stdin, args=(folder,), daemon=True).start()
+        for reader in readers:
+            reader.start()
+        guest.wait(job.timeout)
+    except subprocess.TimeoutExpired:
+        say(f"{shlex.join(job.command)} took over {job.timeout:g} s; --timeout sets the limit")
+        verdict = TIMED_OUT
+    finally:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(guest.pid, signal.SIGKILL)
+        guest.wait()
+        ended.set()
+    for reader in readers:
+        reader.join()
+    return verdict
+
+
+def run(job: Job) -> int:
+    """Return the command's exit status, unless the guest itself went wrong."""
+    with tempfile.TemporaryDirectory(prefix="tvlab-", dir="/tmp",
+                                     ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        _describe(job, folder)
+        verdict = _boot(job, folder)
+        console = (folder / "console").read_text(errors="replace")
+        status = (folder / "status").read_text() if (folder / "status").exists() else ""
+    (job.log or BUILD / "lab/console.log").write_text(console)
+    trouble = KERNEL_TROUBLE.search(console)
+    if trouble:
+        report = console[trouble.start():].splitlines()[:80]
+        raise LabError("the guest kernel complained:\n" + "\n".join(report))
+    if verdict is not None:
+        return verdict
+    if not status:
+        raise LabError("the guest stopped early:\n" + "\n".join(console.splitlines()[-30:]))
+    return int(status)

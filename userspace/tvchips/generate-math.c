@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Arithmetic that the generator's parts share. */
+#include <math.h>
+#include <string.h>
+
+#include "generate.h"
+
+/* SplitMix64, so that a seed gives the same signal with every C library. In (0, 1). */
+double gen_uniform(uint64_t *state)
+{
+	uint64_t z = *state += 0x9e3779b97f4a7c15;
+
+	z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+	z = (z ^ z >> 27) * 0x94d049bb133111eb;
+	return ((int64_t)((z ^ z >> 31) >> 12) + 0.5) / 0x1p52;
+}
+
+/* Two independent normal values, by the Box-Muller transform. */
+void gen_gaussians(uint64_t *state, float pair[2])
+{
+	float radius = sqrtf(-2 * logf(gen_uniform(state)));
+	float angle = 2 * M_PI * gen_uniform(state);
+
+	pair[0] = radius * cosf(angle);
+	pair[1] = radius * sinf(angle);
+}
+
+/* A raised-cosine step, half way up at time 0. Its 10% to 90% is 0.59 of its length. */
+double gen_step(double time, double edge)
+{
+	double half = edge * (0.5 / 0.59);
+
+	if (time <= -half)
+		return 0;
+	if (time >= half)
+		return 1;
+	return 0.5 + 0.5 * sin(M_PI_2 * time / half);
+}
+
+double gen_gate(double time, double from, double to, double edge)
+{
+	return gen_step(time - from, edge) * gen_step(to - time, edge);
+}
+
+double gen_sinc(double x)
+{
+	return fabs(x) < 1e-9 ? 1 : sin(M_PI * x) / (M_PI * x);
+}
+
+/* @out must have room for @count rounded up to a multiple of 16. */
+void gen_convolve(const struct gen_filter *filter, const struct gen_buffer *in,
+		  float *restrict out, int count)
+{
+	typedef float quad __attribute__((vector_size(16), aligned(4), may_alias));
+	const float *samples = (const float *)in + GEN_MARGIN;
+
+	for (int i = 0; i < count; i += 16) {
+		quad sum[4] = { };
+
+		for (int k = -filter->reach; k <= filter->reach; k++) {
+			const quad *from = (const quad *)(samples + i - k);
+			float tap = filter->taps[GEN_MARGIN + k];
+
+			sum[0] += tap * from[0];
+			sum[1] += tap * from[1];
+			sum[2] += tap * from[2];
+			sum[3] += tap * from[3];
+		}
+		memcpy(out + i, sum, sizeof(sum));
+	}
+}
+
+/* R, G and B to Y, B-Y and R-Y. */
+void gen_split_rgb(const double rgb[3], float components[3])
+{
+	double y = 0.299 * rgb[0] + 0.587 * rgb[1] + 0.114 * rgb[2];
+
+	components[0] = y;
+	components[1] = rgb[2] - y;
+	components[2] = rgb[0] - y;
+}

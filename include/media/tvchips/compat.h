@@ -109,6 +109,13 @@ static inline void tvchips_fh_del(struct v4l2_fh *fh, struct file *file)
 #endif
 }
 
+/* What &gpio_chip.set returns */
+#if TVCHIPS_BEFORE(6, 17)
+#define TVCHIPS_GPIO_SET_RESULT		void
+#else
+#define TVCHIPS_GPIO_SET_RESULT		int
+#endif
+
 /* Vector registers, on the architectures for which there are vector kernels. */
 #if defined(CONFIG_X86_64)
 #include <asm/cpufeature.h>

@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Toshiba TA8880 PAL/NTSC/SECAM video, chroma and sync processor */
+
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/ta8880.h>
+#include <media/tvchips/ta8880-regs.h>
+#include <media/tvchips/tvchip.h>
+
+/* Midway between the lowest sharpness (-1 dB) and the centre (+1.5 dB). */
+#define TA8880_SHARPNESS_FLAT	16
+
+/* PAL-M, PAL-N and PAL-Nc */
+#define TA8880_STD_MN		(V4L2_STD_MN & ~V4L2_STD_NTSC)
+
+static const struct ta8880_standard {
+	v4l2_std_id std;
+	enum ta8880_system system;
+	enum ta8880_xtal xtal;
+} ta8880_standards[] = {
+	{ V4L2_STD_PAL | V4L2_STD_PAL_60, TA8880_SYSTEM_PAL, TA8880_XTAL_443 },
+	{ TA8880_STD_MN, TA8880_SYSTEM_PAL, TA8880_XTAL_MN },
+	{ V4L2_STD_NTSC, TA8880_SYSTEM_NTSC, TA8880_XTAL_358 },
+	{ V4L2_STD_NTSC_443, TA8880_SYSTEM_NTSC, TA8880_XTAL_443 },
+	{ V4L2_STD_SECAM, TA8880_SYSTEM_SECAM, TA8880_XTAL_443 },
+};
+
+static const char * const ta8880_sharpness_modes[] = { "Auto", "Off", "On" };
+static const char * const ta8880_mutes[] = { "Off", "RGB", "Y", "Y and C" };
+static const char * const ta8880_backs[] = { "Off", "White", "Red", "Blue" };
+static const char * const ta8880_vertical_modes[] = { "Auto", "Fixed 312.5 H", "Fixed 262.5 H" };
+static const char * const ta8880_afc_currents[] = { "350 uA", "700 uA" };
+static const char * const ta8880_searches[] = { "4 Fields", "8 Fields" };
+static const char * const ta8880_pn_gates[] = { "Normal", "+0.5 us" };
+static const char * const ta8880_pn_amplitudes[] = { "0 dB", "-1 dB" };
+static const char * const ta8880_secam_gates[] = { "Normal", "-0.5 us" };
+static const char * const ta8880_secam_amplitudes[] = { "-1.8 dB", "-1 dB", "0 dB", "+1 dB" };
+static const char * const ta8880_secam_idents[] = { "Line", "Line and Field" };
+static const char * const ta8880_bells[] = {
+	"-140 kHz", "-105 kHz", "-70 kHz", "-35 kHz", "0 kHz", "+35 kHz", "+70 kHz", "+105 kHz",
+};
+
+static const u16 ta8880_vertical_codes[] = {
+	TA8880_VERTICAL_AUTO, TA8880_VERTICAL_312, TA8880_VERTICAL_262,
+};
+
+static bool ta8880_has_sharpness(struct tvchip *chip)
+{
+	return tvchip_value(chip, V4L2_CID_TA8880_SHARPNESS_MODE) != V4L2_TA8880_SHARPNESS_OFF;
+}
+
+static bool ta8880_has_ntsc(struct tvchip *chip)
+{
+	return chip->std & (V4L2_STD_NTSC | V4L2_STD_NTSC_443);
+}
+
+static bool ta8880_has_pal_or_ntsc(struct tvchip *chip)
+{
+	return chip->std & ~V4L2_STD_SECAM;
+}
+
+static bool ta8880_has_secam(struct tvchip *chip)
+{
+	return chip->std & V4L2_STD_SECAM;
+}
+
+static const struct tvchip_ctrl ta8880_ctrls[] = {
+	TVCHIP_INT(V4L2_CID_BRIGHTNESS, NULL, TA8880_BRIGHTNESS, 0, 255, 128),
+	TVCHIP_INT(V4L2_CID_CONTRAST, NULL, TA8880_UNICOLOR, 0, 127, 64),
+	TVCHIP_INT(V4L2_CID_SATURATION, NULL, TA8880_COLOR, 0, 127, 64),
+	TVCHIP_INT(V4L2_CID_HUE, NULL, TA8880_TINT, -64, 63, 0,
+		   .offset = 64, .active = ta8880_has_ntsc),
+	TVCHIP_INT(V4L2_CID_SHARPNESS, NULL, TA8880_SHARPNESS, 0, 63, TA8880_SHARPNESS_FLAT,
+		   .active = ta8880_has_sharpness),
+	TVCHIP_INT(V4L2_CID_COLORFX, NULL, TA8880_BW, V4L2_COLORFX_NONE, V4L2_COLORFX_BW,
+		   V4L2_COLORFX_NONE),
+	TVCHIP_MENU(V4L2_CID_TA8880_SHARPNESS_MODE, "Decoder Sharpness Mode", TVCHIP_NO_FIELD,
+		    ta8880_sharpness_modes, V4L2_TA8880_SHARPNESS_AUTO),
+	TVCHIP_BOOL(V4L2_CID_TA8880_YNR, "Decoder YNR", TA8880_YNR, 0),
+	TVCHIP_BOOL(V4L2_CID_TA8880_WHITE_PEAK_LIMITER, "Decoder White Peak Limiter",
+		    TA8880_WPL_OFF, 0, .inverted = true),
+	TVCHIP_MENU(V4L2_CID_TA8880_MUTE, "Decoder Mute", TA8880_MUTE, ta8880_mutes, 0),
+	TVCHIP_BOOL(V4L2_CID_TA8880_BLANKING, "Decoder Blanking", TA8880_BLK_OFF, 1,
+		    .inverted = true),
+	TVCHIP_MENU(V4L2_CID_TA8880_BLUE_BACK, "Decoder Blue Back", TA8880_BLUE_BACK,
+		    ta8880_backs, 0),
+	TVCHIP_INT(V4L2_CID_TA8880_H_PHASE, "Decoder H Phase", TA8880_H_PHASE, -16, 15, 0,
+		   .offset = 16),
+	TVCHIP_INT(V4L2_CID_TA8880_V_PHASE, "Decoder V Phase", TA8880_V_PHASE, 0, 7, 0),
+	TVCHIP_MENU(V4L2_CID_TA8880_VERTICAL_MODE, "Decoder Vertical Mode", TA8880_VERTICAL_MODE,
+		    ta8880_vertical_modes, 0, .codes = ta8880_vertical_codes),
+	TVCHIP_MENU(V4L2_CID_TA8880_AFC_CURRENT, "Decoder AFC Current", TA8880_AFC,
+		    ta8880_afc_currents, 0),
+	TVCHIP_MENU(V4L2_CID_TA8880_SEARCH_PERIOD, "Decoder Search Period", TA8880_SEARCH,
+		    ta8880_searches, 0),
+	TVCHIP_MENU(V4L2_CID_TA8880_PN_GATE, "Decoder PAL/NTSC Gate", TA8880_PN_GP,
+		    ta8880_pn_gates, 0, .active = ta8880_has_pal_or_ntsc),
+	TVCHIP_MENU(V4L2_CID_TA8880_PN_AMPLITUDE, "Decoder PAL/NTSC Amplitude", TA8880_PN_AMPLITUDE,
+		    ta8880_pn_amplitudes, 0, .active = ta8880_has_pal_or_ntsc),
+	TVCHIP_MENU(V4L2_CID_TA8880_SECAM_GATE, "Decoder SECAM Gate", TA8880_S_GP,
+		    ta8880_secam_gates, 0, .active = ta8880_has_secam),
+	TVCHIP_MENU(V4L2_CID_TA8880_SECAM_AMPLITUDE, "Decoder SECAM Amplitude",
+		    TA8880_SECAM_AMPLITUDE, ta8880_secam_amplitudes, 2, .active = ta8880_has_secam),
+	TVCHIP_MENU(V4L2_CID_TA8880_SECAM_IDENT, "Decoder SECAM Ident", TA8880_S_ID,
+		    ta8880_secam_idents, 0, .active = ta8880_has_secam),
+	TVCHIP_MENU(V4L2_CID_TA8880_SECAM_BELL, "Decoder SECAM Bell Offset", TA8880_BELL_F0,
+		    ta8880_bells, 4, .active = ta8880_has_secam),
+	TVCHIP_INT(V4L2_CID_TA8880_SECAM_BLACK_RY, "Decoder SECAM Black R-Y", TA8880_SECAM_BLACK_RY,
+		   -8, 7, 0, .offset = 8, .active = ta8880_has_secam),
+	TVCHIP_INT(V4L2_CID_TA8880_SECAM_BLACK_BY, "Decoder SECAM Black B-Y", TA8880_SECAM_BLACK_BY,
+		   -8, 7, 0, .offset = 8, .active = ta8880_has_secam),
+};
+
+/* Forces the colour system if @std holds only one, and then the crystal if that is one too. */
+static void ta8880_derive_standard(v4l2_std_id std, u16 *regs)
+{
+	unsigned long systems = 0, xtals = 0;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(ta8880_standards); i++) {
+		if (std & ta8880_standards[i].std) {
+			systems |= BIT(ta8880_standards[i].system);
+			xtals |= BIT(ta8880_standards[i].xtal);
+		}
+	}
+
+	if (!is_power_of_2(systems))
+		return;
+
+	tvchip_field_set(regs, TA8880_COLOR_SYSTEM, __ffs(systems));
+	if (is_power_of_2(xtals))
+		tvchip_field_set(regs, TA8880_XTAL_MODE, __ffs(xtals));
+}
+
+static int ta8880_derive(struct tvchip *chip, u16 *regs)
+{
+	s32 mode = tvchip_value(chip, V4L2_CID_TA8880_SHARPNESS_MODE);
+	bool flat = tvchip_value(chip, V4L2_CID_SHARPNESS) == TA8880_SHARPNESS_FLAT;
+
+	tvchip_field_set(regs, TA8880_SHARPNESS_OFF,
+			 mode == V4L2_TA8880_SHARPNESS_OFF ||
+			 (mode == V4L2_TA8880_SHARPNESS_AUTO && flat));
+	ta8880_derive_standard(chip->std, regs);
+
+	return 0;
+}
+
+/* The chip has no flag for sync: no signal and a monochrome one read alike. */
+static int ta8880_read_status(struct tvchip *chip, struct tvchip_signal *signal)
+{
+	int ret = i2c_smbus_read_byte(chip->client);
+	unsigned int system, xtal;
+	u16 status = ret;
+
+	if (ret < 0)
+		return ret;
+
+	system = tvchip_field_get(&status, TA8880_STATUS_SYSTEM);
+	xtal = tvchip_field_get(&status, TA8880_STATUS_XTAL);
+
+	signal->was_reset = tvchip_field_get(&status, TA8880_STATUS_PONRES);
+	signal->std = tvchip_field_get(&status, TA8880_STATUS_60HZ) ? V4L2_STD_525_60 :
+								      V4L2_STD_625_50;
+	if (system == TA8880_SYSTEM_NONE)
+		signal->status = V4L2_IN_ST_NO_COLOR | V4L2_IN_ST_COLOR_KILL;
+
+	/* A combination that has no name, such as NTSC at 50 Hz, leaves the field rate. */
+	for (unsigned int i = 0; i < ARRAY_SIZE(ta8880_standards); i++) {
+		const struct ta8880_standard *standard = &ta8880_standards[i];
+
+		if (standard->system == system && (signal->std & standard->std) &&
+		    (standard->xtal == xtal || system == TA8880_SYSTEM_SECAM))
+			signal->std &= standard->std;
+	}
+
+	return 0;
+}
+
+static const struct tvchip_desc ta8880_desc = {
+	.function = MEDIA_ENT_F_ATV_DECODER,
+	.has_insert = true,
+	.i2c_funcs = I2C_FUNC_SMBUS_READ_BYTE | I2C_FUNC_SMBUS_WRITE_BYTE_DATA,
+	.supplies = { "logic", "hvcc", "vcc" },
+	.num_regs = TA8880_NUM_REGS,
+	.ctrls = ta8880_ctrls,
+	.num_ctrls = ARRAY_SIZE(ta8880_ctrls),
+	.tvnorms = V4L2_STD_ALL,
+	.write = tvchip_write_byte,
+	.derive = ta8880_derive,
+	.read_status = ta8880_read_status,
+};
+
+static int ta8880_probe(struct i2c_client *client)
+{
+	struct tvchip *chip = devm_tvchip_alloc(client, &ta8880_desc);
+
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	/* Pin 44 has either the M/N crystal or the strap that enables SECAM. */
+	if (device_property_read_bool(&client->dev, "toshiba,mn-crystal"))
+		chip->tvnorms &= ~V4L2_STD_SECAM;
+	else
+		chip->tvnorms &= ~TA8880_STD_MN;
+
+	return devm_tvchip_register(chip);
+}
+
+static const struct of_device_id ta8880_of_match[] = {
+	{ .compatible = "toshiba,ta8880" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ta8880_of_match);
+
+static const struct i2c_device_id ta8880_id[] = {
+	{ .name = "ta8880" },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, ta8880_id);
+
+static struct i2c_driver ta8880_driver = {
+	.driver = {
+		.name = "ta8880",
+		.of_match_table = ta8880_of_match,
+		.pm = pm_sleep_ptr(&tvchip_pm_ops),
+	},
+	TVCHIPS_I2C_PROBE(ta8880_probe),
+	.id_table = ta8880_id,
+};
+module_i2c_driver(ta8880_driver);
+
+MODULE_DESCRIPTION("Toshiba TA8880 PAL/NTSC/SECAM decoder driver");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Helper for Toshiba's analog video chips: a decoder's status, and events when it changes. */
+
+#include <linux/module.h>
+#include <media/v4l2-event.h>
+
+#include "tvchip-priv.h"
+
+#define TVCHIP_POLL_MS		500
+
+static bool poll = true;
+module_param(poll, bool, 0644);
+MODULE_PARM_DESC(poll, "Read each decoder's status twice a second (default: on)");
+
+/**
+ * tvchip_read_status() - refresh &tvchip.signal, and restore a chip that was reset
+ * @chip: a chip with &tvchip_desc.read_status, locked
+ *
+ * The event for a change is left to the next poll or interrupt, because a
+ * bridge answers it by calling the driver.
+ *
+ * Return: 0 or an error.
+ */
+int tvchip_read_status(struct tvchip *chip)
+{
+	struct tvchip_signal signal = {};
+	int ret;
+
+	lockdep_assert_held(&chip->lock);
+
+	if (chip->gone)
+		return -ENODEV;
+	if (!chip->powered)
+		return -EBUSY;
+
+	ret = chip->desc->read_status(chip, &signal);
+	if (ret)
+		return ret;
+
+	if (signal.std != chip->signal.std || signal.status != chip->signal.status)
+		chip->signal_changed = true;
+	chip->signal = signal;
+
+	if (signal.was_reset && chip->stale != U32_MAX) {
+		dev_notice_ratelimited(&chip->client->dev, "chip was reset, restoring it\n");
+		chip->stale = U32_MAX;
+	}
+
+	return tvchip_restore(chip);
+}
+EXPORT_SYMBOL_GPL(tvchip_read_status);
+
+static int tvchip_sample(struct tvchip *chip, struct tvchip_signal *signal)
+{
+	int ret;
+
+	mutex_lock(&chip->lock);
+	ret = tvchip_read_status(chip);
+	*signal = chip->signal;
+	mutex_unlock(&chip->lock);
+
+	return ret;
+}
+
+int tvchip_querystd(struct v4l2_subdev *sd, v4l2_std_id *std)
+{
+	struct tvchip_signal signal;
+	int ret = tvchip_sample(to_tvchip(sd), &signal);
+
+	if (!ret)
+		*std = signal.std;
+
+	return ret;
+}
+
+int tvchip_g_input_status(struct v4l2_subdev *sd, u32 *status)
+{
+	struct tvchip_signal signal;
+	int ret = tvchip_sample(to_tvchip(sd), &signal);
+
+	if (!ret)
+		*status = signal.status;
+
+	return ret;
+}
+
+/* The chips have no interrupt pin. A bridge that knows when a field ends calls this. */
+int tvchip_interrupt(struct v4l2_subdev *sd, u32 status, bool *handled)
+{
+	static const struct v4l2_event event = {
+		.type = V4L2_EVENT_SOURCE_CHANGE,
+		.u.src_change.changes = V4L2_EVENT_SRC_CH_RESOLUTION,
+	};
+	struct tvchip *chip = to_tvchip(sd);
+	bool changed;
+	int ret;
+
+	/* Held throughout, so that no caller returns while another still owes the event. */
+	mutex_lock(&chip->event_lock);
+
+	mutex_lock(&chip->lock);
+	ret = tvchip_read_status(chip);
+	changed = chip->signal_changed;
+	chip->signal_changed = false;
+	mutex_unlock(&chip->lock);
+
+	if (changed && chip->has_bridge)
+		v4l2_subdev_notify_event(sd, &event);
+
+	mutex_unlock(&chip->event_lock);
+
+	if (handled)
+		*handled = changed;
+
+	return ret;
+}
+
+static void tvchip_poll(struct work_struct *work)
+{
+	struct tvchip *chip = container_of(to_delayed_work(work), struct tvchip, poll);
+
+	if (READ_ONCE(poll))
+		tvchip_interrupt(&chip->sd, 0, NULL);
+	tvchip_poll_start(chip);
+}
+
+void tvchip_poll_init(struct tvchip *chip)
+{
+	INIT_DELAYED_WORK(&chip->poll, tvchip_poll);
+}
+
+void tvchip_poll_start(struct tvchip *chip)
+{
+	if (chip->desc->read_status)
+		queue_delayed_work(system_freezable_wq, &chip->poll,
+				   msecs_to_jiffies(TVCHIP_POLL_MS));
+}

@@ -37,7 +37,7 @@ static const struct secam_line secam_red = { -1.902, 282 * 15625, 280e3, 1.25, 1
 static const struct secam_line secam_blue = { 1.505, 272 * 15625, 230e3, -1.52, 18 };
 
 /*
- * A sinc of 2 MHz under a Hann window of 0.9 us: less than 2 dB down at 1.3 MHz
+ * A sinc of 2.15 MHz under a Hann window of 0.9 us: less than 2 dB down at 1.3 MHz
  * and more than 20 dB down at 3.6 MHz, as the colour differences must be.
  */
 static void design_low_pass(struct gen_filter *filter, double rate)
@@ -47,7 +47,7 @@ static void design_low_pass(struct gen_filter *filter, double rate)
 
 	filter->reach = half;
 	for (int k = -filter->reach; k <= filter->reach; k++) {
-		taps[k] = gen_sinc(2 * 2e6 * k / rate) * (1 + cos(M_PI * k / half));
+		taps[k] = gen_sinc(2 * 2.15e6 * k / rate) * (1 + cos(M_PI * k / half));
 		total += taps[k];
 	}
 	for (int k = -filter->reach; k <= filter->reach; k++)

@@ -32,7 +32,7 @@
 #define YSHW_STEP_DOTS		4
 #define YSC_STEP_DOTS		2
 
-#define CODE			(1 << DSP_PIXEL_SHIFT)
+#define CODE			(DSP_PIXEL_WHITE / 219)
 #define COLOUR(y, cb, cr)	{ ((y) - 16) * CODE, ((cb) - 128) * CODE, ((cr) - 128) * CODE }
 
 /* &chip.bus */

@@ -62,7 +62,7 @@ struct chip_pin {
 
 /* Black level of a 525-line signal; 625-line signals have no set-up. */
 enum chip_setup {
-	CHIP_SETUP_AUTO,	/* 7.5 IRE on the 3.58 MHz systems at 60 Hz */
+	CHIP_SETUP_AUTO,	/* 7.5 IRE, but none for PAL-60 and NTSC 4.43 */
 	CHIP_SETUP_NONE,
 	CHIP_SETUP_7_5,
 };

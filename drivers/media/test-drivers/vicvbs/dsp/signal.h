@@ -42,6 +42,12 @@ struct dsp_buf {
 	s16 after[DSP_MARGIN];
 } __aligned(64);
 
+/* The samples, as a pointer that may be moved into the margins. */
+static inline s16 *dsp_samples_of(struct dsp_buf *buf)
+{
+	return (s16 *)buf + DSP_MARGIN;
+}
+
 /**
  * struct dsp_stream - what the sample format says of a stream
  * @rate:	samples a second

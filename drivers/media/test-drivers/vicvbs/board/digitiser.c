@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The digitiser. A frame may begin anywhere in an input buffer, so one frame is
+ * kept whole while the next is built.
+ */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "../dsp/pack.h"
+#include "digitiser.h"
+
+#define MAX_FIELD_ROWS		288
+
+/* Rows at a field's end that may be late, and are then copies of the row above. */
+#define LATE_ROWS		4
+
+#define ROWS_PER_READ		32
+
+struct frame {
+	s16 rows[2][MAX_FIELD_ROWS][DSP_PACKED_WIDTH] __aligned(64);
+	unsigned int count[2];
+	bool is_60hz;
+};
+
+/**
+ * struct digitiser - the state
+ * @frames:	the whole frame, and the one being built
+ * @black:	stands for rows that never came
+ * @work:	for conversion to RGB
+ * @whole:	index of the whole frame
+ * @ended:	the frame that the last row belonged to has been given up as whole
+ * @last:	that row's place in its frame
+ */
+struct digitiser {
+	struct frame frames[2];
+	s16 black[DSP_PACKED_WIDTH];
+	s16 work[2 * DSP_PACKED_WIDTH];
+	bool whole;
+	bool ended;
+	unsigned int last;
+};
+
+static void digitiser_init(struct stage *stage)
+{
+	struct digitiser *d = stage->state;
+
+	for (unsigned int i = 0; i < DSP_PACKED_WIDTH; i++)
+		d->black[i] = DSP_PACKED_BLACK;
+}
+
+static void end_frame(struct digitiser *d)
+{
+	d->whole = !d->whole;
+	memset(d->frames[!d->whole].count, 0, sizeof(d->frames[0].count));
+	d->ended = true;
+}
+
+static void digitiser_row(struct stage *stage, struct dsp_row *row)
+{
+	unsigned int place = row->field * MAX_FIELD_ROWS + row->row;
+	struct digitiser *d = stage->state;
+	struct frame *frame;
+
+	if (place < d->last) {
+		if (!d->ended && d->frames[!d->whole].count[1])
+			end_frame(d);
+		d->ended = false;
+	}
+	d->last = place;
+	if (d->ended)
+		return;
+
+	frame = &d->frames[!d->whole];
+	dsp_call(dsp_pack, frame->rows[row->field][row->row], row);
+	frame->count[row->field] = row->row + 1;
+	frame->is_60hz = row->is_60hz;
+	if (row->field && row->row + 1 == dsp_field_rows(row->is_60hz))
+		end_frame(d);
+}
+
+void digitiser_drain(struct stage *stage)
+{
+	struct digitiser *d = stage->state;
+	const struct frame *frame = &d->frames[!d->whole];
+
+	if (frame->count[1] + LATE_ROWS >= dsp_field_rows(frame->is_60hz))
+		end_frame(d);
+}
+
+/* The pixels for row @row of @height. A frame of the other height is scaled to fill. */
+static const s16 *source_row(const struct digitiser *d, unsigned int row, unsigned int height)
+{
+	const struct frame *frame = &d->frames[d->whole];
+	unsigned int field = dsp_field_is_lower(0, height == 480) != (row & 1);
+	unsigned int rows = dsp_field_rows(frame->is_60hz), count = frame->count[field];
+
+	row = (row / 2 * 2 + 1) * rows / height;
+	if (row < count)
+		return frame->rows[field][row];
+	return count + LATE_ROWS >= rows ? frame->rows[field][count - 1] : d->black;
+}
+
+/* Each field has its own rows of chroma, sited as in MPEG-2. */
+static void write_nv12_chroma(const struct digitiser *d, const struct path_format *format,
+			      u8 *buffer, unsigned int row)
+{
+	unsigned int near = row / 2 * 4 + (row & 1 ? 3 : 0), far = near ^ 2;
+	u8 *out = buffer + (format->height + row) * format->stride;
+
+	dsp_call(dsp_write_chroma, out, source_row(d, near, format->height),
+		 source_row(d, far, format->height));
+	memset(out + DSP_ROW_WIDTH, 0, format->stride - DSP_ROW_WIDTH);
+}
+
+/* Returns the bytes in a pixel. */
+static unsigned int write_row(struct digitiser *d, enum path_encoding encoding, u8 *out,
+			      const s16 *pixels)
+{
+	unsigned int bytes = encoding == PATH_RGB24 || encoding == PATH_BGR24 ? 3 : 4;
+
+	switch (encoding) {
+	case PATH_YUYV:
+		dsp_call(dsp_write_yuyv, out, pixels);
+		return 2;
+	case PATH_UYVY:
+		dsp_call(dsp_write_uyvy, out, pixels);
+		return 2;
+	case PATH_NV12:
+		dsp_call(dsp_write_luma, out, pixels);
+		return 1;
+	default:
+		dsp_call(dsp_write_rgb, out, pixels, d->work, bytes,
+			 encoding == PATH_BGR24 || encoding == PATH_BGRX32);
+		return bytes;
+	}
+}
+
+unsigned int digitiser_read(struct stage *stage, const struct path_format *format, u8 *buffer,
+			    unsigned int row)
+{
+	unsigned int end = min(row + ROWS_PER_READ, format->height);
+	struct digitiser *d = stage->state;
+
+	for (; row < end; row++) {
+		u8 *out = buffer + row * format->stride;
+		unsigned int used = DSP_ROW_WIDTH * write_row(d, format->encoding, out,
+							      source_row(d, row, format->height));
+
+		if (used < format->stride)
+			memset(out + used, 0, format->stride - used);
+		if (format->encoding == PATH_NV12 && !(row & 1))
+			write_nv12_chroma(d, format, buffer, row / 2);
+	}
+	return row;
+}
+
+const struct chip_model digitiser_model = {
+	.name = "digitiser",
+	.input = CHIP_SIGNAL_ROWS,
+	.state_size = sizeof(struct digitiser),
+	.init = digitiser_init,
+	.row = digitiser_row,
+};

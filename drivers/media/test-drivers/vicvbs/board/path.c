@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A path: the board's input amplifier and sync separator, and the stages behind them. */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "../dsp/sync.h"
+#include "../dsp/vertical.h"
+#include "digitiser.h"
+#include "path.h"
+
+#define LINES_PER_STEP		12
+
+/* The line of a field by which its data lines have passed every stage. */
+#define VBI_END			26
+
+/**
+ * struct path - one stream on its way
+ * @sync:	cuts it into lines
+ * @vertical:	finds their places
+ * @plan:	the wiring
+ * @input:	the format of a buffer
+ * @stream:	what that says of the stream
+ * @connector:	stands for the connector: its next stage is the first
+ * @stages:	the plan's stages, then the one for its end
+ * @latched:	which of them have been given registers
+ * @samples:	the buffer in hand
+ * @row:	the next row of it to take
+ * @locked_lines:	lines of it that had a signal
+ * @fields:	fields so far, up to a few
+ */
+struct path {
+	struct dsp_sync sync;
+	struct dsp_vertical vertical;
+	struct path_plan plan;
+	struct path_format input;
+	struct dsp_stream stream;
+	struct stage connector;
+	struct stage stages[PATH_MAX_STAGES + 1];
+	unsigned long latched;
+	const u8 *samples;
+	unsigned int row;
+	unsigned int locked_lines;
+	unsigned int fields;
+} __aligned(64);
+
+static const struct chip_model *end_model(const struct path_plan *plan)
+{
+	return plan->end == PATH_END_PICTURE ? &digitiser_model : NULL;
+}
+
+static struct stage *end_stage(struct path *path)
+{
+	return &path->stages[path->plan.num_stages];
+}
+
+/* Stage @index of the plan, or the end's after the last. */
+static const struct chip_model *model_at(const struct path_plan *plan, unsigned int index)
+{
+	return index < plan->num_stages ? plan->stages[index].model : end_model(plan);
+}
+
+size_t path_size(const struct path_plan *plan)
+{
+	size_t size = sizeof(struct path);
+
+	for (unsigned int i = 0; i <= plan->num_stages && model_at(plan, i); i++)
+		size += ALIGN(model_at(plan, i)->state_size, 64);
+	return size;
+}
+
+static void attach(struct stage *source, struct stage *stage)
+{
+	struct stage **link = &source->next;
+
+	while (*link)
+		link = &(*link)->sibling;
+	*link = stage;
+}
+
+struct path *path_init(void *memory, const struct path_plan *plan,
+		       const struct path_format *input)
+{
+	struct path *path = memory;
+	u8 *state = (u8 *)(path + 1);
+
+	path->plan = *plan;
+	path->input = *input;
+	path->stream.width = input->width;
+	path->stream.lines = input->height < 625 ? 525 : 625;
+	/* 525 lines come 30000 / 1001 times a second, and 625 lines 25 times. */
+	path->stream.rate = input->height < 625 ? DIV_ROUND_CLOSEST(input->width * 2250000, 143) :
+						  input->width * 15625;
+	path->row = path->stream.lines;
+	dsp_sync_init(&path->sync, &path->stream, plan->svideo);
+	dsp_vertical_init(&path->vertical, &path->stream);
+
+	for (unsigned int i = 0; i <= plan->num_stages && model_at(plan, i); i++) {
+		int source = i < plan->num_stages ? plan->stages[i].source : (int)i - 1;
+		struct stage *stage = &path->stages[i];
+
+		stage->model = model_at(plan, i);
+		stage->stream = &path->stream;
+		stage->state = state;
+		state += ALIGN(stage->model->state_size, 64);
+		attach(source < 0 ? &path->connector : &path->stages[source], stage);
+		if (stage->model->init)
+			stage->model->init(stage);
+	}
+	return path;
+}
+
+struct stage *path_stage(struct path *path, unsigned int index)
+{
+	return &path->stages[index];
+}
+
+void path_latch(struct path *path, unsigned int index, const struct chip_config *config,
+		enum chip_setup setup)
+{
+	struct stage *stage = &path->stages[index];
+
+	if ((path->latched & BIT(index)) && setup == stage->setup &&
+	    !memcmp(&stage->config, config, sizeof(*config)))
+		return;
+	path->latched |= BIT(index);
+	stage->config = *config;
+	stage->setup = setup;
+	if (stage->model->latch)
+		stage->model->latch(stage);
+}
+
+void path_feed(struct path *path, const void *samples, bool again)
+{
+	if (again)
+		dsp_sync_restart(&path->sync);
+	path->samples = samples;
+	path->row = 0;
+	path->locked_lines = 0;
+}
+
+/* Gives the sync separator the next row. The padding row of a .tbc frame is left out. */
+static bool push_row(struct path *path)
+{
+	const struct path_format *input = &path->input;
+	const u8 *y;
+
+	if (path->row == path->stream.lines)
+		return false;
+	y = path->samples + path->row++ * input->stride;
+	dsp_sync_push(&path->sync, y, path->plan.svideo ? y + input->height * input->stride : NULL,
+		      input->encoding == PATH_GREY);
+	return true;
+}
+
+enum path_event path_step(struct path *path)
+{
+	for (unsigned int i = 0; i < LINES_PER_STEP; i++) {
+		struct dsp_line line;
+		bool new_field;
+
+		while (!dsp_sync_next(&path->sync, &line)) {
+			if (push_row(path))
+				continue;
+			if (path->plan.end == PATH_END_PICTURE)
+				digitiser_drain(end_stage(path));
+			return PATH_DONE;
+		}
+		new_field = dsp_vertical_step(&path->vertical, line.flags);
+		line.place = path->vertical.place;
+		path->locked_lines += !!(line.flags & DSP_LINE_LOCKED);
+		stage_emit_line(&path->connector, &line);
+		if (new_field) {
+			path->fields = min(path->fields + 1, 255U);
+			return PATH_FIELD;
+		}
+		if (line.place.line == VBI_END)
+			return PATH_VBI;
+	}
+	return PATH_BUSY;
+}
+
+bool path_settled(const struct path *path)
+{
+	for (unsigned int i = 0; i < path->plan.num_stages; i++) {
+		const struct stage *stage = &path->stages[i];
+
+		if (stage->model->settled && !stage->model->settled(stage))
+			return false;
+	}
+	return path->fields >= 3;
+}
+
+bool path_has_signal(const struct path *path)
+{
+	return path->locked_lines > path->stream.lines / 2U;
+}
+
+unsigned int path_read(struct path *path, const struct path_format *output, void *buffer,
+		       unsigned int row)
+{
+	return digitiser_read(end_stage(path), output, buffer, row);
+}

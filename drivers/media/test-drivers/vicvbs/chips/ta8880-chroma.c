@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The TA8880's chroma section: crystal search, identification, killer and demodulation. */
+
+#include "ta8880.h"
+
+/* The demodulators are 3 dB down at 1.4 MHz; the datasheet allows 0.5 to 1.5. */
+#define CHROMA_CUTOFF_HZ	1750000
+
+/*
+ * A standard burst is 100 mV at the pin. Colour goes at 0.5 mV and comes back
+ * at 2.5 mV; for SECAM it goes at 1% of the carrier.
+ */
+#define KILLER_ON		(DSP_BURST * 16 / 200)
+#define KILLER_OFF		(DSP_BURST * 16 / 40)
+#define SECAM_KILLER		(1300 * 16 / 100)
+
+#define GATE_SHIFT_NS		500
+#define BELL_STEP_HZ		35000
+#define MINUS_1_DB		3651
+
+static struct ta8880_chroma *chroma_of(const struct stage *stage)
+{
+	return &((struct ta8880 *)stage->state)->chroma;
+}
+
+static bool has_mn_xtal(const struct stage *stage)
+{
+	return stage->config.pins[TA8880_PIN_MN_XTAL];
+}
+
+static unsigned int search_fields(const struct stage *stage)
+{
+	return stage_field(stage, TA8880_SEARCH) ? 8 : 4;
+}
+
+/* The board switches its two M/N crystals by the field rate. Without one, nothing oscillates. */
+static u32 xtal_hz(const struct stage *stage, enum ta8880_xtal xtal)
+{
+	const struct ta8880 *chip = stage->state;
+
+	if (xtal != TA8880_XTAL_MN)
+		return xtal == TA8880_XTAL_443 ? DSP_FSC_PAL : DSP_FSC_NTSC;
+	if (!has_mn_xtal(stage))
+		return 0;
+	return chip->vertical.place.is_60hz ? DSP_FSC_PAL_M : DSP_FSC_PAL_N;
+}
+
+/* The search starts with the crystal that is nearer a quarter of the sample rate. */
+void ta8880_chroma_init(struct stage *stage)
+{
+	struct ta8880_chroma *chroma = chroma_of(stage);
+
+	dsp_demod_init(&chroma->demod, stage->stream, CHROMA_CUTOFF_HZ);
+	dsp_secam_init(&chroma->secam, stage->stream);
+	chroma->xtal = stage->stream->rate > 2 * (DSP_FSC_NTSC + DSP_FSC_PAL) ?
+		       TA8880_XTAL_443 : TA8880_XTAL_358;
+	chroma->hz = U32_MAX;
+}
+
+static bool allowed(const struct stage *stage, enum ta8880_system system)
+{
+	unsigned int forced = stage_field(stage, TA8880_COLOR_SYSTEM);
+
+	return !forced || forced == system;
+}
+
+/* Pin 44 enables SECAM, whose filters are calibrated from the 4.43 MHz crystal. */
+static bool secam_possible(const struct stage *stage)
+{
+	return !has_mn_xtal(stage) && chroma_of(stage)->xtal == TA8880_XTAL_443 &&
+	       allowed(stage, TA8880_SYSTEM_SECAM);
+}
+
+static enum dsp_system past_killer(const struct stage *stage)
+{
+	const struct ta8880_chroma *chroma = chroma_of(stage);
+	const struct dsp_burst *burst = &chroma->burst;
+	bool pal = burst->system == DSP_SYSTEM_PAL;
+
+	if (burst->system && allowed(stage, pal ? TA8880_SYSTEM_PAL : TA8880_SYSTEM_NTSC) &&
+	    burst->level >= (chroma->system == burst->system ? KILLER_ON : KILLER_OFF))
+		return burst->system;
+	if (secam_possible(stage) && chroma->secam.found && chroma->secam.level >= SECAM_KILLER &&
+	    (chroma->secam.field_ident || !stage_field(stage, TA8880_S_ID)))
+		return DSP_SYSTEM_SECAM;
+	return DSP_SYSTEM_NONE;
+}
+
+/* A field has ended. The search waits while there is no signal. */
+void ta8880_chroma_identify(struct stage *stage, bool had_signal)
+{
+	struct ta8880_chroma *chroma = chroma_of(stage);
+	unsigned int last = has_mn_xtal(stage) ? TA8880_XTAL_MN : TA8880_XTAL_358;
+
+	dsp_burst_field(&chroma->burst);
+	dsp_secam_field(&chroma->secam);
+	chroma->system = past_killer(stage);
+	chroma->fields = min(chroma->fields + 1, 255U);
+	chroma->held = chroma->system ? min(chroma->held + 1, 255U) : 0;
+	chroma->dwell = chroma->system ? 0 : chroma->dwell + had_signal;
+	if (chroma->dwell >= search_fields(stage)) {
+		chroma->xtal = chroma->xtal >= last ? TA8880_XTAL_443 : chroma->xtal + 1;
+		chroma->dwell = 0;
+	}
+}
+
+bool ta8880_chroma_settled(const struct stage *stage)
+{
+	const struct ta8880_chroma *chroma = chroma_of(stage);
+
+	return chroma->held >= 3 ||
+	       chroma->fields > 2 + (2 + has_mn_xtal(stage)) * search_fields(stage);
+}
+
+static void select_xtal(struct stage *stage)
+{
+	struct ta8880_chroma *chroma = chroma_of(stage);
+	unsigned int forced = stage_field(stage, TA8880_XTAL_MODE);
+	u32 hz;
+
+	if (forced)
+		chroma->xtal = forced;
+	hz = xtal_hz(stage, chroma->xtal);
+	if (hz == chroma->hz)
+		return;
+	chroma->hz = hz;
+	chroma->system = DSP_SYSTEM_NONE;
+	dsp_burst_tune(&chroma->burst, stage->stream, hz);
+}
+
+/* Tint turns NTSC by -44 to +32 degrees. */
+static u32 tint(const struct stage *stage)
+{
+	s32 code = (s32)stage_field(stage, TA8880_TINT) - 0x40;
+
+	return code * (code < 0 ? DSP_DEGREES(44) / 0x40 : DSP_DEGREES(32) / 0x3f);
+}
+
+static void set_gains(struct stage *stage)
+{
+	static const u16 secam_amplitude[] = { 3329, MINUS_1_DB, DSP_UNITY, 4596 };
+	const struct ta8880 *chip = stage->state;
+	struct ta8880_chroma *chroma = chroma_of(stage);
+	/* The colour control spans -54 dB to +6 dB. */
+	u32 gain = ta8880_gain(stage_field(stage, TA8880_COLOR), 8, 2 * DSP_UNITY) *
+		   ta8880_contrast(stage) / DSP_UNITY;
+	u64 acc = dsp_burst_gain(&chroma->burst);
+
+	if (stage_field(stage, TA8880_PN_AMPLITUDE))
+		acc = acc * MINUS_1_DB / DSP_UNITY;
+	chroma->axes = dsp_axes_standard(chip->white);
+	for (int i = 0; i < 2; i++)
+		chroma->axes.gain[i] = chroma->axes.gain[i] * acc * gain / DSP_UNITY / DSP_UNITY;
+	chroma->axes.hue = chroma->system == DSP_SYSTEM_NTSC ? tint(stage) : 0;
+
+	/* A step is 3.5 mV, where 75% bars (168 codes) are 580 mV of B-Y and 680 mV of R-Y. */
+	chroma->secam_gain = gain * secam_amplitude[stage_field(stage, TA8880_SECAM_AMPLITUDE)] /
+			     DSP_UNITY;
+	chroma->secam_black[0] = ((s32)stage_field(stage, TA8880_SECAM_BLACK_BY) - 8) * 65 *
+				 (s32)gain / DSP_UNITY;
+	chroma->secam_black[1] = ((s32)stage_field(stage, TA8880_SECAM_BLACK_RY) - 8) * 55 *
+				 (s32)gain / DSP_UNITY;
+}
+
+void ta8880_chroma_prepare(struct stage *stage, u32 period)
+{
+	static const u8 status_codes[] = {
+		[DSP_SYSTEM_NONE] = TA8880_SYSTEM_NONE,
+		[DSP_SYSTEM_PAL] = TA8880_SYSTEM_PAL,
+		[DSP_SYSTEM_NTSC] = TA8880_SYSTEM_NTSC,
+		[DSP_SYSTEM_SECAM] = TA8880_SYSTEM_SECAM,
+	};
+	s32 bell = DSP_SECAM_BELL_HZ + ((s32)stage_field(stage, TA8880_BELL_F0) - 4) * BELL_STEP_HZ;
+	s32 shift = dsp_samples(stage->stream, GATE_SHIFT_NS);
+	struct ta8880_chroma *chroma = chroma_of(stage);
+	struct ta8880 *chip = stage->state;
+
+	select_xtal(stage);
+	chroma->burst.delay = stage_field(stage, TA8880_PN_GP) ? shift : 0;
+	chroma->secam.delay = stage_field(stage, TA8880_S_GP) ? -shift : 0;
+	tvchip_field_set(stage->status, TA8880_STATUS_XTAL, chroma->xtal);
+	tvchip_field_set(stage->status, TA8880_STATUS_SYSTEM,
+			 stage_field(stage, TA8880_BW) ? 0 : status_codes[chroma->system]);
+	if (!chroma->system)
+		return;
+
+	set_gains(stage);
+	if (chroma->system == DSP_SYSTEM_SECAM)
+		dsp_secam_tune(&chroma->secam, &chroma->demod, bell);
+	else
+		dsp_demod_tune(&chroma->demod, chroma->burst.step);
+	dsp_separator_tune(&chip->separator, stage->stream, chroma->system,
+			   chroma->system == DSP_SYSTEM_SECAM ? DSP_SECAM_BELL_HZ : chroma->hz, period);
+}
+
+/* While one side has the colour, the other's detector rests. */
+void ta8880_chroma_line(struct stage *stage, const struct dsp_line *line, bool picture)
+{
+	struct ta8880_chroma *chroma = chroma_of(stage);
+	const struct ta8880 *chip = stage->state;
+	const s16 *c = line->c ?: line->y;
+	bool secam = chroma->system == DSP_SYSTEM_SECAM;
+
+	if (chroma->hz && !secam)
+		dsp_burst_line(&chroma->burst, line, c, picture);
+	if (secam || (!chroma->system && secam_possible(stage)))
+		dsp_secam_line(&chroma->secam, line, c, &chip->vertical.place);
+}
+
+void ta8880_chroma_row(struct stage *stage, struct dsp_row *row, const struct dsp_line *line,
+		       const s16 *c, struct dsp_grid grid)
+{
+	struct ta8880_chroma *chroma = chroma_of(stage);
+	const struct ta8880 *chip = stage->state;
+	bool red = chroma->secam.red;
+	struct dsp_window window;
+
+	if (!chroma->system || stage_field(stage, TA8880_BW) ||
+	    stage_field(stage, TA8880_MUTE) == TA8880_MUTE_YC) {
+		dsp_call(dsp_fill, row->cb, 0, DSP_ROW_CHROMA);
+		dsp_call(dsp_fill, row->cr, 0, DSP_ROW_CHROMA);
+	} else if (chroma->system == DSP_SYSTEM_SECAM) {
+		dsp_secam_row(&chroma->secam, &chroma->demod, red ? row->cr : row->cb, c, line, grid,
+			      &chip->resampler, chroma->secam_gain, chroma->secam_black[red]);
+	} else {
+		window = dsp_demod_window(line, grid);
+		dsp_demod_row(&chroma->demod, row, c, &window, &chroma->burst, &chroma->axes,
+			      &chip->resampler);
+	}
+}

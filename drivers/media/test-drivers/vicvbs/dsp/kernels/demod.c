@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Quadrature demodulation, with the low-pass worked out at every second sample. */
+
+#include "../demod.h"
+#include "vec.h"
+
+/* Far outside any legal colour, and small enough to add two of. */
+#define OUTPUT_LIMIT		12000
+
+static __always_inline vec_t lowpass(const s16 *even, const s16 *odd, const vec_t *taps)
+{
+	vec_t sum = vec_mul(vec_load(even), taps[0]);
+
+	vec_unroll
+	for (int k = 1; k <= DSP_DEMOD_REACH / 2; k++) {
+		vec_t pair = vec_add(vec_load(odd - k), vec_load(odd + k - 1));
+
+		sum = vec_add(sum, vec_mul(pair, taps[2 * k - 1]));
+		sum = vec_add(sum, vec_mul(vec_load_both(even, k), taps[2 * k]));
+	}
+	return sum;
+}
+
+void DSP_IMPL(dsp_demodulate)(struct dsp_demod *demod, const s16 *in, unsigned int count,
+			      const struct dsp_matrix *matrix)
+{
+	vec_t limit = vec_set(OUTPUT_LIMIT >> matrix->shift), boost = vec_set(1 << matrix->shift);
+	vec_t taps[DSP_DEMOD_REACH + 1], m[2][2];
+	s16 *product[4];
+
+	vec_unroll
+	for (int k = 0; k <= DSP_DEMOD_REACH; k++)
+		taps[k] = vec_set(demod->lowpass.taps[k]);
+	vec_unroll
+	for (int k = 0; k < 4; k++) {
+		product[k] = dsp_half(&demod->product[k]);
+		m[k / 2][k & 1] = vec_set(matrix->m[k / 2][k & 1]);
+	}
+
+	for (size_t i = 0; i < count; i += VEC_LANES) {
+		vec_t x[2];
+
+		vec_load_pairs(in + 2 * i, &x[0], &x[1]);
+		vec_unroll
+		for (int k = 0; k < 4; k++)
+			vec_store(product[k] + i, vec_mul(x[k & 1], vec_load(demod->carrier[k] + i)));
+	}
+
+	for (size_t i = 0; i < count; i += VEC_LANES) {
+		vec_t a = lowpass(product[0] + i, product[1] + i, taps);
+		vec_t b = lowpass(product[2] + i, product[3] + i, taps);
+
+		vec_unroll
+		for (int k = 0; k < 2; k++) {
+			vec_t mixed = vec_add(vec_mul(a, m[k][0]), vec_mul(b, m[k][1]));
+
+			vec_store(dsp_half(&demod->out[k]) + i,
+				  vec_mul_low(vec_limit(mixed, limit), boost));
+		}
+	}
+}

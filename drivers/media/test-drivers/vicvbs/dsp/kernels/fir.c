@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Symmetric FIR filters, and the plain operations on a line. */
+
+#include "../fir.h"
+#include "vec.h"
+
+static __always_inline void filter(s16 *out, const s16 *in, unsigned int count,
+				   const struct dsp_fir *fir, const int reach)
+{
+	vec_t taps[DSP_FIR_MAX_REACH + 1];
+
+	vec_unroll
+	for (int k = 0; k <= DSP_FIR_MAX_REACH; k++)
+		taps[k] = vec_set(fir->taps[k]);
+	for (const s16 *end = in + count; in < end; in += VEC_LANES, out += VEC_LANES) {
+		vec_t sum = vec_mul(vec_load(in), taps[0]);
+
+		vec_unroll
+		for (int k = 1; k <= reach; k++)
+			sum = vec_add(sum, vec_mul(vec_load_both(in, k), taps[k]));
+		vec_store(out, sum);
+	}
+}
+
+void DSP_IMPL(dsp_fir)(s16 *out, const s16 *in, unsigned int count, const struct dsp_fir *fir)
+{
+	switch (fir->reach) {
+	case 2:
+		filter(out, in, count, fir, 2);
+		break;
+	case 4:
+		filter(out, in, count, fir, 4);
+		break;
+	case 6:
+		filter(out, in, count, fir, 6);
+		break;
+	case 8:
+		filter(out, in, count, fir, 8);
+		break;
+	default:
+		filter(out, in, count, fir, DSP_FIR_MAX_REACH);
+	}
+}
+
+void DSP_IMPL(dsp_scale)(s16 *out, const s16 *in, unsigned int count, s16 gain, s16 offset)
+{
+	for (unsigned int i = 0; i < count; i += VEC_LANES) {
+		vec_t eighth = vec_limit(vec_mul(vec_load(in + i), vec_set(gain)), vec_set(2600));
+
+		vec_store(out + i, vec_add(vec_shl(eighth, 3), vec_set(offset)));
+	}
+}
+
+void DSP_IMPL(dsp_subtract)(s16 *out, const s16 *a, const s16 *b, unsigned int count)
+{
+	for (unsigned int i = 0; i < count; i += VEC_LANES)
+		vec_store(out + i, vec_clamp(vec_sub(vec_load(a + i), vec_load(b + i)),
+					     vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX)));
+}
+
+void DSP_IMPL(dsp_blend)(s16 *out, const s16 *above, const s16 *centre, const s16 *below,
+			 unsigned int count)
+{
+	for (unsigned int i = 0; i < count; i += VEC_LANES) {
+		vec_t outer = vec_add(vec_sar(vec_load(above + i), 1),
+				      vec_sar(vec_load(below + i), 1));
+
+		vec_store(out + i, vec_add(vec_mul(outer, vec_set(16384)),
+					   vec_mul(vec_load(centre + i), vec_set(16384))));
+	}
+}
+
+void DSP_IMPL(dsp_mean)(s16 *out, const s16 *a, const s16 *b, unsigned int count)
+{
+	for (unsigned int i = 0; i < count; i += VEC_LANES)
+		vec_store(out + i, vec_add(vec_sar(vec_load(a + i), 1),
+					   vec_mul(vec_load(b + i), vec_set(16384))));
+}
+
+void DSP_IMPL(dsp_copy)(s16 *out, const s16 *in, unsigned int count)
+{
+	for (unsigned int i = 0; i < count; i += VEC_LANES)
+		vec_store(out + i, vec_load(in + i));
+}
+
+void DSP_IMPL(dsp_fill)(s16 *out, s16 value, unsigned int count)
+{
+	for (unsigned int i = 0; i < count; i += VEC_LANES)
+		vec_store(out + i, vec_set(value));
+}

@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Measuring sync pulses. */
+
+#include "maths.h"
+#include "pulse.h"
+
+/* Samples on each side of an edge that its position is worked out from. */
+#define EDGE_REACH		5
+
+/* The least depth that counts as sync: 6% of a .tbc file's. */
+#define MIN_DEPTH		400
+
+void dsp_pulse_shape_init(struct dsp_pulse_shape *shape, const struct dsp_stream *stream)
+{
+	shape->reach = dsp_samples(stream, 950);
+	shape->width = dsp_samples(stream, 4700);
+	shape->tip = dsp_samples(stream, 1500);
+	shape->porch = dsp_samples(stream, 5250);
+	shape->porch_length = dsp_samples(stream, 3600);
+	shape->porch_total = 0;
+	for (int i = 0; i < shape->porch_length; i++) {
+		shape->porch_weights[i] = min(min(i + 1, shape->porch_length - i), 8);
+		shape->porch_total += shape->porch_weights[i];
+	}
+}
+
+static s32 back_porch(const struct dsp_pulse_shape *shape, const s16 *edge)
+{
+	const s16 *x = edge + shape->porch;
+	u32 sum = shape->porch_total / 2;
+
+	for (int i = 0; i < shape->porch_length; i++)
+		sum += x[i] * shape->porch_weights[i];
+	return sum / shape->porch_total;
+}
+
+/**
+ * dsp_pulse_near() - measure a pulse whose place and levels are roughly known
+ * @pulse:	the result. Its levels mean little unless it is a line sync pulse.
+ * @shape:	dimensions
+ * @x:		samples
+ * @at:		where the edge is expected
+ * @tip:	the expected sync level
+ * @blank:	the expected blanking level, above @tip
+ *
+ * Return: true if a pulse of any kind begins within &dsp_pulse_shape.reach.
+ */
+bool dsp_pulse_near(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,
+		    int at, s32 tip, s32 blank)
+{
+	s32 depth = blank - tip, middle = tip + depth / 2;
+	s32 after, area = 0, part[4];
+	int edge = at - shape->reach;
+
+	/* Counting samples above the threshold takes no notice of single spikes. */
+	for (int i = at - shape->reach; i < at + shape->reach; i++)
+		edge += x[i] > middle;
+	after = (dsp_pulse_level(x + edge + 3) + dsp_pulse_level(x + edge + 11)) / 2;
+	if (abs(edge - at) == shape->reach || abs(after - tip) >= depth / 2 ||
+	    dsp_pulse_level(x + edge - 10) <= middle)
+		return false;
+
+	/* The area under an edge gives its position, whatever its shape. */
+	for (int i = edge - EDGE_REACH; i < edge + EDGE_REACH; i++)
+		area += clamp(x[i] - tip, -depth / 4, depth + depth / 4);
+	pulse->edge = (edge - EDGE_REACH) * 65536 - 32768 + area * 4096 / depth * 16;
+
+	for (int i = 0; i < 4; i++)
+		part[i] = dsp_pulse_level(x + edge + shape->tip + 8 * i);
+	pulse->tip = (part[0] + part[1] + part[2] + part[3] + 3) / 4;
+	/* A second difference ignores tilt; 8 / sqrt(2) scales it to a first. */
+	pulse->ripple = abs(part[0] - part[1] - part[2] + part[3]) * 17 / 3;
+	pulse->blank = back_porch(shape, x + edge);
+	return true;
+}
+
+/**
+ * dsp_pulse_search() - find a line sync pulse of any level
+ * @pulse:	the result
+ * @shape:	dimensions
+ * @x:		samples, readable from 3 us before @from to 13 us after @to
+ * @from:	the earliest place for its edge
+ * @to:		the latest
+ *
+ * Return: true if the lowest stretch there has the shape of line sync.
+ */
+bool dsp_pulse_search(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,
+		      int from, int to)
+{
+	int blocks = (shape->width - 8) / 8, length = blocks * 8;
+	int best = from, edge;
+	s32 sum = 0, tip, depth, deviation = 0;
+
+	for (int i = 0; i < length; i += 8)
+		sum += dsp_pulse_level(x + from + i);
+	tip = sum;
+	for (int i = from; i < to + 8; i += 8) {
+		sum += dsp_pulse_level(x + i + length) - dsp_pulse_level(x + i);
+		if (sum < tip) {
+			tip = sum;
+			best = i + 8;
+		}
+	}
+	tip /= blocks;
+	edge = best - (shape->width - length) / 2;
+	depth = back_porch(shape, x + edge + 4) - tip;
+	if (depth < MIN_DEPTH)
+		return false;
+
+	for (int i = 0; i < length; i++)
+		deviation += abs(x[best + i] - tip);
+	if (deviation > length * depth / 3 || !dsp_pulse_near(pulse, shape, x, edge, tip, tip + depth))
+		return false;
+	return pulse->blank - pulse->tip > max(depth / 2, MIN_DEPTH);
+}

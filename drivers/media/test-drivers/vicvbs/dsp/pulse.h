@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Measuring sync pulses in raw samples of 0 to 32767. Nothing here has memory. */
+#ifndef VICVBS_DSP_PULSE_H
+#define VICVBS_DSP_PULSE_H
+
+#include "signal.h"
+
+#define DSP_PULSE_PORCH_MAX	72
+
+/**
+ * struct dsp_pulse_shape - a sync pulse's dimensions at one rate, in samples
+ * @reach:	how far from its expected place an edge is looked for
+ * @width:	of a line sync pulse
+ * @tip:	from the edge to where the tip is measured
+ * @porch:	from the edge to where blanking is measured
+ * @porch_length:	samples that it is measured over
+ * @porch_weights:	their weights; the ends taper, which hides the burst
+ * @porch_total:	the sum of the weights
+ */
+struct dsp_pulse_shape {
+	int reach;
+	int width;
+	int tip;
+	int porch;
+	int porch_length;
+	u8 porch_weights[DSP_PULSE_PORCH_MAX];
+	u32 porch_total;
+};
+
+/**
+ * struct dsp_pulse - one pulse
+ * @edge:	its leading edge, in 1/65536 samples
+ * @tip:	its level
+ * @blank:	the level of the back porch
+ * @ripple:	noise on the tip: the size of a difference of two 8-sample sums
+ */
+struct dsp_pulse {
+	s32 edge;
+	s32 tip;
+	s32 blank;
+	s32 ripple;
+};
+
+void dsp_pulse_shape_init(struct dsp_pulse_shape *shape, const struct dsp_stream *stream);
+
+/* The mean of eight samples. */
+static inline s32 dsp_pulse_level(const s16 *x)
+{
+	return (x[0] + x[1] + x[2] + x[3] + x[4] + x[5] + x[6] + x[7]) >> 3;
+}
+
+bool dsp_pulse_near(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,
+		    int at, s32 tip, s32 blank);
+bool dsp_pulse_search(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,
+		      int from, int to);
+
+#endif

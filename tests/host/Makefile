@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0
+# Builds the signal processing and its harness outside the kernel.
+# Another makefile may set OUT, CC and CFLAGS, include this one, and link $(OBJECTS).
+
+HOST	:= $(abspath $(dir $(lastword $(MAKEFILE_LIST))))
+TOP	:= $(abspath $(HOST)/../..)
+VICVBS	:= $(TOP)/drivers/media/test-drivers/vicvbs
+OUT	?= $(TOP)/build/host
+
+# The kernel compiles without automatic vectorisation, and so does this.
+CFLAGS	?= -O2 -g -fno-tree-vectorize
+FLAGS	:= -std=gnu11 -Wall -Wno-pointer-sign -fPIC -fno-semantic-interposition \
+	   -fno-strict-aliasing -MMD -MP -I$(HOST)/include -I$(TOP)/include -I$(TOP)/include/uapi \
+	   -I$(VICVBS) -I$(HOST)
+SIMD	:= -DDSP_SIMD $(if $(findstring x86_64,$(shell $(CC) -dumpmachine)),-mavx2)
+
+SOURCES	:= $(wildcard $(addprefix $(VICVBS)/,dsp/*.c dsp/kernels/*.c chips/*.c board/*.c))
+KERNELS	:= $(filter $(VICVBS)/dsp/kernels/%,$(SOURCES))
+OBJECTS	:= $(SOURCES:$(VICVBS)/%.c=$(OUT)/%.o) $(KERNELS:$(VICVBS)/%.c=$(OUT)/%-simd.o) \
+	   $(OUT)/harness.o
+
+$(OUT)/libharness.so: $(OBJECTS)
+	$(CC) $(CFLAGS) -shared -Wl,-Bsymbolic -o $@.new $^
+	mv $@.new $@
+
+$(OUT)/%-simd.o: $(VICVBS)/%.c
+	@mkdir -p $(@D)
+	$(CC) $(FLAGS) $(CFLAGS) $(SIMD) -c -o $@ $<
+
+$(OUT)/%.o: $(VICVBS)/%.c
+	@mkdir -p $(@D)
+	$(CC) $(FLAGS) $(CFLAGS) -c -o $@ $<
+
+$(OUT)/harness.o: $(HOST)/harness.c
+	@mkdir -p $(@D)
+	$(CC) $(FLAGS) $(CFLAGS) -c -o $@ $<
+
+-include $(OBJECTS:.o=.d)

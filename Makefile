@@ -17,6 +17,7 @@ modules:
 	@mkdir -p $(MODDIR)
 	@find $(MODDIR) -type l -delete
 	@cp -rs $(abspath $(MODULE_SOURCES)) $(MODDIR)
+	@scripts/mem2mem-source $(KDIR) $(MODDIR)/v4l2-mem2mem.c $(LINUX_SOURCE)
 	$(MAKE) -C $(KDIR) M=$(abspath $(MODDIR)) modules
 
 tool:

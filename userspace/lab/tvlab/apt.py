@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian packages of any suite and architecture, fetched without root into the cache."""
+import functools
 import os
 import re
 from dataclasses import dataclass
@@ -7,18 +8,20 @@ from pathlib import Path
 
 from .host import CACHE, LabError, cached, locked, run
 
+STABLE = "bookworm"
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 
 
-def mirror() -> str:
-    """The Debian mirror that this machine uses."""
+def _mirror(name: str) -> str:
+    """The address of the archive "debian" or "debian-security" that this machine uses."""
     if "TVCHIPS_MIRROR" in os.environ:
-        return os.environ["TVCHIPS_MIRROR"]
+        return f"{os.environ['TVCHIPS_MIRROR']}/{name}"
     targets = run("apt-get", "indextargets", "--no-release-info", "--format", "$(REPO_URI)")
     for uri in targets.split():
-        if uri.rstrip("/").endswith("/debian") or uri.endswith("/debian.list/"):
+        if uri.rstrip("/").endswith((f"/{name}", f"/{name}.list")):
             return uri
-    raise LabError("apt's sources name no Debian mirror; set TVCHIPS_MIRROR to the address of one")
+    raise LabError(f"apt's sources name no mirror of {name}; set TVCHIPS_MIRROR to the address "
+                   "of a server that has debian/ and debian-security/")
 
 
 @dataclass(frozen=True)
@@ -49,25 +52,32 @@ class Archive:
         for name in ("lists/partial", "archives/partial"):
             (self.home / name).mkdir(parents=True, exist_ok=True)
         (self.home / "status").touch()
-        (self.home / "sources.list").write_text(
-            f"deb [signed-by={KEYRING}] {mirror()} {self.suite} main\n")
+        sources = [("debian", self.suite)]
+        if self.suite == STABLE:
+            sources.append(("debian-security", f"{self.suite}-security"))
+        (self.home / "sources.list").write_text("".join(
+            f"deb [signed-by={KEYRING}] {_mirror(name)} {suite} main\n" for name, suite in sources))
         self._apt("apt-get", "update", "--error-on=any")
 
-    def newest(self, pattern: str) -> str:
-        """The package with the highest number among those whose names match; asked only once."""
+    def newest(self, pattern: str) -> tuple[str, str]:
+        """Name and version of the highest package that matches; * stands for a version number.
+
+        The answer is kept in the cache, so that a warm lab needs no network.
+        """
         def ask(path: Path) -> None:
+            regex = pattern.replace(".", r"\.").replace("*", "[0-9][0-9.+deb-]*")
             with locked(self.home):
                 self._update()
-                found = self._apt("apt-cache", "search", "--names-only", f"^{pattern}$")
-            names = [name for name in re.findall(r"^(\S+) - ", found, re.M)
-                     if re.fullmatch(pattern, name)]
-            if not names:
+                found = self._apt("apt-cache", "search", "--full", "--names-only", f"^{regex}$")
+            pairs = re.findall(rf"^Package: ({regex})\n(?:.+\n)*?Version: (.+)", found, re.M)
+            if not pairs:
                 raise LabError(f"Debian {self.suite} for {self.arch} has no package {pattern}")
-            (path / "name").write_text(
-                max(names, key=lambda name: [int(n) for n in re.findall(r"\d+", name)]))
+            (path / "answer").write_text(" ".join(
+                max(pairs, key=lambda pair: [int(n) for n in re.findall(r"\d+", pair[1])])))
 
-        words = "-".join(re.findall(r"\w+", re.sub(r"\[.*?\]", "", pattern)))
-        return (cached(f"names/{self.suite}-{self.arch}-{words}", ask) / "name").read_text()
+        path = cached(f"newest/{self.home.name}-{pattern.replace('*', 'x')}", ask)
+        name, version = (path / "answer").read_text().split()
+        return name, version
 
     def download(self, into: Path, *packages: str, depends: bool = False) -> list[Path]:
         """Fetch packages, and with `depends` all that they need."""
@@ -79,20 +89,45 @@ class Archive:
                     for deb in sorted((self.home / "archives").glob("*.deb"))]
 
     def unpack(self, into: Path, *packages: str, depends: bool = False) -> None:
+        """Unpack packages as on a system where /bin, /lib and /sbin are links into /usr."""
+        for name in ("bin", "lib", "sbin"):
+            if not (into / name).exists():
+                (into / "usr" / name).mkdir(parents=True)
+                (into / name).symlink_to(f"usr/{name}")
         for deb in self.download(into, *packages, depends=depends):
-            run("dpkg-deb", "-x", deb, into)
+            run("bash", "-o", "pipefail", "-c", 'dpkg-deb --fsys-tarfile "$0" | '
+                'tar -x --no-same-owner --keep-directory-symlink -C "$1"', deb, into)
             deb.unlink()
 
 
+@functools.cache
 def native_arch() -> str:
-    machine = os.uname().machine
-    return {"x86_64": "amd64", "aarch64": "arm64"}.get(machine, machine)
+    return run("dpkg", "--print-architecture").strip()
 
 
-def v4l_utils() -> Path:
+def linux_source(package: str, version: str, suite: str = STABLE) -> Path:
+    """The tarball in a linux-source package: the installed one, if that is the same."""
+    tarball = f"usr/src/{package}.tar.xz"
+    if installed_version(package) == version:
+        return Path("/", tarball)
+    archive = Archive(suite, native_arch())
+    return cached(f"{package}-{version}",
+                  lambda path: archive.unpack(path, f"{package}={version}")) / tarball
+
+
+def installed_version(package: str) -> str:
+    """The version of a package on this machine, or "" if it is not there."""
+    try:
+        state = run("dpkg-query", "-Wf${db:Status-Status} ${Version}", package)
+    except LabError:
+        return ""
+    return state.split()[1] if state.startswith("installed ") else ""
+
+
+def v4l_utils(arch: str) -> Path:
     """A directory with v4l2-compliance and its companions in version 1.30 or later."""
     def fill(path: Path) -> None:
-        Archive("trixie", native_arch()).unpack(path, "v4l-utils", depends=True)
+        Archive("trixie", arch).unpack(path, "v4l-utils", depends=True)
         loader = next(path.glob("usr/lib/*-linux-gnu/ld-linux-*.so.*"))
         (path / "wrappers").mkdir()
         for name in ("v4l2-compliance", "v4l2-ctl", "v4l2-dbg", "media-ctl"):
@@ -102,4 +137,4 @@ def v4l_utils() -> Path:
                                f"'{program}' \"$@\"\n")
             wrapper.chmod(0o755)
 
-    return cached("v4l-utils-trixie", fill) / "wrappers"
+    return cached(f"v4l-utils-trixie-{arch}", fill) / "wrappers"

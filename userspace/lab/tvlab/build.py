@@ -2,13 +2,15 @@
 """Builds what is stale in the checkout: modules, the tool and a board's device tree."""
 import hashlib
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
 from typing import Callable
 
+from . import apt, stock
 from .host import BUILD, CPUS, TOP, LabError, locked, run, say
-from .kernel import Kernel
+from .kernel import TRIPLETS, Kernel
 
 BOARDS = TOP / "dt-bindings/boards"
 
@@ -32,6 +34,10 @@ def make(*args: str) -> str:
     return run("make", "-s", f"-j{CPUS}", "-C", TOP, *args)
 
 
+def _make_modules(kernel: Kernel, objects: Path, *args: str) -> str:
+    return make("modules", f"KDIR={kernel.headers}", f"MODDIR={objects}", *kernel.make_args, *args)
+
+
 def modules(kernel: Kernel) -> Path:
     """Return a lib/modules directory with the kernel's modules and ours."""
     objects = BUILD / "modules" / kernel.name
@@ -40,8 +46,7 @@ def modules(kernel: Kernel) -> Path:
 
     def build() -> None:
         say(f"building the modules for {kernel.name}")
-        sys.stderr.write(make("modules", f"KDIR={kernel.headers}", f"MODDIR={objects}",
-                              *kernel.make_args))
+        sys.stderr.write(_make_modules(kernel, objects))
         shutil.rmtree(tree, ignore_errors=True)
         (tree / "updates").mkdir(parents=True)
         for entry in [kernel.modules / "kernel", *kernel.modules.glob("modules.builtin*"),
@@ -56,13 +61,33 @@ def modules(kernel: Kernel) -> Path:
     return tree
 
 
-def tool() -> Path:
-    """Return the directory that holds tvchips."""
-    def build() -> None:
-        sys.stderr.write(make("tool"))
+def check(kernel: Kernel, *make_args: str) -> None:
+    """Compile the modules with the kernel's extra warnings, and fail on any."""
+    objects = BUILD / "check" / kernel.name
+    with locked(objects):
+        lines = _make_modules(kernel, objects, "W=1", "KCFLAGS=-Werror", *make_args).splitlines()
+    if not (kernel.headers / "Module.symvers").exists():
+        lines = [line for line in lines if not re.search("modpost|Module.symvers|symbol", line)]
+    if lines:
+        raise LabError("\n".join([f"warnings for {kernel.name}:", *lines]))
 
-    _if_stale(BUILD / "bin/.stamp", "", ["userspace/tvchips", "include", "dt-bindings"], build)
-    return BUILD / "bin"
+
+def tool(arch: str) -> Path:
+    """Return the directory that holds tvchips for `arch`."""
+    folder, args = BUILD, []
+    if arch != apt.native_arch():
+        folder, root, triplet = BUILD / arch, stock.foreign_root(arch), TRIPLETS[arch]
+        libraries = f"{root}/usr/lib/{triplet}"
+        args = [f"BUILD={folder}", f"CC={triplet}-gcc --sysroot={root}",
+                f"LDFLAGS=-L{libraries} -Wl,-rpath-link,{libraries}",
+                f"PKG_CONFIG=PKG_CONFIG_SYSROOT_DIR={root} "
+                f"PKG_CONFIG_LIBDIR={libraries}/pkgconfig:{root}/usr/share/pkgconfig pkg-config"]
+
+    def build() -> None:
+        sys.stderr.write(make("tool", *args))
+
+    _if_stale(folder / "bin/.stamp", "", ["userspace/tvchips", "include", "dt-bindings"], build)
+    return folder / "bin"
 
 
 def find_board(board: str) -> Path:
@@ -73,11 +98,12 @@ def find_board(board: str) -> Path:
     return source.resolve()
 
 
-def device_tree(source: Path, kernel: Kernel, dtb: Path) -> str:
-    """Compile a board or an overlay, and return dtc's warnings."""
-    includes = [source.parent, BOARDS, TOP, TOP / "include", kernel.headers / "include"]
+def device_tree(source: Path, dtb: Path, kernel: Kernel, base: str = "") -> str:
+    """Compile a board or an overlay, with the nodes in `base`, and return dtc's warnings."""
+    includes = [source.parent, BOARDS, TOP, TOP / "include", *kernel.includes]
     text = dtb.with_suffix(".pre")
     run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
         *(f"-I{path}" for path in includes), source, "-o", text)
+    text.write_text(text.read_text() + base)
     return run("dtc", "-@", "-I", "dts", "-O", "dtb", "-i", source.parent, "-i", BOARDS,
                "-o", dtb, text)

@@ -5,7 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
-from . import build, guest, uml
+from . import build, guest, kinds
 from .host import LabError, say
 
 DEFAULT_TIMEOUT = 900
@@ -20,8 +20,10 @@ def _parse() -> argparse.Namespace:
         f"{guest.FAILED} if the guest kernel warned or the lab failed.")
     parser.add_argument("--board", default="ntsc", metavar="NAME",
                         help="a shipped board (default ntsc), a .dts file, or none to load nothing")
-    parser.add_argument("--kernel", default="uml", choices=["uml"], metavar="KIND",
-                        help="%(choices)s")
+    parser.add_argument("--kernel", choices=kinds.KINDS, metavar="KIND",
+                        help="%(choices)s (default uml, where that can run)")
+    parser.add_argument("--compile", action="store_true", help="boot nothing: compile the modules "
+                        "with W=1 and fail on any warning; COMMAND is more arguments for make")
     parser.add_argument("--timeout", type=float, metavar="SECONDS",
                         help=f"time limit, 0 for none (default {DEFAULT_TIMEOUT}; a shell: none)")
     parser.add_argument("--log", type=Path, metavar="FILE",
@@ -35,14 +37,32 @@ def _parse() -> argparse.Namespace:
     return args
 
 
+def _run(args: argparse.Namespace) -> int:
+    def boot(kind: str) -> int:
+        return guest.run(guest.Job(kinds.KINDS[kind](), board, args.command, args.timeout or None,
+                                   args.log))
+
+    kind = args.kernel or kinds.default()
+    if args.compile:
+        build.check(kinds.KINDS[kind](), *args.command)
+        return 0
+    board = None if args.board == "none" else build.find_board(args.board)
+    try:
+        return boot(kind)
+    except guest.NoBoot as error:
+        if args.kernel or kind == kinds.emulated():
+            raise
+        say(str(error))
+    say(f"User-Mode Linux cannot run here; using --kernel {kinds.emulated()}")
+    return boot(kinds.emulated())
+
+
 def main() -> int:
     args = _parse()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda number, _: sys.exit(128 + number))
     try:
-        board = None if args.board == "none" else build.find_board(args.board)
-        return guest.run(guest.Job(uml.default(), board, args.command, args.timeout or None,
-                                   args.log))
+        return _run(args)
     except (LabError, OSError) as error:
         say(str(error))
         return guest.FAILED

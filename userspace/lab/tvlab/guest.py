@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
-from . import apt, build, spool, uml
+from . import apt, build, machine, spool
 from .host import BUILD, LAB, PATH, LabError, say
 from .kernel import Kernel
 
@@ -38,21 +38,38 @@ class Job:
         return not self.command and os.isatty(0)
 
 
+class NoBoot(LabError):
+    """The guest did not get as far as its first program."""
+
+
+def _load_board(job: Job, modules: Path, folder: Path) -> list[list[str]]:
+    """Prepare the board, and return the commands that bring it up in the guest."""
+    if not job.board:
+        return []
+    names = sorted(path.stem for path in modules.glob("updates/*.ko") if path.stem != "vicvbs")
+    parameters = []
+    if job.kernel.device_tree:
+        build.device_tree(job.board, folder / "board.dtb", job.kernel,
+                          machine.own_device_tree(job.kernel, folder))
+    elif job.board.parent == build.BOARDS:
+        parameters.append(f"board={job.board.stem}")
+    else:
+        raise LabError(f"{job.kernel.name} has no device tree, so it takes only the shipped boards")
+    return [["modprobe", "-a", *names], ["modprobe", "vicvbs", *parameters]]
+
+
 def _describe(job: Job, folder: Path) -> None:
     """Build what the job needs, and write what the guest's init reads."""
+    arch = job.kernel.arch
     modules = build.modules(job.kernel)
-    setup = []
-    if job.board:
-        build.device_tree(job.board, job.kernel, folder / "board.dtb")
-        names = sorted(path.stem for path in modules.glob("updates/*.ko"))
-        setup.append(["modprobe", "-a", *names])
-    env = dict(os.environ, PATH=f"{apt.v4l_utils()}:{build.tool()}:{PATH}",
-               TVCHIPS_LAB_KERNEL=job.kernel.name,
-               TVCHIPS_LAB_BOARD=str(job.board or "none"))
+    setup = _load_board(job, modules, folder)
+    path = PATH if arch == apt.native_arch() else "/usr/bin:/usr/sbin"
+    env = dict(os.environ, PATH=f"{apt.v4l_utils(arch)}:{build.tool(arch)}:{path}",
+               TVCHIPS_LAB_KERNEL=job.kernel.name, TVCHIPS_LAB_BOARD=str(job.board or "none"))
     (folder / "job.json").write_text(json.dumps({
         "folder": str(folder), "cwd": os.getcwd(), "env": env, "modules": str(modules),
         "setup": setup, "command": job.command or ["bash"],
-        "terminal": "/dev/ttyS0" if job.terminal else None}))
+        "terminal": machine.terminal_device(job.kernel) if job.terminal else None}))
     start = (f"import sys; sys.path[0:0] = [{str(LAB)!r}]; "
              f"from tvlab import init; init.main({str(folder)!r})")
     (folder / "init").write_text(f"#!/usr/bin/python3 -IS\n{start}\n")
@@ -62,6 +79,7 @@ def _describe(job: Job, folder: Path) -> None:
 def _forward_stdin(folder: Path) -> None:
     # In the background of a terminal, a read must fail rather than stop the lab.
     signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTTIN])
+    spool.wait((folder / "started").exists)
     with contextlib.suppress(FileNotFoundError):
         spool.send(0, f"{folder}/stdin")
 
@@ -83,7 +101,7 @@ def _boot(job: Job, folder: Path) -> Optional[int]:
             guest.terminate()
 
     with open(folder / "console", "ab") as console:
-        argv = uml.command(job.kernel, folder, console.fileno(), job.terminal)
+        argv = machine.command(job.kernel, folder, console.fileno(), job.terminal)
         guest = subprocess.Popen(
             ["setpriv", "--pdeathsig", "TERM", *argv], start_new_session=True,
             stdin=None if job.terminal else subprocess.DEVNULL,
@@ -109,16 +127,25 @@ def _boot(job: Job, folder: Path) -> Optional[int]:
     return verdict
 
 
+def _tail(text: str, lines: int) -> str:
+    return "\n".join(text.splitlines()[-lines:])
+
+
 def run(job: Job) -> int:
     """Return the command's exit status, unless the guest itself went wrong."""
+    if not job.kernel.image:
+        raise LabError(f"{job.kernel.name} is only for --compile; debug and uml-7.x boot Linux 7.x")
     with tempfile.TemporaryDirectory(prefix="tvlab-", dir="/tmp",
                                      ignore_cleanup_errors=True) as name:
         folder = Path(name)
         _describe(job, folder)
         verdict = _boot(job, folder)
         console = (folder / "console").read_text(errors="replace")
+        started = (folder / "started").exists()
         status = (folder / "status").read_text() if (folder / "status").exists() else ""
     (job.log or BUILD / "lab/console.log").write_text(console)
+    if not started and verdict is None:
+        raise NoBoot(f"{job.kernel.name} did not boot:\n{_tail(console, 8)}")
     trouble = KERNEL_TROUBLE.search(console)
     if trouble:
         report = console[trouble.start():].splitlines()[:80]
@@ -126,5 +153,5 @@ def run(job: Job) -> int:
     if verdict is not None:
         return verdict
     if not status:
-        raise LabError("the guest stopped early:\n" + "\n".join(console.splitlines()[-30:]))
+        raise LabError(f"the guest stopped early:\n{_tail(console, 30)}")
     return int(status)

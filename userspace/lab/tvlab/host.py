@@ -67,7 +67,7 @@ def locked(path: Path) -> Iterator[None]:
 
 def cached(name: str, fill: Callable[[Path], None]) -> Path:
     """Return a directory of the cache, filling it first unless that was once completed."""
-    path = CACHE / name
+    path = CACHE / name.replace("~", "_")
     done = path / ".done"
     if not done.exists():
         if path.exists():

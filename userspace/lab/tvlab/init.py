@@ -127,6 +127,7 @@ def main(folder: str) -> None:
     if os.getpid() != 1:
         raise SystemExit("this program is the init of a lab guest")
     try:
+        os.mkdir(f"{folder}/started")
         with open(f"{folder}/job.json") as file:
             job = json.load(file)
         make_root(job)

@@ -13,7 +13,7 @@ PIECE = 1 << 20
 AHEAD = 16
 
 
-def _wait(ready: Callable[[], bool]) -> None:
+def wait(ready: Callable[[], bool]) -> None:
     pause = 0.001
     while not ready():
         time.sleep(pause)
@@ -39,7 +39,7 @@ def send(fd: int, stream: str) -> None:
     number = 0
     while True:
         data = _read(fd)
-        _wait(lambda: not os.path.exists(f"{stream}.{number - AHEAD}"))
+        wait(lambda: not os.path.exists(f"{stream}.{number - AHEAD}"))
         with open(f"{stream}.new", "wb") as piece:
             piece.write(data)
         os.rename(f"{stream}.new", f"{stream}.{number}")
@@ -53,7 +53,7 @@ def receive(stream: str, fd: int, abandoned: Callable[[], bool] = lambda: False)
     number = 0
     while True:
         name = f"{stream}.{number}"
-        _wait(lambda: abandoned() or os.path.exists(name))
+        wait(lambda: abandoned() or os.path.exists(name))
         if not os.path.exists(name):
             return
         with open(name, "rb") as piece:

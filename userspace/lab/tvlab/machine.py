@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Command lines that boot a kernel on the job in a folder."""
+import os
+from pathlib import Path
+
+from . import apt, stock
+from .host import run
+from .kernel import TRIPLETS, Kernel
+
+
+def _uml(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str]:
+    dtb = folder / "board.dtb"
+    return [str(kernel.image), "mem=2G", "rootfstype=hostfs", "rw", f"uml_dir={folder}",
+            "con=null", "ssl=null", f"con0=null,fd:{console}",
+            *(["ssl0=fd:0,fd:1"] if terminal else []),
+            *([f"dtb={dtb}"] if dtb.exists() else []),
+            f"init={folder}/init"]
+
+
+def _qemu_machine(arch: str) -> list[str]:
+    argv = [f"qemu-system-{TRIPLETS[arch].split('-')[0]}", "-nodefaults", "-display", "none",
+            "-no-reboot", "-smp", "2", "-m", "2G", "-machine", "virt" if arch == "arm64" else "pc"]
+    if arch == apt.native_arch() and os.access("/dev/kvm", os.R_OK | os.W_OK):
+        return [*argv, "-accel", "kvm", "-cpu", "host"]
+    return [*argv, "-accel", "tcg", "-cpu", "cortex-a72" if arch == "arm64" else "max"]
+
+
+def _qemu(kernel: Kernel, folder: Path, terminal: bool) -> list[str]:
+    options = [f"console={'ttyAMA0' if kernel.arch == 'arm64' else 'ttyS0'}", "loglevel=7",
+               "panic=-1", "cryptomgr.notests", f"lab_folder={folder}"]
+    if kernel.arch != apt.native_arch():
+        options.append(f"lab_root={stock.foreign_root(kernel.arch)}")
+    argv = [*_qemu_machine(kernel.arch), "-kernel", str(kernel.image),
+            "-initrd", str(kernel.initrd), "-append", " ".join(options),
+            "-chardev", f"file,id=log,path={folder}/console,append=on", "-serial", "chardev:log"]
+    for tag, path in (("host", "/"), ("job", folder)):
+        argv += ["-virtfs", f"local,path={path},mount_tag={tag},security_model=none,"
+                 "multidevs=remap"]
+    if terminal:
+        argv += ["-chardev", "stdio,id=shell,signal=off", "-device", "virtio-serial-pci",
+                 "-device", "virtconsole,chardev=shell"]
+    if (folder / "board.dtb").exists():
+        argv += ["-dtb", str(folder / "board.dtb")]
+    return argv
+
+
+def command(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str]:
+    if kernel.initrd:
+        return _qemu(kernel, folder, terminal)
+    return _uml(kernel, folder, console, terminal)
+
+
+def terminal_device(kernel: Kernel) -> str:
+    return "/dev/hvc0" if kernel.initrd else "/dev/ttyS0"
+
+
+def own_device_tree(kernel: Kernel, folder: Path) -> str:
+    """The source of the nodes that the machine itself needs beside a board's."""
+    if not kernel.initrd:
+        return ""
+    run(*_qemu_machine(kernel.arch), "-machine", f"dumpdtb={folder}/machine.dtb")
+    return run("dtc", "-q", "-I", "dtb", "-O", "dts", folder / "machine.dtb"
+               ).replace("/dts-v1/;", "")

@@ -64,26 +64,32 @@ static bool allowed(const struct stage *stage, enum ta8880_system system)
 	return !forced || forced == system;
 }
 
-/* Pin 44 enables SECAM, whose filters are calibrated from the 4.43 MHz crystal. */
-static bool secam_possible(const struct stage *stage)
+/* SECAM's filters are calibrated from the 4.43 MHz crystal. Its detector rests during PAL. */
+static bool secam_watched(const struct ta8880_chroma *chroma)
 {
-	return !has_mn_xtal(stage) && chroma_of(stage)->xtal == TA8880_XTAL_443 &&
-	       allowed(stage, TA8880_SYSTEM_SECAM);
+	return chroma->xtal == TA8880_XTAL_443 && chroma->system != DSP_SYSTEM_PAL;
 }
 
+/* SECAM's carrier can pass for an NTSC burst, so SECAM is ruled out first. */
 static enum dsp_system past_killer(const struct stage *stage)
 {
 	const struct ta8880_chroma *chroma = chroma_of(stage);
 	const struct dsp_burst *burst = &chroma->burst;
 	bool pal = burst->system == DSP_SYSTEM_PAL;
 
-	if (burst->system && allowed(stage, pal ? TA8880_SYSTEM_PAL : TA8880_SYSTEM_NTSC) &&
-	    burst->level >= (chroma->system == burst->system ? KILLER_ON : KILLER_OFF))
-		return burst->system;
-	if (secam_possible(stage) && chroma->secam.found && chroma->secam.level >= SECAM_KILLER &&
-	    (chroma->secam.field_ident || !stage_field(stage, TA8880_S_ID)))
+	if (chroma->secam.found) {
+		if (has_mn_xtal(stage) || !allowed(stage, TA8880_SYSTEM_SECAM) ||
+		    chroma->secam.level < SECAM_KILLER ||
+		    (stage_field(stage, TA8880_S_ID) && !chroma->secam.field_ident))
+			return DSP_SYSTEM_NONE;
 		return DSP_SYSTEM_SECAM;
-	return DSP_SYSTEM_NONE;
+	}
+	if (chroma->system && chroma->system != burst->system)
+		return DSP_SYSTEM_NONE;
+	if (!allowed(stage, pal ? TA8880_SYSTEM_PAL : TA8880_SYSTEM_NTSC) ||
+	    burst->level < (chroma->system ? KILLER_ON : KILLER_OFF))
+		return DSP_SYSTEM_NONE;
+	return burst->system;
 }
 
 /* A field has ended. The search waits while there is no signal. */
@@ -193,17 +199,15 @@ void ta8880_chroma_prepare(struct stage *stage, u32 period)
 			   chroma->system == DSP_SYSTEM_SECAM ? DSP_SECAM_BELL_HZ : chroma->hz, period);
 }
 
-/* While one side has the colour, the other's detector rests. */
 void ta8880_chroma_line(struct stage *stage, const struct dsp_line *line, bool picture)
 {
 	struct ta8880_chroma *chroma = chroma_of(stage);
 	const struct ta8880 *chip = stage->state;
 	const s16 *c = line->c ?: line->y;
-	bool secam = chroma->system == DSP_SYSTEM_SECAM;
 
-	if (chroma->hz && !secam)
+	if (chroma->hz && chroma->system != DSP_SYSTEM_SECAM)
 		dsp_burst_line(&chroma->burst, line, c, picture);
-	if (secam || (!chroma->system && secam_possible(stage)))
+	if (secam_watched(chroma))
 		dsp_secam_line(&chroma->secam, line, c, &chip->vertical.place);
 }
 

@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A dynamic 3-line comb for NTSC sampled near four times its subcarrier. */
+#ifndef VICVBS_DSP_COMB_H
+#define VICVBS_DSP_COMB_H
+
+#include "kernel.h"
+#include "signal.h"
+
+/* Samples before a line's first that are processed with it: half a sync edge lies there. */
+#define DSP_COMB_LEAD		DSP_BLOCK
+
+/**
+ * struct dsp_phasor - a tone at a quarter of the sample rate
+ * @i:		its part in phase with sample 0
+ * @q:		its part in phase with sample 1
+ */
+struct dsp_phasor {
+	s32 i;
+	s32 q;
+};
+
+/**
+ * struct dsp_line_memory - one signal of one line, kept for the lines next to it
+ * @samples:	the signal
+ * @line:	the line that it came from. Its @y points to @samples, or is NULL
+ *		while the memory is empty.
+ * @burst:	the burst in @samples; zero if there is none
+ */
+struct dsp_line_memory {
+	struct dsp_buf samples;
+	struct dsp_line line;
+	struct dsp_phasor burst;
+};
+
+/**
+ * struct dsp_comb_scratch - what the comb's passes hand to one another
+ * @lean:	how much better the line below predicts this one than the line above
+ * @combed:	the vertical filter's output
+ * @narrow:	its band around the subcarrier
+ * @sides:	its sidebands
+ * @rest:	the size of what it holds outside both
+ * @doubt:	how much of @narrow is luma
+ * @trust:	how much of @sides is chroma
+ */
+struct dsp_comb_scratch {
+	struct dsp_buf lean;
+	struct dsp_buf combed;
+	struct dsp_buf narrow;
+	struct dsp_buf sides;
+	struct dsp_buf rest;
+	struct dsp_buf doubt;
+	struct dsp_buf trust;
+};
+
+/**
+ * struct dsp_comb - the comb with its line memories; starts as zeros
+ * @memories:	the last three lines
+ * @scratch:	work space
+ * @y:		luma of the middle line
+ * @c:		its chroma
+ * @above:	the line before the middle one, as the comb used it, or NULL
+ * @centre:	the middle line
+ * @below:	the line after it, as the comb used it, or NULL
+ * @newest:	index in @memories of the last line
+ */
+struct dsp_comb {
+	struct dsp_line_memory memories[3];
+	struct dsp_comb_scratch scratch;
+	struct dsp_buf y;
+	struct dsp_buf c;
+	const s16 *above;
+	const s16 *centre;
+	const s16 *below;
+	unsigned int newest;
+};
+
+/* The burst in @samples, which belong to @line, with its phase counted from sample @origin. */
+struct dsp_phasor dsp_burst_phasor(const struct dsp_line *line, const s16 *samples, int origin);
+
+void dsp_line_memory_store(struct dsp_line_memory *memory, const struct dsp_line *line,
+			   const s16 *samples);
+
+/*
+ * The samples of @other that lie @delay samples before those of @memory, or one
+ * or two further where that makes the bursts oppose. NULL if nothing does.
+ */
+const s16 *dsp_line_memory_align(const struct dsp_line_memory *memory,
+				 const struct dsp_line_memory *other, int delay);
+
+/* Takes a line without separating it. Returns the line before, or NULL at first. */
+const struct dsp_line *dsp_comb_push(struct dsp_comb *comb, const struct dsp_line *line,
+				     unsigned int width);
+
+/*
+ * Separates the line that dsp_comb_push() returned into @comb->y and @comb->c.
+ * With @band_pass, or without a neighbour that fits, it uses that line alone.
+ */
+void dsp_comb_separate(struct dsp_comb *comb, bool band_pass);
+
+/*
+ * Splits @count samples of @centre into @y and @c. The subcarrier is inverted in
+ * @above and @below, which may be the same line. Reads two samples beyond each
+ * end; the dozen results at each end are inexact.
+ */
+DSP_KERNEL(void, dsp_comb, s16 *y, s16 *c, const s16 *above, const s16 *centre, const s16 *below,
+	   unsigned int count, struct dsp_comb_scratch *scratch);
+
+/* The same from @centre alone. Reads six samples beyond each end. */
+DSP_KERNEL(void, dsp_comb_band_pass, s16 *y, s16 *c, const s16 *centre, unsigned int count);
+
+#endif

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A skew corrector. */
+
+#include <linux/math64.h>
+
+#include "skew.h"
+
+#define STEPS		5
+
+/* Without a pulse for this many lines, the line phase before says nothing. */
+#define MAX_GAP		64
+
+static void detect(struct dsp_skew *skew, const struct dsp_line *line, unsigned int width)
+{
+	u32 elapsed = line->start - skew->sync;
+
+	if (skew->tracking && elapsed <= MAX_GAP * width) {
+		u32 late = div_u64(((u64)elapsed * STEPS << 16) + line->period / 2, line->period);
+
+		late %= STEPS;
+		skew->steps = (skew->steps + STEPS - late) % STEPS;
+		skew->stepped |= late != 0;
+	}
+	skew->sync = line->start;
+	skew->tracking = true;
+}
+
+bool dsp_skew_correct(struct dsp_skew *skew, struct dsp_line *line, unsigned int width, bool hold)
+{
+	struct dsp_phasor burst;
+
+	if (line->flags & DSP_LINE_RESTART)
+		*skew = (struct dsp_skew){};
+	if ((line->flags & DSP_LINE_SYNC) && !hold)
+		detect(skew, line, width);
+
+	/* In whole half cycles, which an inversion can make up for. */
+	line->start += (skew->steps * width + STEPS) / (2 * STEPS) * 2;
+
+	burst = dsp_burst_phasor(line, line->c, -line->start);
+	if (!burst.i && !burst.q)
+		return skew->inverted;
+
+	/* A player's subcarrier may run through a skew or jump with it: the burst tells. */
+	if (skew->stepped)
+		skew->inverted = (s64)burst.i * skew->burst.i + (s64)burst.q * skew->burst.q < 0;
+	skew->stepped = false;
+	skew->burst = skew->inverted ? (struct dsp_phasor){ -burst.i, -burst.q } : burst;
+	return skew->inverted;
+}

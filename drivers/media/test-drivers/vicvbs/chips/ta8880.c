@@ -194,17 +194,12 @@ static void decode(struct stage *stage, const struct dsp_line *line, s32 phase, 
 		output(stage, dsp_delay_line_flush(&chip->delay_line));
 }
 
-static void ta8880_line(struct stage *stage, const struct dsp_line *line)
+static void take_line(struct stage *stage, const struct dsp_line *line)
 {
 	struct ta8880 *chip = stage->state;
 	const struct dsp_place *place = &chip->vertical.place;
 	unsigned int rows, number;
 	s32 phase;
-
-	if (!line->c)
-		line = dsp_separator_push(&chip->separator, line);
-	if (!line)
-		return;
 
 	phase = dsp_afc_step(&chip->afc, line);
 	if (dsp_vertical_step(&chip->vertical, line->flags))
@@ -220,6 +215,19 @@ static void ta8880_line(struct stage *stage, const struct dsp_line *line)
 	number -= stage_field(stage, TA8880_V_PHASE);
 	if (number < rows)
 		decode(stage, line, phase, number);
+}
+
+static void ta8880_line(struct stage *stage, const struct dsp_line *line)
+{
+	struct ta8880 *chip = stage->state;
+
+	if (line->c) {
+		take_line(stage, line);
+		return;
+	}
+	dsp_separator_push(&chip->separator, line);
+	while ((line = dsp_separator_pull(&chip->separator)))
+		take_line(stage, line);
 }
 
 const struct chip_model ta8880_model = {

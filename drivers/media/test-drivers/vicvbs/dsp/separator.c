@@ -40,8 +40,9 @@ void dsp_separator_tune(struct dsp_separator *separator, const struct dsp_stream
 		return;
 	separator->system = system;
 	separator->hz = hz;
-	/* Half amplitude at 1.3 MHz on either side; within 3% over SECAM's deviation. */
-	dsp_fir_bandpass(&separator->bandpass, 8, step, dsp_phase_step(stream, 1300000));
+	/* Half amplitude at 1.3 MHz on either side. SECAM's deviation needs a flatter top. */
+	dsp_fir_bandpass(&separator->bandpass, system == DSP_SYSTEM_SECAM ? 8 : 6, step,
+			 dsp_phase_step(stream, 1300000));
 }
 
 /* The line @distance after the one being decoded. */
@@ -53,8 +54,7 @@ static struct dsp_separator_line *memory_at(struct dsp_separator *separator, int
 				  DSP_SEPARATOR_LINES];
 }
 
-const struct dsp_line *dsp_separator_push(struct dsp_separator *separator,
-					  const struct dsp_line *line)
+void dsp_separator_push(struct dsp_separator *separator, const struct dsp_line *line)
 {
 	struct dsp_separator_line *memory;
 
@@ -65,10 +65,22 @@ const struct dsp_line *dsp_separator_push(struct dsp_separator *separator,
 	memory->filtered = false;
 	dsp_call(dsp_copy, dsp_samples_of(&memory->raw) - LEAD, line->y - LEAD,
 		 LEAD + line->span + DSP_MARGIN);
+	separator->ahead++;
+}
 
-	separator->ahead = line->place.is_60hz ? 1 : 2;
-	line = &memory_at(separator, 0)->line;
-	return line->span ? line : NULL;
+const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator)
+{
+	const struct dsp_place *newest = &separator->memory[separator->newest].line.place;
+	unsigned int wanted = 2;
+
+	/* At 60 Hz a single line follows the picture. */
+	if (newest->is_60hz && (separator->system != DSP_SYSTEM_PAL ||
+				newest->line >= newest->top + dsp_field_rows(true)))
+		wanted = 1;
+	if (separator->ahead <= wanted)
+		return NULL;
+	separator->ahead--;
+	return &memory_at(separator, 0)->line;
 }
 
 /* The chroma band of a line, moved by @delay samples, or NULL if it is too far off. */
@@ -84,38 +96,34 @@ static const s16 *band(struct dsp_separator *separator, int distance, int delay,
 		dsp_call(dsp_fir, samples + from - DSP_BLOCK, memory->line.y + from - DSP_BLOCK,
 			 memory->line.span - from + 2 * DSP_BLOCK, &separator->bandpass);
 	memory->filtered = true;
-	return samples + slip;
+	return samples + from + slip;
 }
 
-static bool pal_comb(struct dsp_separator *separator, int from, unsigned int count)
+static bool pal_comb(struct dsp_separator *separator, s16 *y, s16 *c, const struct dsp_line *line,
+		     int from)
 {
-	struct dsp_pal_lines lines;
-	int delay = separator->delay;
+	const s16 *bands[3];
 
-	lines.band[0] = band(separator, -2, -delay, from);
-	lines.band[1] = band(separator, -1, -delay / 2, from);
-	lines.band[2] = band(separator, 0, 0, from);
-	lines.band[3] = band(separator, 1, delay - delay / 2, from);
-	lines.band[4] = separator->ahead > 1 ? band(separator, 2, delay, from) : lines.band[0];
-	for (int i = 0; i < 5; i++) {
-		if (!lines.band[i])
+	if (separator->ahead < 2)
+		return false;
+	for (int i = 0; i < 3; i++) {
+		bands[i] = band(separator, 2 * (i - 1), separator->delay * (i - 1), from);
+		if (!bands[i])
 			return false;
-		lines.band[i] += from;
 	}
-	dsp_call(dsp_pal_comb, dsp_samples_of(&separator->c) + from, &lines, separator->work, count);
+	dsp_call(dsp_pal_comb, y + from, c + from, line->y + from, bands, line->span - from);
 	return true;
 }
 
 void dsp_separate(struct dsp_separator *separator, int from)
 {
 	const struct dsp_line *line = &memory_at(separator, 0)->line;
-	s16 *c = dsp_samples_of(&separator->c);
-	unsigned int count;
+	s16 *y = dsp_samples_of(&separator->y), *c = dsp_samples_of(&separator->c);
 
 	from = round_down(from, DSP_BLOCK);
-	count = line->span - from;
-	if (separator->system != DSP_SYSTEM_PAL || !separator->delay ||
-	    !pal_comb(separator, from, count))
-		dsp_call(dsp_fir, c + from, line->y + from, count, &separator->bandpass);
-	dsp_call(dsp_subtract, dsp_samples_of(&separator->y) + from, line->y + from, c + from, count);
+	if (separator->delay && separator->system == DSP_SYSTEM_PAL &&
+	    pal_comb(separator, y, c, line, from))
+		return;
+	dsp_call(dsp_fir, c + from, line->y + from, line->span - from, &separator->bandpass);
+	dsp_call(dsp_subtract, y + from, line->y + from, c + from, line->span - from);
 }

@@ -57,25 +57,17 @@ void dsp_separator_tune(struct dsp_separator *separator, const struct dsp_stream
 			enum dsp_system system, u32 hz, u32 period);
 
 /*
- * Takes a composite line, and returns an earlier one, or NULL at first: the
- * last but one of a 60 Hz signal and the last but two of a 50 Hz signal, which
- * is as many lines as follow the picture in a frame.
+ * Give it a composite line, then pull lines until there are none. They come up to
+ * two lines late, but never later than a frame has lines after its picture.
  */
-const struct dsp_line *dsp_separator_push(struct dsp_separator *separator,
-					  const struct dsp_line *line);
+void dsp_separator_push(struct dsp_separator *separator, const struct dsp_line *line);
+const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator);
 
-/* Separates that line, from sample @from on, into &dsp_separator.y and &dsp_separator.c. */
+/* Separates the last line pulled, from sample @from on, into &dsp_separator.y and c. */
 void dsp_separate(struct dsp_separator *separator, int from);
 
-/**
- * struct dsp_pal_lines - the chroma band of five lines, at the same instants
- * @band:	from two lines above to two below
- */
-struct dsp_pal_lines {
-	const s16 *band[5];
-};
-
-DSP_KERNEL(void, dsp_pal_comb, s16 *c, const struct dsp_pal_lines *lines, struct dsp_buf *work,
+/* @band is the chroma band of @composite, between that of the lines two above and two below. */
+DSP_KERNEL(void, dsp_pal_comb, s16 *y, s16 *c, const s16 *composite, const s16 *const band[3],
 	   unsigned int count);
 
 #endif

@@ -9,8 +9,12 @@ void DSP_IMPL(dsp_unpack_y16)(s16 *out, const u8 *in, unsigned int count)
 {
 	unsigned int last = count - VEC_LANES;
 
-	for (unsigned int i = 0; i < last; i += VEC_LANES)
+	for (size_t i = 0; i < last; i += VEC_LANES) {
+		/* Rows are taken too slowly for the CPU to fetch ahead by itself. */
+		if (VEC_LANES > 1)
+			__builtin_prefetch(in + 2 * (i + count));
 		vec_store(out + i, vec_shr(vec_load_le(in + 2 * i), 1));
+	}
 	vec_store(out + last, vec_shr(vec_load_le(in + 2 * last), 1));
 }
 

@@ -9,14 +9,15 @@
 
 static __always_inline vec_t lowpass(const s16 *even, const s16 *odd, const vec_t *taps)
 {
-	vec_t sum = vec_mul(vec_load(even), taps[0]);
+	vec_t sum = vec_mul(vec_load_at(even - 3, 3), taps[0]);
 
 	vec_unroll
 	for (int k = 1; k <= DSP_DEMOD_REACH / 2; k++) {
-		vec_t pair = vec_add(vec_load(odd - k), vec_load(odd + k - 1));
+		vec_t pair = vec_add(vec_load_at(odd - 3, 3 - k), vec_load_at(odd - 3, 2 + k));
 
 		sum = vec_add(sum, vec_mul(pair, taps[2 * k - 1]));
-		sum = vec_add(sum, vec_mul(vec_load_both(even, k), taps[2 * k]));
+		pair = vec_add(vec_load_at(even - 3, 3 - k), vec_load_at(even - 3, 3 + k));
+		sum = vec_add(sum, vec_mul(pair, taps[2 * k]));
 	}
 	return sum;
 }

@@ -5,7 +5,7 @@
 #include "vec.h"
 
 static __always_inline void filter(s16 *out, const s16 *in, unsigned int count,
-				   const struct dsp_fir *fir, const int reach)
+				   const struct dsp_fir *fir, const int reach, const int spacing)
 {
 	vec_t taps[DSP_FIR_MAX_REACH + 1];
 
@@ -16,7 +16,7 @@ static __always_inline void filter(s16 *out, const s16 *in, unsigned int count,
 		vec_t sum = vec_mul(vec_load(in), taps[0]);
 
 		vec_unroll
-		for (int k = 1; k <= reach; k++)
+		for (int k = spacing; k <= reach; k += spacing)
 			sum = vec_add(sum, vec_mul(vec_load_both(in, k), taps[k]));
 		vec_store(out, sum);
 	}
@@ -24,22 +24,14 @@ static __always_inline void filter(s16 *out, const s16 *in, unsigned int count,
 
 void DSP_IMPL(dsp_fir)(s16 *out, const s16 *in, unsigned int count, const struct dsp_fir *fir)
 {
-	switch (fir->reach) {
-	case 2:
-		filter(out, in, count, fir, 2);
-		break;
-	case 4:
-		filter(out, in, count, fir, 4);
-		break;
-	case 6:
-		filter(out, in, count, fir, 6);
-		break;
-	case 8:
-		filter(out, in, count, fir, 8);
-		break;
-	default:
-		filter(out, in, count, fir, DSP_FIR_MAX_REACH);
-	}
+	if (fir->reach <= 6 && !(fir->taps[1] | fir->taps[3] | fir->taps[5]))
+		filter(out, in, count, fir, 6, 2);
+	else if (fir->reach <= 4)
+		filter(out, in, count, fir, 4, 1);
+	else if (fir->reach <= 8)
+		filter(out, in, count, fir, 8, 1);
+	else
+		filter(out, in, count, fir, DSP_FIR_MAX_REACH, 1);
 }
 
 void DSP_IMPL(dsp_scale)(s16 *out, const s16 *in, unsigned int count, s16 gain, s16 offset)

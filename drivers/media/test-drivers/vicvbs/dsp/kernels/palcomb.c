@@ -4,13 +4,25 @@
 #include "../separator.h"
 #include "vec.h"
 
-void DSP_IMPL(dsp_pal_comb)(s16 *c, const struct dsp_pal_lines *lines, struct dsp_buf *work,
+/*
+ * Chroma is inverted two lines on, so the mean of a line and the one two above
+ * or below is luma, unless the colour changes between them. Only what both means
+ * agree on is taken for luma: the smaller, if they have the same sign. At a colour
+ * edge that picks the side with the same colour, and a thin line keeps its own.
+ */
+void DSP_IMPL(dsp_pal_comb)(s16 *y, s16 *c, const s16 *composite, const s16 *const band[3],
 			    unsigned int count)
 {
-	for (size_t i = 0; i < count; i += VEC_LANES) {
-		vec_t outer = vec_add(vec_sar(vec_load(lines->band[0] + i), 1),
-				      vec_sar(vec_load(lines->band[4] + i), 1));
+	const s16 *above = band[0], *centre = band[1], *below = band[2];
 
-		vec_store(c + i, vec_sar(vec_sub(vec_load(lines->band[2] + i), outer), 1));
+	for (size_t i = 0; i < count; i += VEC_LANES) {
+		vec_t own = vec_load(centre + i);
+		vec_t up = vec_add(own, vec_load(above + i)), down = vec_add(own, vec_load(below + i));
+		vec_t luma = vec_max(vec_min(up, down), vec_min(vec_max(up, down), vec_set(0)));
+		vec_t chroma = vec_sub(own, vec_sar(luma, 1));
+
+		vec_store(c + i, chroma);
+		vec_store(y + i, vec_clamp(vec_sub(vec_load(composite + i), chroma),
+					   vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX)));
 	}
 }

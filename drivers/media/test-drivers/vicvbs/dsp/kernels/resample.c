@@ -24,7 +24,7 @@ static __always_inline void resample(s16 *out, const s16 *in, unsigned int count
 
 			vec_unroll
 			for (int k = 1; k < taps; k++)
-				sum = vec_add(sum, vec_mul(vec_load(x + k),
+				sum = vec_add(sum, vec_mul(vec_load_at(x, k),
 							   vec_load(w + k * DSP_BLOCK)));
 			vec_store(out + lane, sum);
 		}

@@ -10,7 +10,7 @@ static __always_inline vec_t four_taps(const s16 *in, int spacing, const vec_t *
 
 	vec_unroll
 	for (int k = 1; k < 4; k++)
-		sum = vec_add(sum, vec_mul(vec_load(in - k * spacing), taps[k]));
+		sum = vec_add(sum, vec_mul(vec_load_at(in, -k * spacing), taps[k]));
 	return sum;
 }
 

@@ -19,6 +19,15 @@ static __always_inline vec_t vec_load(const s16 *p)
 	return *p;
 }
 
+/*
+ * vec_load(@p + @k) for a constant @k, as in an unrolled loop over taps. It is
+ * cut from whole loads that the taps share, which reach up to 8 values further.
+ */
+static __always_inline vec_t vec_load_at(const s16 *p, int k)
+{
+	return p[k];
+}
+
 static __always_inline void vec_store(s16 *p, vec_t a)
 {
 	*p = a;

@@ -10,10 +10,15 @@
 #define VEC_LANES	16
 #define VEC_OP(avx2, neon, r, a, b) \
 	asm(avx2 " %2, %1, %0" : "=x" (r) : "x" (a), "xm" (b))
+#define VEC_SLIDE(a, b, bytes) \
+	({ vec_t r; asm("vpalignr %3, %1, %2, %0" : "=x" (r) : "x" (a), "x" (b), "i" (bytes)); r; })
 #else
 #define VEC_LANES	8
 #define VEC_OP(avx2, neon, r, a, b) \
 	asm(neon " %0.8h, %1.8h, %2.8h" : "=w" (r) : "w" (a), "w" (b))
+#define VEC_SLIDE(a, b, bytes) \
+	({ vec_t r; \
+	   asm("ext %0.16b, %1.16b, %2.16b, %3" : "=w" (r) : "w" (a), "w" (b), "i" (bytes)); r; })
 #endif
 
 #define __vector(bytes)	__attribute__((__vector_size__(bytes)))
@@ -39,6 +44,24 @@ static __always_inline vec_t vec_set(int a)
 static __always_inline vec_t vec_load(const s16 *p)
 {
 	return ((const struct vec_unaligned *)p)->v;
+}
+
+static __always_inline vec_t vec_load_at(const s16 *p, int k)
+{
+	vec_t a = vec_load(p + (k & ~7)), b;
+
+	if (!__builtin_constant_p(k) || !(k & 7))
+		return vec_load(p + k);
+	b = vec_load(p + (k & ~7) + 8);
+	if (k & 4 && k & 2)
+		a = k & 1 ? VEC_SLIDE(a, b, 14) : VEC_SLIDE(a, b, 12);
+	else if (k & 4)
+		a = k & 1 ? VEC_SLIDE(a, b, 10) : VEC_SLIDE(a, b, 8);
+	else if (k & 2)
+		a = k & 1 ? VEC_SLIDE(a, b, 6) : VEC_SLIDE(a, b, 4);
+	else
+		a = VEC_SLIDE(a, b, 2);
+	return a;
 }
 
 static __always_inline void vec_store(s16 *p, vec_t a)

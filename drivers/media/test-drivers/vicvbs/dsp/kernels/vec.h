@@ -32,7 +32,7 @@
 /* The sum of the values at @distance before and after @p. */
 static __always_inline vec_t vec_load_both(const s16 *p, int distance)
 {
-	return vec_add(vec_load(p - distance), vec_load(p + distance));
+	return vec_add(vec_load_at(p, -distance), vec_load_at(p, distance));
 }
 
 static __always_inline vec_t vec_clamp(vec_t a, vec_t low, vec_t high)

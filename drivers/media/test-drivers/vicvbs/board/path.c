@@ -8,6 +8,7 @@
 #include "../dsp/vertical.h"
 #include "digitiser.h"
 #include "path.h"
+#include "sampler.h"
 
 #define LINES_PER_STEP		12
 
@@ -46,7 +47,9 @@ struct path {
 
 static const struct chip_model *end_model(const struct path_plan *plan)
 {
-	return plan->end == PATH_END_PICTURE ? &digitiser_model : NULL;
+	if (plan->end == PATH_END_NONE)
+		return NULL;
+	return plan->end == PATH_END_PICTURE ? &digitiser_model : &sampler_model;
 }
 
 static struct stage *end_stage(struct path *path)
@@ -134,6 +137,8 @@ void path_feed(struct path *path, const void *samples, bool again)
 {
 	if (again)
 		dsp_sync_restart(&path->sync);
+	if (end_model(&path->plan) == &sampler_model)
+		sampler_begin(end_stage(path), dsp_sync_position(&path->sync), &path->input);
 	path->samples = samples;
 	path->row = 0;
 	path->locked_lines = 0;
@@ -199,5 +204,7 @@ bool path_has_signal(const struct path *path)
 unsigned int path_read(struct path *path, const struct path_format *output, void *buffer,
 		       unsigned int row)
 {
-	return digitiser_read(end_stage(path), output, buffer, row);
+	if (path->plan.end == PATH_END_PICTURE)
+		return digitiser_read(end_stage(path), output, buffer, row);
+	return sampler_read(end_stage(path), output, path->plan.end == PATH_END_SVIDEO, buffer, row);
 }

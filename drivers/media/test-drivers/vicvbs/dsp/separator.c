@@ -7,9 +7,6 @@
 /* How far apart, in samples, two lines' pictures may be for a comb. */
 #define MAX_SLIP		12
 
-/* Real samples before a line's first. */
-#define LEAD			16
-
 /* The delay near @lines lines that comes closest to half a turn of @step. */
 static int inverting_delay(u32 step, u32 period, unsigned int lines)
 {
@@ -36,6 +33,7 @@ void dsp_separator_tune(struct dsp_separator *separator, const struct dsp_stream
 	separator->delay = 0;
 	if (system == DSP_SYSTEM_NTSC || system == DSP_SYSTEM_PAL)
 		separator->delay = inverting_delay(step, period, system == DSP_SYSTEM_PAL ? 2 : 1);
+	separator->quarter = dsp_angle_size(step - DSP_HALF_TURN / 2) < DSP_DEGREES(1);
 	if (system == separator->system && hz == separator->hz)
 		return;
 	separator->system = system;
@@ -60,17 +58,14 @@ void dsp_separator_push(struct dsp_separator *separator, const struct dsp_line *
 
 	separator->newest = (separator->newest + 1) % DSP_SEPARATOR_LINES;
 	memory = &separator->memory[separator->newest];
-	memory->line = *line;
-	memory->line.y = dsp_samples_of(&memory->raw);
+	dsp_line_memory_store(&memory->raw, line, line->y);
 	memory->filtered = false;
-	dsp_call(dsp_copy, dsp_samples_of(&memory->raw) - LEAD, line->y - LEAD,
-		 LEAD + line->span + DSP_MARGIN);
 	separator->ahead++;
 }
 
 const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator)
 {
-	const struct dsp_place *newest = &separator->memory[separator->newest].line.place;
+	const struct dsp_place *newest = &separator->memory[separator->newest].raw.line.place;
 	unsigned int wanted = 2;
 
 	/* At 60 Hz a single line follows the picture. */
@@ -80,49 +75,56 @@ const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator)
 	if (separator->ahead <= wanted)
 		return NULL;
 	separator->ahead--;
-	return &memory_at(separator, 0)->line;
+	return &memory_at(separator, 0)->raw.line;
 }
 
-/* The chroma band of a line, moved by @delay samples, or NULL if it is too far off. */
-static const s16 *band(struct dsp_separator *separator, int distance, int delay, int from)
+/* A line's chroma band from sample @from on, which is worked out once. */
+static const s16 *band(struct dsp_separator *separator, struct dsp_separator_line *memory, int from)
 {
-	struct dsp_separator_line *memory = memory_at(separator, distance);
-	s32 slip = memory_at(separator, 0)->line.start + delay - memory->line.start;
 	s16 *samples = dsp_samples_of(&memory->band);
 
-	if (!memory->line.span || slip < -MAX_SLIP || slip > MAX_SLIP)
-		return NULL;
+	from -= DSP_BLOCK;
 	if (!memory->filtered)
-		dsp_call(dsp_fir, samples + from - DSP_BLOCK, memory->line.y + from - DSP_BLOCK,
-			 memory->line.span - from + 2 * DSP_BLOCK, &separator->bandpass);
+		dsp_call(dsp_fir, samples + from, memory->raw.line.y + from,
+			 memory->raw.line.span - from, &separator->bandpass);
 	memory->filtered = true;
-	return samples + from + slip;
+	return samples;
 }
 
-static bool pal_comb(struct dsp_separator *separator, s16 *y, s16 *c, const struct dsp_line *line,
-		     int from)
+/* Combs @line against those in which chroma is inverted, if they line up with it. */
+static bool comb(struct dsp_separator *separator, s16 *y, s16 *c, const struct dsp_line *line,
+		 int from)
 {
-	const s16 *bands[3];
+	int lines = separator->system == DSP_SYSTEM_PAL ? 2 : 1;
+	bool dynamic = separator->system == DSP_SYSTEM_NTSC && separator->quarter;
+	const s16 *in[3];
 
-	if (separator->ahead < 2)
+	if (!separator->delay || separator->ahead < lines)
 		return false;
-	for (int i = 0; i < 3; i++) {
-		bands[i] = band(separator, 2 * (i - 1), separator->delay * (i - 1), from);
-		if (!bands[i])
+	for (int side = -1; side <= 1; side++) {
+		struct dsp_separator_line *memory = memory_at(separator, side * lines);
+		s32 slip = line->start + side * separator->delay - memory->raw.line.start;
+
+		if (!memory->raw.line.y || slip < -MAX_SLIP || slip > MAX_SLIP)
 			return false;
+		in[side + 1] = (dynamic ? memory->raw.line.y : band(separator, memory, from)) +
+			       from + slip;
 	}
-	dsp_call(dsp_pal_comb, y + from, c + from, line->y + from, bands, line->span - from);
+	if (dynamic)
+		dsp_call(dsp_comb, y + from, c + from, in[0], in[1], in[2], line->span - from,
+			 &separator->scratch);
+	else
+		dsp_call(dsp_median_comb, y + from, c + from, line->y + from, in, line->span - from);
 	return true;
 }
 
 void dsp_separate(struct dsp_separator *separator, int from)
 {
-	const struct dsp_line *line = &memory_at(separator, 0)->line;
+	const struct dsp_line *line = &memory_at(separator, 0)->raw.line;
 	s16 *y = dsp_samples_of(&separator->y), *c = dsp_samples_of(&separator->c);
 
 	from = round_down(from, DSP_BLOCK);
-	if (separator->delay && separator->system == DSP_SYSTEM_PAL &&
-	    pal_comb(separator, y, c, line, from))
+	if (comb(separator, y, c, line, from))
 		return;
 	dsp_call(dsp_fir, c + from, line->y + from, line->span - from, &separator->bandpass);
 	dsp_call(dsp_subtract, y + from, line->y + from, c + from, line->span - from);

@@ -7,21 +7,20 @@
 #define VICVBS_DSP_SEPARATOR_H
 
 #include "colour.h"
+#include "comb.h"
 #include "fir.h"
 
 #define DSP_SEPARATOR_LINES	5
 
 /**
  * struct dsp_separator_line - one line memory
- * @raw:	the composite signal
+ * @raw:	the composite line
  * @band:	its chroma band, if @filtered
- * @line:	describes @raw
  * @filtered:	see @band
  */
 struct dsp_separator_line {
-	struct dsp_buf raw;
+	struct dsp_line_memory raw;
 	struct dsp_buf band;
-	struct dsp_line line;
 	bool filtered;
 };
 
@@ -30,12 +29,13 @@ struct dsp_separator_line {
  * @memory:	the last lines
  * @y:		the luma that was last given
  * @c:		and the chroma
- * @work:	for the combs
+ * @scratch:	for the NTSC comb
  * @bandpass:	takes the chroma band
  * @system:	what it separates
  * @hz:		the middle of the chroma band
  * @delay:	samples after which the subcarrier is inverted, near one line for
  *		NTSC and two for PAL; 0 if there is no such number
+ * @quarter:	the subcarrier is near a quarter of the sample rate
  * @newest:	index of the last line in @memory
  * @ahead:	lines that came after the one being decoded
  */
@@ -43,11 +43,12 @@ struct dsp_separator {
 	struct dsp_separator_line memory[DSP_SEPARATOR_LINES];
 	struct dsp_buf y;
 	struct dsp_buf c;
-	struct dsp_buf work[3];
+	struct dsp_comb_scratch scratch;
 	struct dsp_fir bandpass;
 	enum dsp_system system;
 	u32 hz;
 	int delay;
+	bool quarter;
 	unsigned int newest;
 	unsigned int ahead;
 };
@@ -66,8 +67,8 @@ const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator);
 /* Separates the last line pulled, from sample @from on, into &dsp_separator.y and c. */
 void dsp_separate(struct dsp_separator *separator, int from);
 
-/* @band is the chroma band of @composite, between that of the lines two above and two below. */
-DSP_KERNEL(void, dsp_pal_comb, s16 *y, s16 *c, const s16 *composite, const s16 *const band[3],
+/* @band is the chroma band of @composite, between that of two lines with inverted chroma. */
+DSP_KERNEL(void, dsp_median_comb, s16 *y, s16 *c, const s16 *composite, const s16 *const band[3],
 	   unsigned int count);
 
 #endif

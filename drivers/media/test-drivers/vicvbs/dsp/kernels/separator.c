@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The PAL comb. */
+/* The median comb, for PAL, and for NTSC at a rate that the dynamic comb cannot take. */
 
 #include "../separator.h"
 #include "vec.h"
 
 /*
- * Chroma is inverted two lines on, so the mean of a line and the one two above
- * or below is luma, unless the colour changes between them. Only what both means
- * agree on is taken for luma: the smaller, if they have the same sign. At a colour
- * edge that picks the side with the same colour, and a thin line keeps its own.
+ * The mean of a line and one with inverted chroma is luma, unless the colour
+ * changes between them. Only what the means with both neighbours agree on is taken
+ * for luma: the smaller, if they have the same sign. At a colour edge that picks
+ * the side with the same colour, and a thin line keeps its own.
  */
-void DSP_IMPL(dsp_pal_comb)(s16 *y, s16 *c, const s16 *composite, const s16 *const band[3],
-			    unsigned int count)
+void DSP_IMPL(dsp_median_comb)(s16 *y, s16 *c, const s16 *composite, const s16 *const band[3],
+			       unsigned int count)
 {
 	const s16 *above = band[0], *centre = band[1], *below = band[2];
 

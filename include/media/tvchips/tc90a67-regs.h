@@ -147,4 +147,62 @@ enum tc90a67_search {
 #define TC90A67_STRO_STILL		15
 #define TC90A67_MAX_PICTURES		6
 
+/*
+ * The datasheet gives no units for the window's registers. These follow from
+ * their widths and presets. A clock is a period of 24 MHz, or 9/16 of a pixel.
+ */
+#define TC90A67_PHS_CLOCKS		8	/* from the main picture's sync edge */
+#define TC90A67_CHS_CLOCKS		4
+#define TC90A67_CHS_ORIGIN		168	/* clocks from the sync edge to CHS = 0 */
+
+/* HSPL, PHW and the addresses count words: four luma dots and a pair of colour differences. */
+#define TC90A67_WORD_DOTS		4
+#define TC90A67_MEMORY_WORDS		(181 * 1024 / 36)
+
+/* PVSN or PVSP for the main picture's first row */
+static inline int tc90a67_pvs_origin(bool is_50hz)
+{
+	return is_50hz ? 22 : 19;
+}
+
+/* CVSN or CVSP for the sub-picture's first row */
+static inline int tc90a67_cvs_origin(bool is_50hz)
+{
+	return is_50hz ? 268 : 4;
+}
+
+/* Pixels from the sync edge to pixel 0, by BT.601 */
+static inline int tc90a67_pixel_origin(bool is_50hz)
+{
+	return is_50hz ? 132 : 122;
+}
+
+/* Clocks to a dot when writing, by HWS */
+static inline int tc90a67_write_clocks(unsigned int hws)
+{
+	static const __u8 clocks[] = { 6, 8, 12, 16 };
+
+	return clocks[hws];
+}
+
+/* Width of half a dot on the screen in 1/64 pixels, by PMDS: 12, 9, 18 and 16 MHz */
+static inline int tc90a67_half_dot(unsigned int pmds)
+{
+	static const __u8 widths[] = { 36, 48, 24, 27 };
+
+	return widths[pmds];
+}
+
+/* Half lines to a row. The 50/60 Hz conversion turns 3 lines into 3.5 or 2.5. */
+static inline int tc90a67_half_lines(unsigned int vws, bool convert, bool main_50hz, bool sub_50hz)
+{
+	return 2 * (vws + 3) + (convert && !vws ? sub_50hz - main_50hz : 0);
+}
+
+/* Rows that a picture takes in the memory */
+static inline int tc90a67_picture_rows(unsigned int vws, bool main_50hz)
+{
+	return (main_50hz ? 276 : 228) / (vws + 3);
+}
+
 #endif

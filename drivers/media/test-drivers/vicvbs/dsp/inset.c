@@ -8,7 +8,10 @@
 
 #include "inset.h"
 
-#define ONE	65536
+#define ONE		65536
+
+/* Shown beyond the dots, for a luma delay and for the timing of Ys */
+#define SPARE_PIXELS	8
 
 void dsp_inset_set_source(struct dsp_inset *inset, s32 start, u32 step, unsigned int words)
 {
@@ -105,9 +108,8 @@ void dsp_inset_read(struct dsp_inset *inset, unsigned int field, unsigned int ad
 static void set_expander(struct dsp_inset *inset, unsigned int plane, int pixels, s32 start,
 			 s32 step, int dots)
 {
-	/* A few dots to spare, for a luma delay and for the timing of Ys. */
-	int left = clamp((start - 4 * step) / ONE, 0, pixels) & -DSP_BLOCK;
-	int right = clamp((start + (dots + 4) * step) / ONE, left, pixels);
+	int left = clamp((start - step) / ONE - SPARE_PIXELS, 0, pixels) & -DSP_BLOCK;
+	int right = clamp((start + dots * step) / ONE + SPARE_PIXELS, left, pixels);
 
 	inset->first[plane] = left;
 	dsp_scaler_set(&inset->expand[plane], &(struct dsp_scale) {

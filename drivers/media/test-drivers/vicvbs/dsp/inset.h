@@ -83,7 +83,7 @@ void dsp_inset_read(struct dsp_inset *inset, unsigned int field, unsigned int ad
  * Display. dsp_inset_set_display() says that @words words are shown, with dot 0
  * at pixel @start and @step pixels to a dot (at most 4), both in 1/65536, and with
  * luma later than that by @luma_delay. dsp_inset_show() writes the dots to @row,
- * and repeats the end ones up to a block's boundary on either side.
+ * and repeats the end ones for at least eight pixels on either side.
  */
 void dsp_inset_set_display(struct dsp_inset *inset, s32 start, u32 step, unsigned int words,
 			   s32 luma_delay);

@@ -105,15 +105,11 @@ void dsp_scaler_run(struct dsp_scaler *scaler, s16 *out, const s16 *in)
 	memcpy(from->s, in, count * sizeof(*in));
 	for (unsigned int stage = 1; stage <= scaler->halvings; stage++) {
 		struct dsp_buf *to = &scaler->work[stage & 1];
-		s16 *s = (s16 *)from + DSP_MARGIN;
 
-		for (int i = 0; i < 3; i++) {
-			s[-1 - i] = s[0];
-			s[count + i] = s[count - 1];
-		}
+		dsp_buf_extend(from, count, 3);
 		count = DIV_ROUND_UP(count, 2);
-		dsp_call(dsp_scaler_halve, to->s, from->s, count);
+		dsp_call(dsp_scaler_halve, to->s, dsp_samples_of(from), count);
 		from = to;
 	}
-	dsp_call(dsp_scaler_weigh, scaler, out, from->s);
+	dsp_call(dsp_scaler_weigh, scaler, out, dsp_samples_of(from));
 }

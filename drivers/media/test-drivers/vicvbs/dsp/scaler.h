@@ -54,6 +54,17 @@ struct dsp_scaler {
 	unsigned int halvings;
 };
 
+/* Repeats the first and the last of @count values @reach times, for a filter to read. */
+static inline void dsp_buf_extend(struct dsp_buf *buf, int count, int reach)
+{
+	s16 *s = dsp_samples_of(buf);
+
+	for (int i = 0; i < reach; i++) {
+		s[-1 - i] = s[0];
+		s[count + i] = s[count - 1];
+	}
+}
+
 /* Costs little if @scale is what it was. */
 void dsp_scaler_set(struct dsp_scaler *scaler, const struct dsp_scale *scale);
 

@@ -12,8 +12,9 @@
 #define BURST_CYCLES		7
 #define BURST_WEAKEST		(2 * BURST_CYCLES * DSP_BURST / 8)
 
-/* Samples that are surely sync tip, and hold no chroma. */
-#define SYNC_TIP		48
+/* Samples at the two ends of a line that hold no chroma. */
+#define SYNC_TIP		64
+#define FRONT_PORCH		16
 
 /* Further than this, a slip would comb luma against luma of the wrong place. */
 #define MAX_SLIP		2
@@ -110,23 +111,29 @@ const struct dsp_line *dsp_comb_push(struct dsp_comb *comb, const struct dsp_lin
 	return &middle->line;
 }
 
+static void pass_through(struct dsp_comb *comb, int first, int end)
+{
+	dsp_call(dsp_copy, dsp_samples_of(&comb->y) + first, comb->centre + first, end - first);
+	dsp_call(dsp_fill, dsp_samples_of(&comb->c) + first, 0, end - first);
+}
+
 void dsp_comb_separate(struct dsp_comb *comb, bool band_pass)
 {
 	const struct dsp_line *line = &memory_at(comb, 1)->line;
 	const s16 *above = comb->above ?: comb->below, *below = comb->below ?: comb->above;
 	s16 *y = dsp_samples_of(&comb->y), *c = dsp_samples_of(&comb->c);
-	int first = -DSP_COMB_LEAD;
+	int first = -DSP_COMB_LEAD, end = line->span;
 
 	if (line->flags & DSP_LINE_SYNC) {
-		dsp_call(dsp_copy, y + first, line->y + first, SYNC_TIP - first);
-		dsp_call(dsp_fill, c + first, 0, SYNC_TIP - first);
 		first = SYNC_TIP;
+		end = min_t(int, end, round_up((line->period >> 16) - FRONT_PORCH, DSP_BLOCK));
+		pass_through(comb, -DSP_COMB_LEAD, first);
+		pass_through(comb, end, line->span);
 	}
 
 	if (band_pass || !above)
-		dsp_call(dsp_comb_band_pass, y + first, c + first, line->y + first,
-			 line->span - first);
+		dsp_call(dsp_comb_band_pass, y + first, c + first, line->y + first, end - first);
 	else
 		dsp_call(dsp_comb, y + first, c + first, above + first, line->y + first,
-			 below + first, line->span - first, &comb->scratch);
+			 below + first, end - first, &comb->scratch);
 }

@@ -38,9 +38,9 @@ struct dsp_line_memory {
  * @combed:	the vertical filter's output
  * @narrow:	its band around the subcarrier
  * @sides:	its sidebands
- * @rest:	the size of what it holds outside both
+ * @rest:	most of what it holds outside both; later with @sides added
  * @doubt:	how much of @narrow is luma
- * @trust:	how much of @sides is chroma
+ * @trust:	how much of @sides and @rest is chroma
  */
 struct dsp_comb_scratch {
 	struct dsp_buf lean;
@@ -100,7 +100,7 @@ void dsp_comb_separate(struct dsp_comb *comb, bool band_pass);
 /*
  * Splits @count samples of @centre into @y and @c. The subcarrier is inverted in
  * @above and @below, which may be the same line. Reads two samples beyond each
- * end; the dozen results at each end are inexact.
+ * end; what lies further out counts as having no chroma.
  */
 DSP_KERNEL(void, dsp_comb, s16 *y, s16 *c, const s16 *above, const s16 *centre, const s16 *below,
 	   unsigned int count, struct dsp_comb_scratch *scratch);

@@ -14,7 +14,8 @@
  *
  * The taps and weights are a least-squares fit on photographs, text and
  * graphics, rounded to short binary fractions. Sums wrap only for a signal that
- * swings by over 150 IRE between lines; the results are limited all the same.
+ * swings by over 150 IRE within a few samples or lines; the
+ * results are limited all the same.
  */
 
 #include "../comb.h"
@@ -23,17 +24,28 @@
 /* Differences between lines below this are noise. */
 #define LEAN_FLOOR	64
 /* Likewise for the upper sideband. */
-#define TRUST_FLOOR	16
+#define TRUST_FLOOR	24
+
+/* Separate loads: these loops are short of arithmetic units, which shuffles would take too. */
+static __always_inline vec_t pair(const s16 *p, int distance)
+{
+	return vec_add(vec_load(p - distance), vec_load(p + distance));
+}
 
 /* Four values on alternate carrier phases, so that their sum follows the envelope. */
 static __always_inline vec_t envelope(const s16 *p, int reach)
 {
-	return vec_add(vec_load_both(p, 1), vec_load_both(p, reach));
+	return vec_add(pair(p, 1), pair(p, reach));
 }
 
 static __always_inline vec_t positive(vec_t a)
 {
 	return vec_max(a, vec_set(0));
+}
+
+static __always_inline vec_t three_quarters(vec_t a)
+{
+	return vec_mul(a, vec_set(24576));
 }
 
 /*
@@ -43,13 +55,11 @@ static __always_inline vec_t positive(vec_t a)
  */
 static __always_inline vec_t split_band(const s16 *p, vec_t *sides)
 {
-	vec_t centre = vec_load(p);
-	vec_t near = vec_sar(vec_load_both(p, 2), 1);
-	vec_t middle = vec_sar(vec_load_both(p, 4), 1);
-	vec_t far = vec_sar(vec_load_both(p, 6), 1);
+	vec_t centre = vec_load(p), twice = vec_add(centre, centre), near = pair(p, 2);
 
-	*sides = vec_add(vec_sar(vec_sub(centre, middle), 2), vec_sar(vec_sub(far, near), 4));
-	return vec_sar(vec_sub(centre, near), 1);
+	*sides = vec_sar(vec_add(vec_sub(twice, pair(p, 4)),
+				 vec_sar(vec_sub(pair(p, 6), near), 2)), 3);
+	return vec_sar(vec_sub(twice, near), 2);
 }
 
 static __always_inline void store_yc(s16 *y, s16 *c, const s16 *centre, vec_t chroma)
@@ -65,8 +75,8 @@ static void compare(s16 *lean, const s16 *above, const s16 *centre, const s16 *b
 {
 	for (long i = 0; i < count; i += VEC_LANES) {
 		vec_t twice = vec_shl(vec_load(centre + i), 1);
-		vec_t up = vec_abs(vec_sub(twice, vec_load_both(above + i, 2)));
-		vec_t down = vec_abs(vec_sub(twice, vec_load_both(below + i, 2)));
+		vec_t up = vec_abs(vec_sub(twice, pair(above + i, 2)));
+		vec_t down = vec_abs(vec_sub(twice, pair(below + i, 2)));
 
 		vec_store(lean + i, vec_sar(vec_sub(up, down), 4));
 	}
@@ -81,7 +91,8 @@ static void comb_lines(s16 *combed, const s16 *lean, const s16 *above, const s16
 		vec_t evidence = envelope(lean + i, 2);
 		vec_t upward = vec_sar(evidence, 15);
 		vec_t tilt = vec_sar(vec_xor(vec_sub(up, down), upward), 2);
-		vec_t both = vec_sar(vec_sub(vec_load(centre + i), vec_sar(vec_add(up, down), 1)), 1);
+		vec_t mean = vec_sar(vec_add(up, down), 1);
+		vec_t both = vec_sar(vec_sub(vec_load(centre + i), mean), 1);
 
 		evidence = positive(vec_sub(vec_abs(evidence), vec_set(LEAN_FLOOR)));
 		vec_store(combed + i, vec_add(both, vec_limit(tilt, evidence)));
@@ -95,8 +106,9 @@ static void split(struct dsp_comb_scratch *scratch, long count)
 	for (long i = 0; i < count; i += VEC_LANES) {
 		vec_t sides, wide = split_band(combed + i, &sides);
 		vec_t narrow = vec_sub(wide, sides);
-		vec_t rest = vec_sar(vec_abs(vec_sub(vec_load(combed + i), wide)), 1);
-		vec_t doubt = vec_sub(vec_add(vec_abs(sides), rest), vec_sar(vec_abs(narrow), 1));
+		vec_t rest = three_quarters(vec_sub(vec_load(combed + i), wide));
+		vec_t doubt = vec_add(vec_abs(sides),
+				      vec_sar(vec_sub(vec_abs(rest), vec_abs(narrow)), 1));
 
 		vec_store(scratch->narrow.s + i, narrow);
 		vec_store(scratch->sides.s + i, sides);
@@ -111,10 +123,11 @@ static void weigh_sides(struct dsp_comb_scratch *scratch, long count)
 	const s16 *sides = dsp_samples_of(&scratch->sides);
 
 	for (long i = 0; i < count; i += VEC_LANES) {
-		vec_t upper = vec_sub(vec_load(sides + i),
-				      vec_mul(vec_load_both(sides + i, 1), vec_set(24576)));
+		vec_t near = vec_load(sides + i), rest = vec_load(scratch->rest.s + i);
+		vec_t upper = vec_sub(near, three_quarters(pair(sides + i, 1)));
 
-		vec_store(scratch->trust.s + i, vec_sub(vec_abs(upper), vec_load(scratch->rest.s + i)));
+		vec_store(scratch->trust.s + i, vec_sub(vec_abs(upper), vec_abs(rest)));
+		vec_store(scratch->rest.s + i, vec_add(near, rest));
 	}
 }
 
@@ -126,8 +139,8 @@ static void decide(s16 *y, s16 *c, const s16 *centre, struct dsp_comb_scratch *s
 	for (long i = 0; i < count; i += VEC_LANES) {
 		vec_t narrow = vec_core(vec_load(scratch->narrow.s + i),
 					positive(envelope(doubt + i, 4)));
-		vec_t sides = vec_limit(vec_load(scratch->sides.s + i),
-					positive(vec_sub(envelope(trust + i, 2), vec_set(TRUST_FLOOR))));
+		vec_t evidence = positive(vec_sub(envelope(trust + i, 2), vec_set(TRUST_FLOOR)));
+		vec_t sides = vec_limit(vec_load(scratch->rest.s + i), evidence);
 
 		store_yc(y + i, c + i, centre + i, vec_add(narrow, sides));
 	}
@@ -137,6 +150,15 @@ void DSP_IMPL(dsp_comb)(s16 *y, s16 *c, const s16 *above, const s16 *centre, con
 			unsigned int count, struct dsp_comb_scratch *scratch)
 {
 	s16 *lean = dsp_samples_of(&scratch->lean);
+
+	/* A longer line may have left values where the filters look past this one's end. */
+	for (unsigned int i = count; i < count + DSP_BLOCK; i += VEC_LANES) {
+		vec_store(lean + i, vec_set(0));
+		vec_store(dsp_samples_of(&scratch->combed) + i, vec_set(0));
+		vec_store(dsp_samples_of(&scratch->sides) + i, vec_set(0));
+		vec_store(dsp_samples_of(&scratch->doubt) + i, vec_set(0));
+		vec_store(dsp_samples_of(&scratch->trust) + i, vec_set(0));
+	}
 
 	compare(lean, above, centre, below, count);
 	comb_lines(scratch->combed.s, lean, above, centre, below, count);

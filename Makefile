@@ -3,17 +3,26 @@
 KVER ?= $(shell uname -r)
 KDIR ?= /lib/modules/$(KVER)/build
 MODDIR ?= build/modules/$(KVER)
+PREFIX ?= /usr/local
+BOARD ?= ntsc
 
-MODULE_SOURCES := Kbuild $(wildcard drivers include dt-bindings scripts)
+MODULE_SOURCES := Kbuild drivers include dt-bindings
+INSTALLED := $(DESTDIR)/lib/modules/$(KVER)/updates/tvchips
+HEADERS := $(DESTDIR)$(PREFIX)/include/linux
+DEPMOD := $(if $(DESTDIR),true,PATH="$$PATH:/usr/sbin:/sbin" depmod $(KVER))
+COMPILE_FOR := amd64-6.1 amd64-6.12 amd64-7.x arm64-6.1 arm64-6.12 arm64-7.x
 
-.PHONY: all modules tool test clean
+MAKEFLAGS += --no-print-directory
 
-all: modules tool
+.PHONY: all modules tool install install-modules install-tool uninstall deb setup demo test \
+	test-debug test-kernels test-install test-all compile-all lint bench fuzz clean help
+
+all: modules tool		## the modules for the running kernel (or KVER, KDIR), and tvchips
 
 # Before Linux 6.13 kbuild writes beside the sources, so it gets a tree of links to them.
 modules:
 	@test -e $(KDIR)/Makefile || { echo "No kernel headers in $(KDIR):" \
-		"install linux-headers-$(KVER), or set KDIR." >&2; exit 1; }
+		"install linux-headers-$(KVER), or set KDIR. 'make demo' needs none." >&2; exit 1; }
 	@mkdir -p $(MODDIR)
 	@find $(MODDIR) -type l -delete
 	@cp -rs $(abspath $(MODULE_SOURCES)) $(MODDIR)
@@ -21,10 +30,81 @@ modules:
 	$(MAKE) -C $(KDIR) M=$(abspath $(MODDIR)) modules
 
 tool:
-	$(if $(wildcard userspace/tvchips/Makefile),$(MAKE) -C userspace/tvchips)
+	$(MAKE) -C userspace/tvchips
 
-test:
-	tests/run $(TESTS)
+install: install-modules install-tool	## install both; MOK_KEY and MOK_CERT sign the modules
 
-clean:
+install-modules: modules
+	rm -rf $(INSTALLED)
+	install -D -m 644 -t $(INSTALLED) $$(find $(MODDIR) -name '*.ko')
+ifdef MOK_KEY
+	for module in $(INSTALLED)/*.ko; do \
+		$(KDIR)/scripts/sign-file sha256 $(MOK_KEY) $(MOK_CERT) $$module || exit; done
+endif
+	$(DEPMOD)
+
+install-tool: tool
+	$(MAKE) -C userspace/tvchips install PREFIX=$(PREFIX)
+	install -D -m 644 -t $(HEADERS) include/uapi/linux/*.h
+
+uninstall:			## remove what install put there
+	$(MAKE) -C userspace/tvchips uninstall PREFIX=$(PREFIX)
+	rm -f $(patsubst include/uapi/linux/%,$(HEADERS)/%,$(wildcard include/uapi/linux/*.h))
+	rm -rf $(INSTALLED)
+	@rmdir $(HEADERS) $(dir $(INSTALLED)) 2>/dev/null || true
+	$(DEPMOD)
+
+deb:				## the packages tvchips and tvchips-dkms, in build/deb
+	@scripts/setup tool deb
+	rm -rf build/deb
+	mkdir -p build/deb/tvchips
+	cp -r $(filter-out build,$(wildcard *)) build/deb/tvchips
+	cd build/deb/tvchips && MAKEFLAGS= dpkg-buildpackage -b -uc -us
+	rm -rf build/deb/tvchips
+
+setup:				## install the Debian packages that demo and test need
+	@scripts/setup tool lab test
+
+demo:				## decode INPUT (or a test signal) on BOARD into build/demo/picture.png
+	@scripts/setup tool lab
+	@userspace/lab/demo "$(BOARD)" $(if $(INPUT),"$(INPUT)")
+
+test: setup			## the tests, or those in TESTS
+	@tests/run $(TESTS)
+
+test-debug: setup		## the guest tests on the kernel with KASAN, UBSAN, lockdep and kmemleak
+	@tests/run --kernel debug $(or $(TESTS),tests/guest)
+
+test-kernels: setup		## decode on every guest kernel, and compare the pictures
+	@scripts/setup kernels
+	@tests/run tests/kernels
+
+test-install: deb		## install, use and remove the packages and a clone on a stock Debian
+	@scripts/setup lab install
+	@tests/install/run
+
+test-all:			## test, test-kernels and test-debug
+	@$(MAKE) test
+	@$(MAKE) test-kernels
+	@$(MAKE) test-debug
+
+compile-all:			## compile with W=1 for every supported kernel
+	@scripts/setup lab kernels
+	@for kind in $(COMPILE_FOR); do \
+		echo "compiling for $$kind"; userspace/lab/run --kernel $$kind --compile || exit; done
+
+lint:				## style and static checks, or those in CHECKS
+	@scripts/setup tool lab test lint
+	@scripts/lint $(CHECKS)
+
+bench: setup			## the benchmark table
+	@tests/bench/run $(ARGS)
+
+fuzz: setup			## the fuzzers
+	@tests/fuzz/run $(ARGS)
+
+clean:				## remove build/
 	rm -rf build
+
+help:
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-13s %s\n", $$1, $$2 }'

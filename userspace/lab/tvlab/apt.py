@@ -72,8 +72,8 @@ class Archive:
             pairs = re.findall(rf"^Package: ({regex})\n(?:.+\n)*?Version: (.+)", found, re.M)
             if not pairs:
                 raise LabError(f"Debian {self.suite} for {self.arch} has no package {pattern}")
-            (path / "answer").write_text(" ".join(
-                max(pairs, key=lambda pair: [int(n) for n in re.findall(r"\d+", pair[1])])))
+            pairs.sort(key=lambda pair: [int(n) for n in re.findall(r"\d+", pair[1])])
+            (path / "answer").write_text(" ".join(pairs[-1]))
 
         path = cached(f"newest/{self.home.name}-{pattern.replace('*', 'x')}", ask)
         name, version = (path / "answer").read_text().split()

@@ -13,6 +13,8 @@ from .host import BUILD, CPUS, TOP, LabError, locked, run, say
 from .kernel import TRIPLETS, Kernel
 
 BOARDS = TOP / "dt-bindings/boards"
+UNKNOWN_SYMBOLS = re.compile(r"^WARNING: (.*Module.symvers is missing.*(\n .*)*|"
+                             r"modpost: .*(undefined!|unresolved symbol.*))\n", re.M)
 
 
 def _if_stale(stamp: Path, key: str, sources: list[str], build: Callable[[], None]) -> None:
@@ -57,7 +59,7 @@ def modules(kernel: Kernel) -> Path:
             shutil.copy((objects / line).with_suffix(".ko"), tree / "updates")
         run("depmod", "-b", root, kernel.release)
 
-    _if_stale(root / "stamp", str(kernel), ["drivers", "include", "dt-bindings", "scripts"], build)
+    _if_stale(root / "stamp", str(kernel), ["drivers", "include", "dt-bindings"], build)
     return tree
 
 
@@ -65,11 +67,11 @@ def check(kernel: Kernel, *make_args: str) -> None:
     """Compile the modules with the kernel's extra warnings, and fail on any."""
     objects = BUILD / "check" / kernel.name
     with locked(objects):
-        lines = _make_modules(kernel, objects, "W=1", "KCFLAGS=-Werror", *make_args).splitlines()
+        text = _make_modules(kernel, objects, "W=1", "KCFLAGS=-Werror", *make_args)
     if not (kernel.headers / "Module.symvers").exists():
-        lines = [line for line in lines if not re.search("modpost|Module.symvers|symbol", line)]
-    if lines:
-        raise LabError("\n".join([f"warnings for {kernel.name}:", *lines]))
+        text = UNKNOWN_SYMBOLS.sub("", text)
+    if text:
+        raise LabError(f"warnings for {kernel.name}:\n{text.rstrip()}")
 
 
 def tool(arch: str) -> Path:
@@ -86,7 +88,8 @@ def tool(arch: str) -> Path:
     def build() -> None:
         sys.stderr.write(make("tool", *args))
 
-    _if_stale(folder / "bin/.stamp", "", ["userspace/tvchips", "include", "dt-bindings"], build)
+    _if_stale(folder / "bin/.stamp", "",
+              ["userspace/tvchips", "userspace/presets", "include", "dt-bindings"], build)
     return folder / "bin"
 
 

@@ -152,13 +152,14 @@ void dsp_secam_row(struct dsp_secam *secam, struct dsp_demod *demod, s16 *out, c
 	struct dsp_window window = dsp_demod_window(line, grid);
 	int from = secam->position * CARRIER_NS / GATE_START_NS;
 	int early = max(window.from - from, 0) / 2;
-	unsigned int count = min(round_up(window.count + early, DSP_BLOCK),
-				 round_down((line->span + DSP_MARGIN - from) / 2, DSP_BLOCK));
+	unsigned int count = min_t(int, round_up(window.count + early, DSP_BLOCK),
+				   round_down((line->span + DSP_MARGIN - from) / 2, DSP_BLOCK));
 	s16 *signal = dsp_half(&secam->work[3]);
 
 	/* The bell filter rings in on the bare carrier, before the window. */
 	bell(secam, demod, chroma + window.from - 2 * early, min(count, DSP_DEMOD_MAX));
-	count = min(window.count, round_down(DSP_DEMOD_MAX + DSP_HALF_MARGIN - early, DSP_BLOCK));
+	count = min_t(int, window.count,
+		      round_down(DSP_DEMOD_MAX + DSP_HALF_MARGIN - early, DSP_BLOCK));
 	dsp_call(dsp_discriminate, signal, dsp_half(&secam->work[0]) + early,
 		 dsp_half(&secam->work[1]) + early, count, secam->rest[secam->red]);
 	memset(signal, 0, (DSP_DEMOD_LEAD - 4) * sizeof(*signal));

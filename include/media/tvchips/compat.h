@@ -8,6 +8,7 @@
 #include <linux/version.h>
 #include <media/v4l2-async.h>
 #include <media/v4l2-fh.h>
+#include <media/v4l2-mem2mem.h>
 #include <media/v4l2-subdev.h>
 #include <media/videobuf2-v4l2.h>
 
@@ -114,6 +115,12 @@ static inline void tvchips_fh_del(struct v4l2_fh *fh, struct file *file)
 #define TVCHIPS_GPIO_SET_RESULT		void
 #else
 #define TVCHIPS_GPIO_SET_RESULT		int
+#endif
+
+#if TVCHIPS_BEFORE(6, 19)
+#define tvchips_m2m_buf_copy_metadata(src, dst)	v4l2_m2m_buf_copy_metadata(src, dst, true)
+#else
+#define tvchips_m2m_buf_copy_metadata(src, dst)	v4l2_m2m_buf_copy_metadata(src, dst)
 #endif
 
 /* Vector registers, on the architectures for which there are vector kernels. */

@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A board's media device and lifetime, and the driver of boards without capture hardware. */
+
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <media/tvchips/compat.h>
+
+#include "internal.h"
+
+/* A driver may come at any time, but after this long its absence is reported. */
+#define OVERDUE_MS	3000
+
+struct connection {
+	struct v4l2_async_connection async;
+	struct tvboard_part *part;
+};
+
+static struct tvboard *to_board(struct v4l2_async_notifier *notifier)
+{
+	return container_of(notifier, struct tvboard, notifier);
+}
+
+static int chip_bound(struct v4l2_async_notifier *notifier, struct v4l2_subdev *sd,
+		      struct v4l2_async_connection *async)
+{
+	struct tvboard_part *part = container_of(async, struct connection, async)->part;
+
+	part->entity = &sd->entity;
+	WRITE_ONCE(part->sd, sd);
+	return 0;
+}
+
+static void stop(struct tvboard *board)
+{
+	if (!board->running)
+		return;
+	tvboard_standards_run(board, false);
+	if (board->ops)
+		board->ops->stop(board);
+}
+
+static void chip_unbind(struct v4l2_async_notifier *notifier, struct v4l2_subdev *sd,
+			struct v4l2_async_connection *async)
+{
+	struct tvboard_part *part = container_of(async, struct connection, async)->part;
+
+	stop(to_board(notifier));
+	WRITE_ONCE(part->sd, NULL);
+	part->entity = NULL;
+}
+
+static int chips_complete(struct v4l2_async_notifier *notifier)
+{
+	struct tvboard *board = to_board(notifier);
+	int ret;
+
+	ret = tvboard_link_graph(board);
+	if (ret)
+		return ret;
+
+	tvboard_standards_run(board, true);
+	ret = board->ops ? board->ops->start(board) : 0;
+	if (ret) {
+		tvboard_standards_run(board, false);
+		return ret;
+	}
+
+	ret = v4l2_device_register_subdev_nodes(&board->v4l2_dev);
+	if (!ret && !media_devnode_is_registered(board->mdev.devnode))
+		ret = media_device_register(&board->mdev);
+	if (ret)
+		stop(board);
+	return ret;
+}
+
+static const struct v4l2_async_notifier_operations notifier_ops = {
+	.bound = chip_bound,
+	.unbind = chip_unbind,
+	.complete = chips_complete,
+};
+
+static void report_overdue(struct work_struct *work)
+{
+	struct tvboard *board = container_of(work, struct tvboard, overdue.work);
+	struct tvboard_part *part;
+
+	if (media_devnode_is_registered(board->mdev.devnode))
+		return;
+	tvboard_for_each_part(board, part)
+		if (part->kind == TVBOARD_CHIP && !READ_ONCE(part->sd))
+			dev_err(board->dev, "%pfw: missing chip: no driver has bound to this %s\n",
+				part->fwnode, part->compatible);
+}
+
+static int add_chip(struct tvboard *board, struct tvboard_part *part)
+{
+	struct connection *connection;
+
+	connection = v4l2_async_nf_add_fwnode(&board->notifier, part->fwnode, struct connection);
+	if (IS_ERR(connection))
+		return PTR_ERR(connection);
+	connection->part = part;
+	return 0;
+}
+
+/* A connector's input pad is the plug: an emulated board feeds its samples there. */
+static int add_passive(struct tvboard *board, struct tvboard_part *part)
+{
+	struct media_entity *entity = &part->passive;
+	bool connector = tvboard_is_connector(part);
+	const char *label;
+	int ret;
+
+	if (fwnode_property_read_string(part->fwnode, "label", &label))
+		label = fwnode_get_name(part->fwnode);
+	strscpy(part->name, label, sizeof(part->name));
+	entity->name = part->name;
+
+	if (connector) {
+		entity->flags = MEDIA_ENT_FL_CONNECTOR;
+		entity->function = part->kind == TVBOARD_SVIDEO ? MEDIA_ENT_F_CONN_SVIDEO :
+								  MEDIA_ENT_F_CONN_COMPOSITE;
+	} else {
+		entity->function = MEDIA_ENT_F_PROC_VIDEO_COMPOSER;
+	}
+	for (unsigned int i = 0; i < TVBOARD_NUM_PADS; i++) {
+		struct media_pad *pad = &part->pads[i];
+
+		pad->flags = i == TVBOARD_PAD_OUTPUT ? MEDIA_PAD_FL_SOURCE : MEDIA_PAD_FL_SINK;
+		if (i != TVBOARD_PAD_INSET)
+			pad->sig_type = connector ? PAD_SIGNAL_ANALOG : PAD_SIGNAL_DV;
+	}
+
+	ret = media_entity_pads_init(entity, connector ? 2 : TVBOARD_NUM_PADS, part->pads) ?:
+	      media_device_register_entity(&board->mdev, entity);
+	if (!ret)
+		part->entity = entity;
+	return ret;
+}
+
+static void release(struct v4l2_device *v4l2_dev)
+{
+	struct tvboard *board = container_of(v4l2_dev, struct tvboard, v4l2_dev);
+
+	cancel_work_sync(&board->follow);
+	media_device_cleanup(&board->mdev);
+	mutex_destroy(&board->lock);
+	put_device(board->dev);
+	kfree(board);
+}
+
+static void unregister(void *data)
+{
+	struct tvboard *board = data;
+	struct tvboard_part *part;
+
+	cancel_delayed_work_sync(&board->overdue);
+	v4l2_async_nf_unregister(&board->notifier);
+	v4l2_async_nf_cleanup(&board->notifier);
+	tvboard_for_each_part(board, part)
+		if (part->entity)
+			media_device_unregister_entity(part->entity);
+	media_device_unregister(&board->mdev);
+	tvboard_put_graph(board);
+	v4l2_device_unregister(&board->v4l2_dev);
+	v4l2_device_put(&board->v4l2_dev);
+}
+
+static struct tvboard *alloc_board(struct device *dev, const struct tvboard_ops *ops)
+{
+	struct tvboard *board = kzalloc(sizeof(*board), GFP_KERNEL);
+	const char *label;
+
+	if (!board)
+		return NULL;
+
+	board->dev = get_device(dev);
+	board->ops = ops;
+	mutex_init(&board->lock);
+	INIT_DELAYED_WORK(&board->overdue, report_overdue);
+
+	if (device_property_read_string(dev, "label", &label))
+		label = dev_name(dev);
+	strscpy(board->mdev.model, label, sizeof(board->mdev.model));
+	board->mdev.dev = dev;
+	media_device_init(&board->mdev);
+
+	board->v4l2_dev.mdev = &board->mdev;
+	board->v4l2_dev.release = release;
+	/* This fails only without a device. */
+	WARN_ON(v4l2_device_register(dev, &board->v4l2_dev));
+	tvboard_standards_init(board);
+
+	tvchips_async_nf_init(&board->notifier, &board->v4l2_dev);
+	board->notifier.ops = &notifier_ops;
+	return board;
+}
+
+int devm_tvboard_register(struct device *dev, const struct tvboard_ops *ops)
+{
+	struct tvboard *board = alloc_board(dev, ops);
+	struct tvboard_part *part;
+	int ret;
+
+	if (!board)
+		return -ENOMEM;
+
+	ret = devm_add_action_or_reset(dev, unregister, board) ?: tvboard_read_graph(board);
+	if (ret)
+		return ret;
+
+	tvboard_for_each_part(board, part) {
+		ret = part->kind == TVBOARD_CHIP ? add_chip(board, part) : add_passive(board, part);
+		if (ret)
+			return ret;
+	}
+
+	ret = tvchips_async_nf_register(&board->notifier, &board->v4l2_dev);
+	if (!ret)
+		schedule_delayed_work(&board->overdue, msecs_to_jiffies(OVERDUE_MS));
+	return ret;
+}
+EXPORT_SYMBOL_GPL(devm_tvboard_register);
+
+static int tvboard_probe(struct platform_device *pdev)
+{
+	return devm_tvboard_register(&pdev->dev, NULL);
+}
+
+static const struct of_device_id tvboard_of_match[] = {
+	{ .compatible = "tvchips,tvboard" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, tvboard_of_match);
+
+static struct platform_driver tvboard_driver = {
+	.probe = tvboard_probe,
+	.driver = {
+		.name = "tvboard",
+		.of_match_table = tvboard_of_match,
+	},
+};
+module_platform_driver(tvboard_driver);
+
+MODULE_DESCRIPTION("Media device of a television board that firmware describes");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Carries TV standards from the user to the decoders, and from them to the other chips. */
+
+#include <media/tvchips/compat.h>
+
+#include "internal.h"
+
+static struct tvboard_part *first_decoder(struct tvboard *board, enum tvboard_path path)
+{
+	struct tvboard_part *part;
+
+	/* A PIP chip's own decoder knows fewer systems than one that stands alone. */
+	tvboard_for_each_part(board, part)
+		if (part->path == path && tvboard_is_decoder(part) && !tvboard_is_pip(board, part))
+			return part;
+	tvboard_for_each_part(board, part)
+		if (part->path == path && tvboard_is_decoder(part))
+			return part;
+	return NULL;
+}
+
+/* The standard on @path as far as it is known, or V4L2_STD_UNKNOWN. */
+static v4l2_std_id known_std(struct tvboard *board, enum tvboard_path path)
+{
+	v4l2_std_id allowed = board->std[path], found;
+
+	if (!tvboard_querystd(board, path, &found) && (found & allowed))
+		allowed &= found;
+	return allowed & V4L2_STD_525_60 && allowed & V4L2_STD_625_50 ? V4L2_STD_UNKNOWN : allowed;
+}
+
+static int give_std(struct tvboard_part *part, v4l2_std_id std)
+{
+	int ret;
+
+	if (part->std == std)
+		return 0;
+	ret = v4l2_subdev_call(part->sd, video, s_std, std);
+	if (!ret)
+		part->std = std;
+	return ret;
+}
+
+static int give_main_rows(struct tvboard_part *part, v4l2_std_id std)
+{
+	struct v4l2_subdev_format format = {
+		.which = V4L2_SUBDEV_FORMAT_ACTIVE,
+		.pad = TVBOARD_PAD_OUTPUT,
+		.format.code = MEDIA_BUS_FMT_FIXED,
+		.format.field = V4L2_FIELD_INTERLACED,
+		.format.width = 720,
+		.format.height = std & V4L2_STD_525_60 ? 480 : 576,
+	};
+	unsigned int rows = format.format.height;
+	int ret;
+
+	if (part->main_rows == rows)
+		return 0;
+	ret = v4l2_subdev_call_state_active(part->sd, pad, set_fmt, &format);
+	if (!ret)
+		part->main_rows = rows;
+	return ret;
+}
+
+/* A chip that lacks the operation or the standard stays as it is. */
+static int propagate(struct tvboard *board, enum tvboard_path path)
+{
+	v4l2_std_id std = known_std(board, path);
+	struct tvboard_part *part;
+	int error = 0;
+
+	lockdep_assert_held(&board->lock);
+	if (std == V4L2_STD_UNKNOWN)
+		return 0;
+
+	tvboard_for_each_part(board, part) {
+		int ret = 0;
+
+		if (part->sd && part->path == path && !tvboard_is_decoder(part))
+			ret = give_std(part, std);
+		else if (part->sd && path == TVBOARD_MAIN && tvboard_is_pip(board, part))
+			ret = give_main_rows(part, std);
+		if (ret && ret != -ENOIOCTLCMD && ret != -EINVAL) {
+			dev_warn_ratelimited(board->dev, "%s did not take the standard: %pe\n",
+					     part->sd->name, ERR_PTR(ret));
+			error = ret;
+		}
+	}
+	return error;
+}
+
+static void follow_changes(struct tvboard *board)
+{
+	mutex_lock(&board->lock);
+	for (unsigned int path = 0; board->running && path < TVBOARD_NUM_PATHS; path++) {
+		if (!test_and_clear_bit(path, &board->changed))
+			continue;
+		propagate(board, path);
+		if (board->ops)
+			board->ops->source_changed(board, path);
+	}
+	mutex_unlock(&board->lock);
+}
+
+static void follow_work(struct work_struct *work)
+{
+	follow_changes(container_of(work, struct tvboard, follow));
+}
+
+/* The decoder may hold its own lock here, so it cannot be asked what has changed. */
+static void notify(struct v4l2_subdev *sd, unsigned int notification, void *arg)
+{
+	struct v4l2_device *v4l2_dev = READ_ONCE(sd->v4l2_dev);
+	const struct v4l2_event *event = arg;
+	struct tvboard_part *part;
+	struct tvboard *board;
+
+	if (!v4l2_dev || notification != V4L2_DEVICE_NOTIFY_EVENT ||
+	    event->type != V4L2_EVENT_SOURCE_CHANGE)
+		return;
+
+	board = container_of(v4l2_dev, struct tvboard, v4l2_dev);
+	tvboard_for_each_part(board, part)
+		if (READ_ONCE(part->sd) == sd)
+			set_bit(part->path, &board->changed);
+	queue_work(system_freezable_wq, &board->follow);
+}
+
+void tvboard_standards_init(struct tvboard *board)
+{
+	INIT_WORK(&board->follow, follow_work);
+	board->v4l2_dev.notify = notify;
+}
+
+/* Starts or stops the use of the chips. Decoders start on automatic. */
+void tvboard_standards_run(struct tvboard *board, bool running)
+{
+	struct tvboard_part *part;
+
+	mutex_lock(&board->lock);
+	board->running = running;
+	tvboard_for_each_part(board, part) {
+		part->std = V4L2_STD_UNKNOWN;
+		part->main_rows = 0;
+	}
+	for (unsigned int path = 0; running && path < TVBOARD_NUM_PATHS; path++) {
+		part = first_decoder(board, path);
+		if (!part || v4l2_subdev_call(part->sd, video, g_std, &board->std[path]))
+			board->std[path] = tvboard_tvnorms(board, path);
+		propagate(board, path);
+	}
+	mutex_unlock(&board->lock);
+}
+
+/* The standards that some decoder on @path knows. */
+v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path)
+{
+	v4l2_std_id all = 0, norms;
+	struct tvboard_part *part;
+
+	tvboard_for_each_part(board, part)
+		if (part->path == path && tvboard_is_decoder(part))
+			all |= v4l2_subdev_call(part->sd, video, g_tvnorms, &norms) ?
+			       V4L2_STD_ALL : norms;
+	return all ?: V4L2_STD_ALL;
+}
+EXPORT_SYMBOL_GPL(tvboard_tvnorms);
+
+static int give_decoders_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std)
+{
+	int result = first_decoder(board, path) ? -EINVAL : 0;
+	struct tvboard_part *part;
+
+	tvboard_for_each_part(board, part) {
+		int ret;
+
+		if (part->path != path || !tvboard_is_decoder(part))
+			continue;
+		ret = v4l2_subdev_call(part->sd, video, s_std, std);
+		if (!ret)
+			result = 0;
+		else if (ret != -EINVAL)
+			return ret;
+	}
+	return result;
+}
+
+/* Limits @path to @std. It is enough that one of its decoders knows the standard. */
+int tvboard_s_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std)
+{
+	int ret;
+
+	mutex_lock(&board->lock);
+	ret = give_decoders_std(board, path, std);
+	if (!ret) {
+		WRITE_ONCE(board->std[path], std);
+		ret = propagate(board, path);
+	}
+	mutex_unlock(&board->lock);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(tvboard_s_std);
+
+int tvboard_querystd(struct tvboard *board, enum tvboard_path path, v4l2_std_id *std)
+{
+	struct tvboard_part *decoder = first_decoder(board, path);
+
+	*std = V4L2_STD_ALL;
+	return decoder ? v4l2_subdev_call(decoder->sd, video, querystd, std) : -ENODATA;
+}
+EXPORT_SYMBOL_GPL(tvboard_querystd);
+
+int tvboard_input_status(struct tvboard *board, enum tvboard_path path, u32 *status)
+{
+	struct tvboard_part *decoder = first_decoder(board, path);
+
+	*status = 0;
+	if (!decoder || !v4l2_subdev_has_op(decoder->sd, video, g_input_status))
+		return 0;
+	return v4l2_subdev_call(decoder->sd, video, g_input_status, status);
+}
+EXPORT_SYMBOL_GPL(tvboard_input_status);
+
+/* Has the decoders on @path read their status, and returns when all chips have followed. */
+void tvboard_poll(struct tvboard *board, enum tvboard_path path)
+{
+	struct tvboard_part *part;
+	bool handled;
+
+	tvboard_for_each_part(board, part)
+		if (part->path == path && tvboard_is_decoder(part))
+			v4l2_subdev_call(part->sd, core, interrupt_service_routine, 0, &handled);
+	follow_changes(board);
+}
+EXPORT_SYMBOL_GPL(tvboard_poll);

@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A television board as firmware describes it: connectors, chips and switches
+ * joined by graph endpoints. This gives it a media device and sub-device nodes,
+ * and passes the standards that decoders find to the other chips.
+ */
+#ifndef _MEDIA_TVCHIPS_TVBOARD_H
+#define _MEDIA_TVCHIPS_TVBOARD_H
+
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+#include <media/media-device.h>
+#include <media/v4l2-async.h>
+#include <media/v4l2-device.h>
+
+#define TVBOARD_MAX_PARTS	16
+
+/* Ports and pads of a chip or switch. */
+enum tvboard_pad {
+	TVBOARD_PAD_INPUT,
+	TVBOARD_PAD_OUTPUT,
+	TVBOARD_PAD_INSET,
+	TVBOARD_NUM_PADS,
+};
+
+enum tvboard_kind {
+	TVBOARD_CHIP,
+	TVBOARD_COMPOSITE,
+	TVBOARD_SVIDEO,
+	TVBOARD_SWITCH,
+};
+
+enum tvboard_path {
+	TVBOARD_MAIN,
+	TVBOARD_SUB,
+	TVBOARD_NUM_PATHS,
+};
+
+/**
+ * struct tvboard_part - a connector, chip or switch
+ * @fwnode:	its firmware node
+ * @compatible:	its first compatible string
+ * @kind:	what it is
+ * @path:	the picture that it carries
+ * @source:	the part that feeds its input, or NULL for a connector
+ * @inset:	the part that feeds its inset input, or NULL
+ * @sd:		a chip's sub-device, while its driver is bound
+ * @entity:	its media entity, while it has one
+ * @std:	the standard that a chip which is no decoder was last given
+ * @main_rows:	the main picture's height that a PIP chip was last given
+ * @passive:	the entity of a part that has no driver
+ * @pads:	its pads
+ * @name:	its name
+ */
+struct tvboard_part {
+	struct fwnode_handle *fwnode;
+	const char *compatible;
+	enum tvboard_kind kind;
+	enum tvboard_path path;
+	struct tvboard_part *source;
+	struct tvboard_part *inset;
+	struct v4l2_subdev *sd;
+	struct media_entity *entity;
+	v4l2_std_id std;
+	unsigned int main_rows;
+	struct media_entity passive;
+	struct media_pad pads[TVBOARD_NUM_PADS];
+	char name[32];
+};
+
+struct tvboard;
+
+/**
+ * struct tvboard_ops - what a board with capture hardware adds
+ * @start:	every chip is bound: register the video nodes
+ * @stop:	a chip is about to go: stop using all of them
+ * @source_changed: a decoder on @path has found a change, and the other chips
+ *		know of it. Called with &tvboard.lock held.
+ */
+struct tvboard_ops {
+	int (*start)(struct tvboard *board);
+	void (*stop)(struct tvboard *board);
+	void (*source_changed)(struct tvboard *board, enum tvboard_path path);
+};
+
+/**
+ * struct tvboard - a board; lives until the last of its nodes is closed
+ * @dev:	its device
+ * @v4l2_dev:	parent of all its nodes
+ * @mdev:	its media device, whose model is the board's name
+ * @notifier:	waits for the chips
+ * @ops:	the capture hardware's part, or NULL
+ * @priv:	for @ops
+ * @parts:	its parts, each after those that feed it; the last gives the picture
+ * @num_parts:	how many
+ * @lock:	protects @running, @std and what chips were last given
+ * @running:	every chip is bound
+ * @std:	the standards that each path may have
+ * @changed:	a bit for each path whose decoder has reported a change
+ * @follow:	acts on @changed
+ * @overdue:	names the chips whose drivers have not come
+ */
+struct tvboard {
+	struct device *dev;
+	struct v4l2_device v4l2_dev;
+	struct media_device mdev;
+	struct v4l2_async_notifier notifier;
+	const struct tvboard_ops *ops;
+	void *priv;
+	struct tvboard_part parts[TVBOARD_MAX_PARTS];
+	unsigned int num_parts;
+	struct mutex lock; /* see above */
+	bool running;
+	v4l2_std_id std[TVBOARD_NUM_PATHS];
+	unsigned long changed;
+	struct work_struct follow;
+	struct delayed_work overdue;
+};
+
+#define tvboard_for_each_part(board, part) \
+	for (part = (board)->parts; part < (board)->parts + (board)->num_parts; part++)
+
+/* Says why a graph is wrong, naming the node, and gives -EINVAL. */
+#define tvboard_refuse(board, fwnode, fmt, ...) \
+	({ dev_err((board)->dev, "%pfw: " fmt "\n", fwnode, ##__VA_ARGS__); -EINVAL; })
+
+static inline bool tvboard_is_connector(const struct tvboard_part *part)
+{
+	return part->kind == TVBOARD_COMPOSITE || part->kind == TVBOARD_SVIDEO;
+}
+
+static inline bool tvboard_is_decoder(const struct tvboard_part *part)
+{
+	return part->sd && v4l2_subdev_has_op(part->sd, video, querystd);
+}
+
+static inline struct tvboard_part *tvboard_last_part(struct tvboard *board)
+{
+	return &board->parts[board->num_parts - 1];
+}
+
+/* Builds the board whose picture arrives at the port of @dev, until @dev is unbound. */
+int devm_tvboard_register(struct device *dev, const struct tvboard_ops *ops);
+
+bool tvboard_is_pip(struct tvboard *board, const struct tvboard_part *part);
+struct media_pad *tvboard_output_pad(const struct tvboard_part *part);
+
+/* These may be called from &tvboard_ops.start until &tvboard_ops.stop returns. */
+v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path);
+int tvboard_s_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std);
+int tvboard_querystd(struct tvboard *board, enum tvboard_path path, v4l2_std_id *std);
+int tvboard_input_status(struct tvboard *board, enum tvboard_path path, u32 *status);
+void tvboard_poll(struct tvboard *board, enum tvboard_path path);
+
+#endif

@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The emulated I2C bus and the chips on it. */
+#ifndef VICVBS_BUS_H
+#define VICVBS_BUS_H
+
+#include <linux/i2c.h>
+#include <linux/platform_device.h>
+#include <linux/spinlock.h>
+
+#include "chips/chip.h"
+
+#define VICVBS_BUS_CHIPS	8
+#define VICVBS_LOG_MESSAGES	2048
+#define VICVBS_LOG_VIOLATIONS	64
+#define VICVBS_LOG_BYTES	64
+
+struct vicvbs_bus;
+
+/**
+ * struct vicvbs_chip - a chip on an emulated bus
+ * @bus:	its bus, whose lock protects all that follows
+ * @address:	its address
+ * @chip:	the model
+ * @straps:	the levels that firmware gives its pins
+ * @nak:	transfers until one is NAKed, or 0
+ * @nak_write:	the same, counting only transfers that write two bytes or more
+ */
+struct vicvbs_chip {
+	struct vicvbs_bus *bus;
+	u16 address;
+	struct chip chip;
+	u32 straps[CHIP_MAX_PINS];
+	u32 nak;
+	u32 nak_write;
+};
+
+/**
+ * struct vicvbs_message - a logged message
+ * @time_us:	when it was sent
+ * @violation:	the rule that it broke, or NULL
+ * @address:	where it was sent
+ * @len:	its length, which may be more than @bytes holds
+ * @read:	it was a read
+ * @nak:	it was not acknowledged
+ * @bytes:	its first bytes
+ */
+struct vicvbs_message {
+	u64 time_us;
+	const char *violation;
+	u16 address;
+	u16 len;
+	bool read;
+	bool nak;
+	u8 bytes[VICVBS_LOG_BYTES];
+};
+
+/**
+ * struct vicvbs_log - the latest messages
+ * @messages:	a ring
+ * @size:	its size, a power of two
+ * @count:	messages since the log was cleared
+ */
+struct vicvbs_log {
+	struct vicvbs_message *messages;
+	unsigned int size;
+	u64 count;
+};
+
+/**
+ * struct vicvbs_bus - an emulated bus
+ * @adapter:	its adapter
+ * @lock:	protects the chips and the logs
+ * @chips:	the chips
+ * @num_chips:	how many
+ * @log:	all messages
+ * @violations:	the messages that broke a rule
+ * @debugfs:	its directory
+ */
+struct vicvbs_bus {
+	struct i2c_adapter adapter;
+	spinlock_t lock; /* see above */
+	struct vicvbs_chip chips[VICVBS_BUS_CHIPS];
+	unsigned int num_chips;
+	struct vicvbs_log log;
+	struct vicvbs_log violations;
+	struct dentry *debugfs;
+};
+
+extern struct platform_driver vicvbs_bus_driver;
+extern struct dentry *vicvbs_debugfs;
+
+/* The chip is there for as long as a driver is bound to @dev. */
+struct vicvbs_chip *vicvbs_chip_of(struct device *dev);
+
+void vicvbs_chip_get_config(struct vicvbs_chip *chip, struct chip_config *config);
+bool vicvbs_chip_set_status(struct vicvbs_chip *chip, const u16 *status);
+void vicvbs_chip_set_pin(struct vicvbs_chip *chip, unsigned int pin, u32 level);
+
+void vicvbs_bus_add_debugfs(struct vicvbs_bus *bus);
+
+#endif

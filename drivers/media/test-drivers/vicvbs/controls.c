@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The controls of a path's nodes: its chips' controls, aliases for some, and the board's own. */
+
+#include <linux/vicvbs.h>
+
+#include "vicvbs.h"
+
+/* Each chip has this many private IDs, and as many aliases. */
+#define ID_BLOCK	0x40
+
+static const char *const setup_menu[] = {
+	[V4L2_VICVBS_BLACK_SETUP_AUTO] = "Auto",
+	[V4L2_VICVBS_BLACK_SETUP_0_IRE] = "0 IRE",
+	[V4L2_VICVBS_BLACK_SETUP_7_5_IRE] = "7.5 IRE",
+	NULL
+};
+
+static const enum chip_setup setups[] = {
+	[V4L2_VICVBS_BLACK_SETUP_AUTO] = CHIP_SETUP_AUTO,
+	[V4L2_VICVBS_BLACK_SETUP_0_IRE] = CHIP_SETUP_NONE,
+	[V4L2_VICVBS_BLACK_SETUP_7_5_IRE] = CHIP_SETUP_7_5,
+};
+
+static int own_s_ctrl(struct v4l2_ctrl *ctrl)
+{
+	struct vicvbs_path *path = container_of(ctrl->handler, struct vicvbs_path, own);
+	struct vicvbs_lever *lever = ctrl->priv;
+
+	if (!lever)
+		WRITE_ONCE(path->setup, setups[ctrl->val]);
+	else if (lever->target)
+		return v4l2_ctrl_s_ctrl(lever->target, ctrl->val);
+	else
+		vicvbs_chip_set_pin(lever->chip, lever->pin, ctrl->val);
+	return 0;
+}
+
+static int alias_g_ctrl(struct v4l2_ctrl *ctrl)
+{
+	struct vicvbs_lever *lever = ctrl->priv;
+
+	ctrl->val = v4l2_ctrl_g_ctrl(lever->target);
+	return 0;
+}
+
+static const struct v4l2_ctrl_ops own_ops = {
+	.s_ctrl = own_s_ctrl,
+	.g_volatile_ctrl = alias_g_ctrl,
+};
+
+static const struct v4l2_ctrl_config setup_config = {
+	.ops = &own_ops,
+	.id = V4L2_CID_VICVBS_BLACK_SETUP,
+	.name = "Board Black Set-up",
+	.type = V4L2_CTRL_TYPE_MENU,
+	.max = ARRAY_SIZE(setups) - 1,
+	.qmenu = setup_menu,
+};
+
+static struct vicvbs_lever *new_lever(struct vicvbs_path *path)
+{
+	return path->num_levers < VICVBS_MAX_LEVERS ? &path->levers[path->num_levers++] : NULL;
+}
+
+static int add_own(struct vicvbs_path *path, const struct v4l2_ctrl_config *config,
+		   struct vicvbs_lever *lever)
+{
+	return v4l2_ctrl_new_custom(&path->own, config, lever) ? 0 : path->own.error ?: -ENOMEM;
+}
+
+static int add_pins(struct vicvbs_path *path, struct vicvbs_chip *chip)
+{
+	const struct chip_model *model = chip->chip.model;
+
+	for (unsigned int i = 0; i < model->num_pins; i++) {
+		const struct chip_pin *pin = &model->pins[i];
+		const struct v4l2_ctrl_config config = {
+			.ops = &own_ops,
+			.id = pin->id,
+			.name = pin->name,
+			.type = V4L2_CTRL_TYPE_BOOLEAN,
+			.max = 1,
+			.step = 1,
+			.def = !!chip->straps[i],
+		};
+		struct vicvbs_lever *lever;
+		int ret;
+
+		if (!pin->name || v4l2_ctrl_find(&path->own, pin->id))
+			continue;
+		lever = new_lever(path);
+		if (!lever)
+			return -ENOSPC;
+		lever->chip = chip;
+		lever->pin = i;
+		vicvbs_chip_set_pin(chip, i, config.def);
+		ret = add_own(path, &config, lever);
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+static bool is_private(const struct v4l2_ctrl *ctrl)
+{
+	return V4L2_CTRL_DRIVER_PRIV(ctrl->id);
+}
+
+static bool can_have_alias(const struct v4l2_ctrl *ctrl)
+{
+	return ctrl->id - V4L2_CID_USER_BASE < ID_BLOCK && ctrl->is_int &&
+	       !(ctrl->flags & (V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY));
+}
+
+/* @sibling is a private control of the same chip, and lends the first word of its name. */
+static int add_alias(struct vicvbs_path *path, struct v4l2_ctrl *target,
+		     const struct v4l2_ctrl *sibling)
+{
+	struct v4l2_ctrl_config config = {
+		.ops = &own_ops,
+		.id = V4L2_CID_VICVBS_ALIAS(round_down(sibling->id, ID_BLOCK), target->id),
+		.type = target->type,
+		.min = target->minimum,
+		.max = target->maximum,
+		.def = target->default_value,
+		.flags = (target->flags & V4L2_CTRL_FLAG_SLIDER) | V4L2_CTRL_FLAG_VOLATILE |
+			 V4L2_CTRL_FLAG_EXECUTE_ON_WRITE,
+	};
+	struct vicvbs_lever *lever;
+
+	if (v4l2_ctrl_find(&path->own, config.id))
+		return 0;
+	lever = new_lever(path);
+	if (!lever)
+		return -ENOSPC;
+
+	if (target->type == V4L2_CTRL_TYPE_MENU) {
+		config.qmenu = target->qmenu;
+		config.menu_skip_mask = target->menu_skip_mask;
+	} else {
+		config.step = target->step;
+	}
+	lever->target = target;
+	snprintf(lever->name, sizeof(lever->name), "%.*s %s", (int)strcspn(sibling->name, " "),
+		 sibling->name, target->name);
+	config.name = lever->name;
+	return add_own(path, &config, lever);
+}
+
+/* A @guest is a chip of the other path. Its standard controls would mislead under their names. */
+static int add_chip(struct vicvbs_path *path, struct v4l2_subdev *sd, bool guest)
+{
+	struct v4l2_ctrl *ctrl, *sibling = NULL;
+
+	if (!sd->ctrl_handler)
+		return 0;
+
+	list_for_each_entry(ctrl, &sd->ctrl_handler->ctrls, node)
+		if (is_private(ctrl) && (!sibling || ctrl->id < sibling->id))
+			sibling = ctrl;
+
+	list_for_each_entry(ctrl, &sd->ctrl_handler->ctrls, node) {
+		int ret;
+
+		if (!sibling || !can_have_alias(ctrl) ||
+		    (!guest && !v4l2_ctrl_find(&path->ctrls, ctrl->id)))
+			continue;
+		ret = add_alias(path, ctrl, sibling);
+		if (ret)
+			return ret;
+	}
+	return v4l2_ctrl_add_handler(&path->ctrls, sd->ctrl_handler, guest ? is_private : NULL,
+				     true);
+}
+
+/* The decoder that makes the path's picture has first claim on the standard IDs. */
+static int add_chips(struct tvboard *board, struct vicvbs_path *path, bool first_claim)
+{
+	struct tvboard_part *part;
+
+	tvboard_for_each_part(board, part) {
+		bool pip = tvboard_is_pip(board, part), guest = part->path != path->id;
+		int ret;
+
+		if (!part->sd || (guest && !pip) ||
+		    first_claim != (tvboard_is_decoder(part) && !pip))
+			continue;
+		ret = add_chip(path, part->sd, guest);
+		if (ret)
+			return ret;
+	}
+	return 0;
+}
+
+int vicvbs_controls_init(struct vicvbs *dev, struct vicvbs_path *path)
+{
+	int ret;
+
+	/*
+	 * An alias takes its chip's lock while it holds its own, and adding a
+	 * chip's controls takes the node's lock while it holds the chip's. So
+	 * aliases need a handler, and a lock, apart from the node's.
+	 */
+	ret = v4l2_ctrl_handler_init(&path->ctrls, 64);
+	if (ret)
+		return ret;
+	ret = v4l2_ctrl_handler_init(&path->own, 8);
+	if (ret)
+		return ret;
+
+	ret = add_chips(dev->board, path, true) ?: add_chips(dev->board, path, false);
+	/* Set-up is removed behind a decoder. */
+	if (!ret && (path->plan.end == PATH_END_PICTURE || path->plan.end == PATH_END_NONE))
+		ret = add_own(path, &setup_config, NULL);
+	for (unsigned int i = 0; !ret && i < path->plan.num_stages; i++)
+		if (path->chips[i])
+			ret = add_pins(path, path->chips[i]);
+	return ret ?: v4l2_ctrl_add_handler(&path->ctrls, &path->own, NULL, false);
+}
+
+void vicvbs_controls_free(struct vicvbs_path *path)
+{
+	v4l2_ctrl_handler_free(&path->ctrls);
+	v4l2_ctrl_handler_free(&path->own);
+}

@@ -1,0 +1,433 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The mem2mem node: samples in, pictures or samples out, with a worker for each open file. */
+
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "vicvbs.h"
+
+/**
+ * struct context - an open file
+ * @fh:		its handle
+ * @dev:	the board
+ * @lock:	the lock of both queues; protects the formats
+ * @input:	the OUTPUT format
+ * @result:	the CAPTURE format
+ * @player:	its stream, while OUTPUT is streaming
+ * @work:	plays buffers for as long as both queues have one
+ * @halt:	tells @work to return
+ * @input_sequence: the next OUTPUT buffer's number
+ * @result_sequence: the next CAPTURE buffer's number
+ */
+struct context {
+	struct v4l2_fh fh;
+	struct vicvbs *dev;
+	struct mutex lock; /* see above */
+	struct v4l2_pix_format input;
+	struct v4l2_pix_format result;
+	struct vicvbs_player player;
+	struct work_struct work;
+	bool halt;
+	u32 input_sequence;
+	u32 result_sequence;
+};
+
+static struct context *context_of(struct file *file)
+{
+	return container_of(file->private_data, struct context, fh);
+}
+
+static struct v4l2_pix_format *format_of(struct context *ctx, enum v4l2_buf_type type)
+{
+	return V4L2_TYPE_IS_OUTPUT(type) ? &ctx->input : &ctx->result;
+}
+
+static enum vb2_buffer_state convert(struct context *ctx, struct vb2_buffer *src,
+				     struct vb2_buffer *dst)
+{
+	const void *samples = vb2_plane_vaddr(src, 0);
+	void *result = vb2_plane_vaddr(dst, 0);
+
+	if (vb2_get_plane_payload(src, 0) < ctx->input.sizeimage) {
+		memset(result, 0, ctx->result.sizeimage);
+		return VB2_BUF_STATE_ERROR;
+	}
+
+	if (vicvbs_has_sub(ctx->dev)) {
+		WRITE_ONCE(ctx->dev->main.last_active, jiffies);
+		/* PIP chips must know the main picture's standard before they store theirs. */
+		vicvbs_player_rehearse(&ctx->player, samples);
+		vicvbs_sub_advance(ctx->dev);
+	}
+	vicvbs_player_play(&ctx->player, samples);
+	vicvbs_player_read(&ctx->player, &ctx->result, result);
+	return VB2_BUF_STATE_DONE;
+}
+
+static void work(struct work_struct *work)
+{
+	struct context *ctx = container_of(work, struct context, work);
+	struct v4l2_m2m_ctx *m2m = ctx->fh.m2m_ctx;
+
+	while (!READ_ONCE(ctx->halt) && v4l2_m2m_next_src_buf(m2m) && v4l2_m2m_next_dst_buf(m2m)) {
+		struct vb2_v4l2_buffer *src = v4l2_m2m_src_buf_remove(m2m);
+		struct vb2_v4l2_buffer *dst = v4l2_m2m_dst_buf_remove(m2m);
+		enum vb2_buffer_state state = convert(ctx, &src->vb2_buf, &dst->vb2_buf);
+
+		tvchips_m2m_buf_copy_metadata(src, dst);
+		dst->field = ctx->result.field;
+		src->sequence = ctx->input_sequence++;
+		dst->sequence = ctx->result_sequence++;
+		v4l2_m2m_buf_done(src, state);
+		v4l2_m2m_buf_done(dst, state);
+	}
+}
+
+static void halt(struct context *ctx)
+{
+	WRITE_ONCE(ctx->halt, true);
+	cancel_work_sync(&ctx->work);
+	WRITE_ONCE(ctx->halt, false);
+}
+
+/*
+ * The framework asks this whenever both queues are streaming and have a buffer.
+ * It would then run one file's job at a time, as hardware needs. Open files
+ * share no hardware here, so each starts its own worker and declines the job.
+ */
+static int job_ready(void *priv)
+{
+	struct context *ctx = priv;
+
+	queue_work(vicvbs_workqueue, &ctx->work);
+	return 0;
+}
+
+static void device_run(void *priv)
+{
+	WARN_ON_ONCE(1);
+}
+
+static const struct v4l2_m2m_ops m2m_ops = {
+	.job_ready = job_ready,
+	.device_run = device_run,
+};
+
+static int queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
+		       unsigned int *num_planes, unsigned int sizes[], struct device *devs[])
+{
+	return vicvbs_queue_setup(format_of(vb2_get_drv_priv(queue), queue->type)->sizeimage,
+				  num_planes, sizes);
+}
+
+static int buf_prepare(struct vb2_buffer *vb)
+{
+	struct v4l2_pix_format *format = format_of(vb2_get_drv_priv(vb->vb2_queue), vb->type);
+
+	return vicvbs_buf_prepare(vb, format->sizeimage, format->field);
+}
+
+static void buf_queue(struct vb2_buffer *vb)
+{
+	struct context *ctx = vb2_get_drv_priv(vb->vb2_queue);
+
+	v4l2_m2m_buf_queue(ctx->fh.m2m_ctx, to_vb2_v4l2_buffer(vb));
+}
+
+static void return_buffers(struct vb2_queue *queue, enum vb2_buffer_state state)
+{
+	struct context *ctx = vb2_get_drv_priv(queue);
+	struct v4l2_m2m_ctx *m2m = ctx->fh.m2m_ctx;
+	struct vb2_v4l2_buffer *buffer;
+
+	while ((buffer = queue->is_output ? v4l2_m2m_src_buf_remove(m2m) :
+					    v4l2_m2m_dst_buf_remove(m2m)))
+		v4l2_m2m_buf_done(buffer, state);
+}
+
+static int start_streaming(struct vb2_queue *queue, unsigned int count)
+{
+	struct context *ctx = vb2_get_drv_priv(queue);
+	struct vicvbs_main *main = &ctx->dev->main;
+	int ret = -EBUSY;
+
+	if (!queue->is_output) {
+		ctx->result_sequence = 0;
+		return 0;
+	}
+
+	WRITE_ONCE(main->last_active, jiffies);
+	if (atomic_inc_return(&main->streams) <= VICVBS_MAX_STREAMS)
+		ret = vicvbs_player_alloc(&ctx->player, ctx->dev, TVBOARD_MAIN);
+	if (ret) {
+		atomic_dec(&main->streams);
+		return_buffers(queue, VB2_BUF_STATE_QUEUED);
+		return ret;
+	}
+	vicvbs_player_start(&ctx->player, &ctx->input);
+	ctx->input_sequence = 0;
+	return 0;
+}
+
+static void stop_streaming(struct vb2_queue *queue)
+{
+	struct context *ctx = vb2_get_drv_priv(queue);
+
+	halt(ctx);
+	return_buffers(queue, VB2_BUF_STATE_ERROR);
+	if (queue->is_output) {
+		vicvbs_player_free(&ctx->player);
+		atomic_dec(&ctx->dev->main.streams);
+	}
+}
+
+static const struct vb2_ops queue_ops = {
+	.queue_setup = queue_setup,
+	.buf_prepare = buf_prepare,
+	.buf_queue = buf_queue,
+	.start_streaming = start_streaming,
+	.stop_streaming = stop_streaming,
+	VICVBS_VB2_OPS
+};
+
+static int init_queue(struct context *ctx, struct vb2_queue *queue, enum v4l2_buf_type type)
+{
+	vicvbs_queue_fill(queue, type, &queue_ops, &ctx->lock, ctx);
+	queue->timestamp_flags = V4L2_BUF_FLAG_TIMESTAMP_COPY;
+	return vb2_queue_init(queue);
+}
+
+static int init_queues(void *priv, struct vb2_queue *src, struct vb2_queue *dst)
+{
+	return init_queue(priv, src, V4L2_BUF_TYPE_VIDEO_OUTPUT) ?:
+	       init_queue(priv, dst, V4L2_BUF_TYPE_VIDEO_CAPTURE);
+}
+
+static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
+{
+	struct context *ctx = context_of(file);
+
+	mutex_lock(&ctx->lock);
+	format->fmt.pix = *format_of(ctx, format->type);
+	mutex_unlock(&ctx->lock);
+	return 0;
+}
+
+static int try_result_fmt(struct file *file, void *priv, struct v4l2_format *format)
+{
+	struct context *ctx = context_of(file);
+
+	mutex_lock(&ctx->lock);
+	vicvbs_try_result(vicvbs_node_of(file)->path, &ctx->input, &format->fmt.pix);
+	mutex_unlock(&ctx->lock);
+	return 0;
+}
+
+static int set_result(struct context *ctx, struct v4l2_pix_format *format)
+{
+	if (vb2_is_busy(v4l2_m2m_get_dst_vq(ctx->fh.m2m_ctx)))
+		return -EBUSY;
+	vicvbs_try_result(ctx->dev->main.node.path, &ctx->input, format);
+	ctx->result = *format;
+	return 0;
+}
+
+/* The result's format follows the input's, unless it has buffers already. */
+static int set_input(struct context *ctx, struct v4l2_pix_format *format)
+{
+	bool result_is_fixed = vb2_is_busy(v4l2_m2m_get_dst_vq(ctx->fh.m2m_ctx));
+	const struct vicvbs_path *path = ctx->dev->main.node.path;
+	struct v4l2_pix_format *result = &ctx->result;
+
+	vicvbs_try_input(path, format);
+	if (vb2_is_busy(v4l2_m2m_get_src_vq(ctx->fh.m2m_ctx)))
+		return -EBUSY;
+	if (result_is_fixed && path->plan.end != PATH_END_PICTURE &&
+	    (format->width != result->width || format->height != result->height))
+		return -EBUSY;
+
+	ctx->input = *format;
+	if (result_is_fixed)
+		return 0;
+
+	*result = (struct v4l2_pix_format){
+		.pixelformat = result->pixelformat,
+		.field = format->field,
+	};
+	vicvbs_try_result(path, format, result);
+
+	/* The mem2mem interface demands this. Setting the result's format corrects it. */
+	result->colorspace = format->colorspace;
+	result->xfer_func = format->xfer_func;
+	result->ycbcr_enc = format->ycbcr_enc;
+	result->quantization = format->quantization;
+	return 0;
+}
+
+static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
+{
+	struct context *ctx = context_of(file);
+	int ret;
+
+	mutex_lock(&ctx->lock);
+	ret = V4L2_TYPE_IS_OUTPUT(format->type) ? set_input(ctx, &format->fmt.pix) :
+						  set_result(ctx, &format->fmt.pix);
+	mutex_unlock(&ctx->lock);
+	return ret;
+}
+
+static const struct v4l2_ioctl_ops ioctl_ops = {
+	VICVBS_NODE_IOCTLS,
+	.vidioc_enum_framesizes = vicvbs_enum_framesizes,
+
+	.vidioc_enum_fmt_vid_out = vicvbs_enum_input_fmt,
+	.vidioc_g_fmt_vid_out = g_fmt,
+	.vidioc_try_fmt_vid_out = vicvbs_try_input_fmt,
+	.vidioc_s_fmt_vid_out = s_fmt,
+
+	.vidioc_enum_fmt_vid_cap = vicvbs_enum_result_fmt,
+	.vidioc_g_fmt_vid_cap = g_fmt,
+	.vidioc_try_fmt_vid_cap = try_result_fmt,
+	.vidioc_s_fmt_vid_cap = s_fmt,
+
+	.vidioc_reqbufs = v4l2_m2m_ioctl_reqbufs,
+	.vidioc_create_bufs = v4l2_m2m_ioctl_create_bufs,
+	.vidioc_prepare_buf = v4l2_m2m_ioctl_prepare_buf,
+	.vidioc_querybuf = v4l2_m2m_ioctl_querybuf,
+	.vidioc_qbuf = v4l2_m2m_ioctl_qbuf,
+	.vidioc_dqbuf = v4l2_m2m_ioctl_dqbuf,
+	.vidioc_expbuf = v4l2_m2m_ioctl_expbuf,
+	.vidioc_streamon = v4l2_m2m_ioctl_streamon,
+	.vidioc_streamoff = v4l2_m2m_ioctl_streamoff,
+};
+
+static int open_context(struct file *file)
+{
+	struct context *ctx = kzalloc(sizeof(*ctx), GFP_KERNEL_ACCOUNT);
+	struct vicvbs_node *node = vicvbs_node_of(file);
+	struct v4l2_pix_format format = { };
+	struct v4l2_m2m_ctx *m2m;
+
+	if (!ctx)
+		return -ENOMEM;
+
+	ctx->dev = node->dev;
+	mutex_init(&ctx->lock);
+	INIT_WORK(&ctx->work, work);
+	m2m = v4l2_m2m_ctx_init(ctx->dev->main.m2m, ctx, init_queues);
+	if (IS_ERR(m2m)) {
+		kfree(ctx);
+		return PTR_ERR(m2m);
+	}
+
+	v4l2_fh_init(&ctx->fh, &node->vdev);
+	ctx->fh.m2m_ctx = m2m;
+	set_input(ctx, &format);
+	tvchips_fh_add(&ctx->fh, file);
+	return 0;
+}
+
+static int release_context(struct file *file)
+{
+	struct context *ctx = context_of(file);
+
+	mutex_lock(&ctx->lock);
+	v4l2_m2m_ctx_release(ctx->fh.m2m_ctx);
+	mutex_unlock(&ctx->lock);
+	tvchips_fh_del(&ctx->fh, file);
+	v4l2_fh_exit(&ctx->fh);
+	mutex_destroy(&ctx->lock);
+	kfree(ctx);
+	return 0;
+}
+
+static int fop_open(struct file *file)
+{
+	return vicvbs_node_open(file, open_context);
+}
+
+static int fop_release(struct file *file)
+{
+	return vicvbs_node_release(file, release_context);
+}
+
+static const struct v4l2_file_operations fops = {
+	.owner = THIS_MODULE,
+	.open = fop_open,
+	.release = fop_release,
+	.unlocked_ioctl = vicvbs_ioctl,
+	.poll = v4l2_m2m_fop_poll,
+	.mmap = v4l2_m2m_fop_mmap,
+};
+
+static int add_entity(struct vicvbs *dev, struct media_entity *entity, const char *name)
+{
+	int ret;
+
+	entity->name = name;
+	entity->function = MEDIA_ENT_F_IO_V4L;
+	entity->info.dev.major = VIDEO_MAJOR;
+	entity->info.dev.minor = dev->main.node.vdev.minor;
+	ret = media_device_register_entity(&dev->board->mdev, entity);
+	if (ret)
+		return ret;
+	return media_create_intf_link(entity, &dev->main.interface->intf, VICVBS_FIXED_LINK) ?
+	       0 : -ENOMEM;
+}
+
+/* The framework's own topology has one entity between source and sink. Here it is the board. */
+static int add_topology(struct vicvbs *dev)
+{
+	struct vicvbs_main *main = &dev->main;
+	struct media_entity *source = &main->node.vdev.entity;
+
+	main->interface = media_devnode_create(&dev->board->mdev, MEDIA_INTF_T_V4L_VIDEO, 0,
+					       VIDEO_MAJOR, main->node.vdev.minor);
+	if (!main->interface)
+		return -ENOMEM;
+
+	main->sink_pad.flags = MEDIA_PAD_FL_SINK;
+	return media_entity_pads_init(&main->sink, 1, &main->sink_pad) ?:
+	       add_entity(dev, source, VICVBS_NAME "-source") ?:
+	       add_entity(dev, &main->sink, VICVBS_NAME "-sink") ?:
+	       media_create_pad_link(source, 0, main->node.path->connector->entity,
+				     TVBOARD_PAD_INPUT, VICVBS_FIXED_LINK) ?:
+	       media_create_pad_link(tvboard_last_part(dev->board)->entity, TVBOARD_PAD_OUTPUT,
+				     &main->sink, 0, VICVBS_FIXED_LINK);
+}
+
+int vicvbs_main_register(struct vicvbs *dev)
+{
+	struct v4l2_m2m_dev *m2m = v4l2_m2m_init(&m2m_ops);
+	struct vicvbs_node *node = &dev->main.node;
+
+	if (IS_ERR(m2m))
+		return PTR_ERR(m2m);
+	dev->main.m2m = m2m;
+
+	vicvbs_node_init(node, dev, TVBOARD_MAIN, VICVBS_NAME);
+	node->vdev.fops = &fops;
+	node->vdev.ioctl_ops = &ioctl_ops;
+	node->vdev.vfl_dir = VFL_DIR_M2M;
+	node->vdev.device_caps = V4L2_CAP_VIDEO_M2M | V4L2_CAP_STREAMING;
+	return vicvbs_node_register(node, VFL_TYPE_VIDEO) ?: add_topology(dev);
+}
+
+void vicvbs_main_unregister(struct vicvbs *dev)
+{
+	struct vicvbs_main *main = &dev->main;
+	struct v4l2_fh *fh;
+
+	if (!video_is_registered(&main->node.vdev))
+		return;
+
+	list_for_each_entry(fh, &main->node.vdev.fh_list, list) {
+		halt(container_of(fh, struct context, fh));
+		vb2_queue_error(v4l2_m2m_get_src_vq(fh->m2m_ctx));
+		vb2_queue_error(v4l2_m2m_get_dst_vq(fh->m2m_ctx));
+	}
+	if (main->interface)
+		media_devnode_remove(main->interface);
+	media_device_unregister_entity(&main->sink);
+	vicvbs_node_unregister(&main->node);
+}

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What all nodes do alike: their lifetime, their standard, their input and their events. */
+
+#include "vicvbs.h"
+
+static void release_node(struct video_device *vdev)
+{
+	vicvbs_put(container_of(vdev, struct vicvbs_node, vdev)->dev);
+}
+
+void vicvbs_node_init(struct vicvbs_node *node, struct vicvbs *dev, enum tvboard_path id,
+		      const char *name)
+{
+	struct video_device *vdev = &node->vdev;
+
+	node->dev = dev;
+	node->path = &dev->paths[id];
+	mutex_init(&node->lock);
+	spin_lock_init(&node->buffers_lock);
+	INIT_LIST_HEAD(&node->buffers);
+
+	strscpy(vdev->name, name, sizeof(vdev->name));
+	vdev->v4l2_dev = &dev->board->v4l2_dev;
+	vdev->ctrl_handler = &node->path->ctrls;
+	vdev->tvnorms = tvboard_tvnorms(dev->board, id);
+	vdev->release = release_node;
+	/* A stream's speed is not tied to its standard. */
+	v4l2_disable_ioctl(vdev, VIDIOC_G_PARM);
+}
+
+/* If &vicvbs_node.queue has been filled in, it becomes the node's. */
+int vicvbs_node_register(struct vicvbs_node *node, enum vfl_devnode_type type)
+{
+	struct video_device *vdev = &node->vdev;
+	int ret;
+
+	if (node->queue.ops) {
+		ret = vb2_queue_init(&node->queue);
+		if (ret)
+			return ret;
+		vdev->queue = &node->queue;
+		vdev->lock = &node->lock;
+	}
+
+	node->pad.flags = vdev->vfl_dir == VFL_DIR_RX ? MEDIA_PAD_FL_SINK : MEDIA_PAD_FL_SOURCE;
+	ret = media_entity_pads_init(&vdev->entity, 1, &node->pad) ?:
+	      video_register_device(vdev, type, -1);
+	if (ret)
+		return ret;
+	kref_get(&node->dev->ref);
+
+	/* The core does not report a failure to register the entity. */
+	return vdev->vfl_dir == VFL_DIR_M2M || vdev->entity.graph_obj.mdev ? 0 : -ENOMEM;
+}
+
+/* Needs the gate for writing, which also keeps files from being opened and closed. */
+void vicvbs_node_unregister(struct vicvbs_node *node)
+{
+	struct video_device *vdev = &node->vdev;
+	struct v4l2_fh *fh;
+
+	if (!video_is_registered(vdev))
+		return;
+
+	/* Subscriptions hang on the chips' controls, which will not wait for the files. */
+	list_for_each_entry(fh, &vdev->fh_list, list) {
+		v4l2_event_unsubscribe_all(fh);
+		fh->ctrl_handler = NULL;
+	}
+	if (vdev->queue)
+		vb2_queue_error(vdev->queue);
+	media_device_unregister_entity(&vdev->entity);
+	video_unregister_device(vdev);
+}
+
+int vicvbs_node_open(struct file *file, int (*open)(struct file *file))
+{
+	struct vicvbs *dev = vicvbs_node_of(file)->dev;
+	int ret;
+
+	down_read(&dev->gate);
+	if (atomic_inc_return(&dev->files) > VICVBS_MAX_FILES)
+		ret = -EMFILE;
+	else
+		ret = dev->gone ? -ENODEV : open(file);
+	if (ret)
+		atomic_dec(&dev->files);
+	up_read(&dev->gate);
+	return ret;
+}
+
+int vicvbs_node_release(struct file *file, int (*release)(struct file *file))
+{
+	struct vicvbs *dev = vicvbs_node_of(file)->dev;
+	int ret;
+
+	down_read(&dev->gate);
+	ret = release(file);
+	atomic_dec(&dev->files);
+	up_read(&dev->gate);
+	return ret;
+}
+
+int vicvbs_fop_open(struct file *file)
+{
+	return vicvbs_node_open(file, v4l2_fh_open);
+}
+
+int vicvbs_fop_release(struct file *file)
+{
+	return vicvbs_node_release(file, vb2_fop_release);
+}
+
+long vicvbs_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+{
+	struct vicvbs *dev = vicvbs_node_of(file)->dev;
+	long ret;
+
+	/* These two may wait for ever, and use no chip. Their size depends on the caller's ABI. */
+	if (_IOC_TYPE(cmd) == 'V' &&
+	    (_IOC_NR(cmd) == _IOC_NR(VIDIOC_DQBUF) || _IOC_NR(cmd) == _IOC_NR(VIDIOC_DQEVENT)))
+		return video_ioctl2(file, cmd, arg);
+
+	down_read(&dev->gate);
+	ret = dev->gone ? -ENODEV : video_ioctl2(file, cmd, arg);
+	up_read(&dev->gate);
+	return ret;
+}
+
+int vicvbs_querycap(struct file *file, void *priv, struct v4l2_capability *cap)
+{
+	struct vicvbs *dev = vicvbs_node_of(file)->dev;
+
+	strscpy(cap->driver, VICVBS_NAME, sizeof(cap->driver));
+	strscpy(cap->card, dev->board->mdev.model, sizeof(cap->card));
+	return 0;
+}
+
+int vicvbs_g_std(struct file *file, void *priv, v4l2_std_id *std)
+{
+	struct vicvbs_node *node = vicvbs_node_of(file);
+
+	*std = READ_ONCE(node->dev->board->std[node->path->id]);
+	return 0;
+}
+
+int vicvbs_s_std(struct file *file, void *priv, v4l2_std_id std)
+{
+	struct vicvbs_node *node = vicvbs_node_of(file);
+
+	return tvboard_s_std(node->dev->board, node->path->id, std);
+}
+
+int vicvbs_querystd(struct file *file, void *priv, v4l2_std_id *std)
+{
+	struct vicvbs_node *node = vicvbs_node_of(file);
+	int ret = tvboard_querystd(node->dev->board, node->path->id, std);
+
+	/* A decoder without a signal reports its free-running raster. */
+	*std &= READ_ONCE(node->path->has_signal) ? node->vdev.tvnorms : V4L2_STD_UNKNOWN;
+	return ret;
+}
+
+int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input)
+{
+	struct vicvbs_node *node = vicvbs_node_of(file);
+	int ret;
+
+	if (input->index)
+		return -EINVAL;
+
+	strscpy(input->name, node->path->connector->name, sizeof(input->name));
+	input->type = V4L2_INPUT_TYPE_CAMERA;
+	input->std = node->vdev.tvnorms;
+	ret = tvboard_input_status(node->dev->board, node->path->id, &input->status);
+	if (!READ_ONCE(node->path->has_signal))
+		input->status |= V4L2_IN_ST_NO_SIGNAL;
+	return ret;
+}
+
+int vicvbs_g_connector(struct file *file, void *priv, unsigned int *index)
+{
+	*index = 0;
+	return 0;
+}
+
+int vicvbs_s_connector(struct file *file, void *priv, unsigned int index)
+{
+	return index ? -EINVAL : 0;
+}
+
+int vicvbs_log_status(struct file *file, void *priv)
+{
+	struct vicvbs_node *node = vicvbs_node_of(file);
+	struct vicvbs_path *path = node->path;
+
+	v4l2_info(node->vdev.v4l2_dev, "%s: %s\n", path->connector->name,
+		  READ_ONCE(path->has_signal) ? "signal" : "no signal");
+	v4l2_ctrl_handler_log_status(&path->own, node->vdev.v4l2_dev->name);
+	for (unsigned int i = 0; i < path->plan.num_stages; i++)
+		v4l2_subdev_call(path->parts[i]->sd, core, log_status);
+	return 0;
+}
+
+int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscription *sub)
+{
+	if (sub->type == V4L2_EVENT_SOURCE_CHANGE && fh->vdev->vfl_dir != VFL_DIR_TX)
+		return sub->id ? -EINVAL : v4l2_src_change_event_subscribe(fh, sub);
+	return v4l2_ctrl_subscribe_event(fh, sub);
+}
+
+/* An output node has no such event: the sub path's goes to the VBI node. */
+void vicvbs_source_changed(struct vicvbs *dev, enum tvboard_path id)
+{
+	static const struct v4l2_event event = {
+		.type = V4L2_EVENT_SOURCE_CHANGE,
+		.u.src_change.changes = V4L2_EVENT_SRC_CH_RESOLUTION,
+	};
+	struct vicvbs_node *node = id == TVBOARD_MAIN ? &dev->main.node : &dev->vbi.node;
+
+	if (video_is_registered(&node->vdev))
+		v4l2_event_queue(&node->vdev, &event);
+}

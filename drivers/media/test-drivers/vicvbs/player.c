@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Plays buffers through a path, and joins the path to the chips' registers between fields. */
+
+#include <linux/sched.h>
+#include <linux/slab.h>
+
+#include "dsp/kernel.h"
+#include "vicvbs.h"
+
+static void simd_begin(void)
+{
+	if (dsp_use_simd)
+		tvchips_simd_begin();
+}
+
+static void simd_end(void)
+{
+	if (dsp_use_simd)
+		tvchips_simd_end();
+}
+
+/* The sub-picture's stream, if @player's shows it. Its lock must be held to use it. */
+static struct vicvbs_player *inset_of(struct vicvbs_player *player)
+{
+	struct vicvbs *dev = player->dev;
+
+	return player->wiring->id == TVBOARD_MAIN && vicvbs_has_sub(dev) ? &dev->sub.player : NULL;
+}
+
+/* Gives every stage its chip's registers, and says whether any had changed. */
+static bool latch(struct vicvbs_player *player)
+{
+	struct vicvbs_path *wiring = player->wiring;
+	enum chip_setup setup = READ_ONCE(wiring->setup);
+	bool changed = false;
+
+	if (setup == CHIP_SETUP_AUTO &&
+	    READ_ONCE(player->dev->board->std[wiring->id]) == V4L2_STD_NTSC_M_JP)
+		setup = CHIP_SETUP_NONE;
+
+	for (unsigned int i = 0; i < wiring->plan.num_stages; i++) {
+		struct chip_config config = { };
+
+		if (wiring->chips[i])
+			vicvbs_chip_get_config(wiring->chips[i], &config);
+		changed |= !!memcmp(&config, &path_stage(player->path, i)->config, sizeof(config));
+		path_latch(player->path, i, &config, setup);
+	}
+	return changed;
+}
+
+/* A PIP chip draws in the main picture's fields, whether or not a sub-picture is arriving. */
+static void latch_field(struct vicvbs_player *player)
+{
+	struct vicvbs_player *inset = inset_of(player);
+
+	latch(player);
+	if (inset) {
+		mutex_lock(&player->dev->sub.lock);
+		latch(inset);
+		mutex_unlock(&player->dev->sub.lock);
+	}
+}
+
+/* Puts the stages' status in the chips' read registers, and says whether any was new. */
+static bool publish(struct vicvbs_player *player)
+{
+	struct vicvbs_path *wiring = player->wiring;
+	bool changed = false;
+
+	for (unsigned int i = 0; i < wiring->plan.num_stages; i++)
+		if (wiring->chips[i] && wiring->plan.stages[i].model->num_status)
+			changed |= vicvbs_chip_set_status(wiring->chips[i],
+							  path_stage(player->path, i)->status);
+	return changed;
+}
+
+static void report(struct vicvbs_player *player, enum path_event event)
+{
+	bool changed = publish(player);
+
+	if (event == PATH_VBI) {
+		if (player->wiring->id == TVBOARD_SUB)
+			vicvbs_vbi_field(player->dev);
+		if (!changed)
+			return;
+	}
+	if (event == PATH_FIELD || changed)
+		tvboard_poll(player->dev->board, player->wiring->id);
+}
+
+static enum path_event step(struct vicvbs_player *player)
+{
+	struct mutex *lock = inset_of(player) ? &player->dev->sub.lock : NULL;
+	enum path_event event;
+
+	if (lock)
+		mutex_lock(lock);
+	simd_begin();
+	event = path_step(player->path);
+	simd_end();
+	if (lock)
+		mutex_unlock(lock);
+	cond_resched();
+	return event;
+}
+
+/* A rehearsal does not report: the drivers should not see the searches of a first field. */
+static void run(struct vicvbs_player *player, const void *samples, bool again, bool rehearsal)
+{
+	enum path_event event;
+
+	path_feed(player->path, samples, again);
+	do {
+		event = step(player);
+		if (event != PATH_BUSY && !rehearsal)
+			report(player, event);
+		if (event == PATH_FIELD)
+			latch_field(player);
+	} while (event != PATH_DONE);
+}
+
+/*
+ * Plays a stream's first buffer until the chips have locked to it and the
+ * drivers have nothing more to write, so that its result is a good one.
+ */
+void vicvbs_player_rehearse(struct vicvbs_player *player, const void *samples)
+{
+	if (player->rehearsed)
+		return;
+	player->rehearsed = true;
+
+	latch_field(player);
+	for (unsigned int i = 0; i < PATH_MAX_REHEARSALS; i++) {
+		bool settled;
+
+		run(player, samples, i > 0, true);
+		settled = path_settled(player->path);
+		/* One chip that cannot lock must not keep the standard from the others. */
+		if (!settled && i < PATH_MAX_REHEARSALS * 3 / 4)
+			continue;
+		report(player, PATH_FIELD);
+		if (!latch(player) && settled)
+			break;
+	}
+}
+
+void vicvbs_player_play(struct vicvbs_player *player, const void *samples)
+{
+	struct vicvbs_path *wiring = player->wiring;
+	bool has_signal;
+
+	vicvbs_player_rehearse(player, samples);
+	run(player, samples, !player->played, false);
+	player->played = true;
+
+	has_signal = path_has_signal(player->path);
+	if (has_signal != READ_ONCE(wiring->has_signal)) {
+		WRITE_ONCE(wiring->has_signal, has_signal);
+		vicvbs_source_changed(player->dev, wiring->id);
+	}
+}
+
+/* Writes the last buffer's result: every byte of @format's image size. */
+void vicvbs_player_read(struct vicvbs_player *player, const struct v4l2_pix_format *format,
+			void *buffer)
+{
+	struct path_format output = vicvbs_path_format(format);
+
+	for (unsigned int row = 0; row < output.height;) {
+		simd_begin();
+		row = path_read(player->path, &output, buffer, row);
+		simd_end();
+		cond_resched();
+	}
+}
+
+int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs *dev, enum tvboard_path id)
+{
+	*player = (struct vicvbs_player){ .dev = dev, .wiring = &dev->paths[id] };
+
+	/* Whole pages are aligned as a path needs. */
+	player->memory = kvzalloc(PAGE_ALIGN(path_size(&player->wiring->plan)), GFP_KERNEL_ACCOUNT);
+	return player->memory ? 0 : -ENOMEM;
+}
+
+void vicvbs_player_free(struct vicvbs_player *player)
+{
+	kvfree(player->memory);
+	player->memory = NULL;
+	player->path = NULL;
+}
+
+/*
+ * Begins a stream with empty memories. A plan puts its stages at the same
+ * addresses each time, so main streams keep their insets over a new sub stream.
+ */
+void vicvbs_player_start(struct vicvbs_player *player, const struct v4l2_pix_format *format)
+{
+	struct path_format input = vicvbs_path_format(format);
+	struct vicvbs_player *inset = inset_of(player);
+	struct vicvbs_path *wiring = player->wiring;
+
+	if (player->path)
+		memset(player->memory, 0, path_size(&wiring->plan));
+	player->path = path_init(player->memory, &wiring->plan, &input);
+	player->rehearsed = false;
+	player->played = false;
+	latch(player);
+	if (!inset)
+		return;
+
+	mutex_lock(&player->dev->sub.lock);
+	for (unsigned int i = 0; i < wiring->plan.num_stages; i++)
+		if (wiring->insets[i] >= 0)
+			path_stage(player->path, i)->insert = path_stage(inset->path,
+									 wiring->insets[i]);
+	mutex_unlock(&player->dev->sub.lock);
+}

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What all buffer queues do alike, and the limit on their memory. */
+
+#include <linux/module.h>
+#include <media/videobuf2-vmalloc.h>
+
+#include "vicvbs.h"
+
+static unsigned int buffer_mib = 512;
+module_param(buffer_mib, uint, 0644);
+MODULE_PARM_DESC(buffer_mib, "Limit on the buffers of all boards together, in MiB (default: 512)");
+
+static atomic_long_t pages_in_use;
+
+static struct vicvbs_buffer *to_buffer(struct vb2_buffer *vb)
+{
+	return container_of(to_vb2_v4l2_buffer(vb), struct vicvbs_buffer, m2m.vb);
+}
+
+void vicvbs_queue_fill(struct vb2_queue *queue, enum v4l2_buf_type type, const struct vb2_ops *ops,
+		       struct mutex *lock, void *priv)
+{
+	queue->type = type;
+	queue->io_modes = VB2_MMAP | VB2_USERPTR | VB2_DMABUF;
+	queue->drv_priv = priv;
+	queue->buf_struct_size = sizeof(struct vicvbs_buffer);
+	queue->ops = ops;
+	queue->mem_ops = &vb2_vmalloc_memops;
+	queue->timestamp_flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
+	queue->lock = lock;
+}
+
+int vicvbs_queue_setup(unsigned int size, unsigned int *num_planes, unsigned int sizes[])
+{
+	if (*num_planes)
+		return sizes[0] < size || sizes[0] > VICVBS_MAX_BUFFER ? -EINVAL : 0;
+	*num_planes = 1;
+	sizes[0] = size;
+	return 0;
+}
+
+int vicvbs_buf_init(struct vb2_buffer *vb)
+{
+	u64 limit = (u64)READ_ONCE(buffer_mib) << (20 - PAGE_SHIFT);
+	unsigned long pages = DIV_ROUND_UP(vb2_plane_size(vb, 0), PAGE_SIZE);
+
+	if (atomic_long_add_return(pages, &pages_in_use) > limit) {
+		atomic_long_sub(pages, &pages_in_use);
+		return -ENOMEM;
+	}
+	to_buffer(vb)->charge = pages;
+	return 0;
+}
+
+void vicvbs_buf_cleanup(struct vb2_buffer *vb)
+{
+	atomic_long_sub(to_buffer(vb)->charge, &pages_in_use);
+	to_buffer(vb)->charge = 0;
+}
+
+int vicvbs_buf_prepare(struct vb2_buffer *vb, unsigned int size, enum v4l2_field field)
+{
+	void *memory = vb2_plane_vaddr(vb, 0);
+
+	if (vb2_plane_size(vb, 0) < size || !memory || !IS_ALIGNED((unsigned long)memory, 2))
+		return -EINVAL;
+
+	to_vb2_v4l2_buffer(vb)->field = field;
+	if (V4L2_TYPE_IS_CAPTURE(vb->type))
+		vb2_set_plane_payload(vb, 0, size);
+	return 0;
+}
+
+void vicvbs_buf_add(struct vicvbs_node *node, struct vb2_buffer *vb)
+{
+	spin_lock(&node->buffers_lock);
+	list_add_tail(&to_buffer(vb)->m2m.list, &node->buffers);
+	spin_unlock(&node->buffers_lock);
+}
+
+/* Gives the oldest buffer on @node's own queue, numbered and stamped, or NULL. */
+struct vb2_v4l2_buffer *vicvbs_buf_take(struct vicvbs_node *node)
+{
+	struct v4l2_m2m_buffer *buffer;
+
+	spin_lock(&node->buffers_lock);
+	buffer = list_first_entry_or_null(&node->buffers, struct v4l2_m2m_buffer, list);
+	if (buffer) {
+		list_del(&buffer->list);
+		buffer->vb.sequence = node->sequence++;
+		buffer->vb.vb2_buf.timestamp = ktime_get_ns();
+	}
+	spin_unlock(&node->buffers_lock);
+	return buffer ? &buffer->vb : NULL;
+}
+
+void vicvbs_buf_return_all(struct vicvbs_node *node)
+{
+	struct vb2_v4l2_buffer *buffer;
+
+	while ((buffer = vicvbs_buf_take(node)))
+		vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_ERROR);
+	node->sequence = 0;
+}

@@ -95,7 +95,8 @@ void ta8880_video_prepare(struct stage *stage)
 	video->brightness = MILLIVOLTS(1500) * ((s32)stage_field(stage, TA8880_BRIGHTNESS) - 0x80) /
 			    0x80;
 	video->gain = DIV_ROUND_CLOSEST(DSP_PIXEL_WHITE * ta8880_contrast(stage), chip->white);
-	video->offset = clamp(video->brightness - black * video->gain / DSP_UNITY, -11000, 11000);
+	video->offset = clamp(video->brightness - black * video->gain / DSP_UNITY, -DSP_SCALE_MAX / 2,
+			      DSP_SCALE_MAX / 2);
 }
 
 /* The detectors for black stretch and DC restoration are slow: a few pixels tell them enough. */

@@ -8,6 +8,9 @@
 
 #define DSP_FIR_MAX_REACH	12
 
+/* Half as much again as a white pixel. */
+#define DSP_SCALE_MAX		21600
+
 /**
  * struct dsp_fir - a symmetric filter without delay
  * @taps:	in 1/32768: the centre, then those at each distance from it
@@ -27,7 +30,7 @@ void dsp_fir_bandpass(struct dsp_fir *fir, unsigned int reach, u32 centre, u32 h
 /* @in holds values within DSP_Y_MIN..DSP_Y_MAX, and is not @out. */
 DSP_KERNEL(void, dsp_fir, s16 *out, const s16 *in, unsigned int count, const struct dsp_fir *fir);
 
-/* @in * @gain / DSP_UNITY + @offset, with the product limited to +-20800. */
+/* @in * @gain / DSP_UNITY + @offset, limited to +-DSP_SCALE_MAX. @offset is within half of it. */
 DSP_KERNEL(void, dsp_scale, s16 *out, const s16 *in, unsigned int count, s16 gain, s16 offset);
 
 /* @a - @b, limited to DSP_Y_MIN..DSP_Y_MAX. */

@@ -59,8 +59,11 @@ void dsp_secam_init(struct dsp_secam *secam, const struct dsp_stream *stream)
 	secam->position = dsp_samples(stream, GATE_START_NS);
 	dsp_gate_init(&secam->gate, dsp_phase_step(stream, (rest_hz[0] + rest_hz[1]) / 2),
 		      dsp_samples(stream, GATE_NS));
-	/* The encoder's (1 + j16F) / (1 + j1.26F), inverted; F is 2 f / f0 near f0. */
-	design_shelf(&secam->bell, stream, DSP_SECAM_BELL_HZ / 32, DSP_SECAM_BELL_HZ * 50 / 126);
+	/*
+	 * The encoder's (1 + j16F) / (1 + j1.26F), inverted, where F is 2 f / f0 near
+	 * f0. A Q of 13.5 for 16 is the closest that the TA8880's bell response allows.
+	 */
+	design_shelf(&secam->bell, stream, DSP_SECAM_BELL_HZ / 27, DSP_SECAM_BELL_HZ * 50 / 126);
 	design_shelf(&secam->deemphasis, stream, 85000, 255000);
 	/* The discriminator gives 65536 x 2 pi f / rate. */
 	for (int i = 0; i < 2; i++)

@@ -36,8 +36,10 @@ void DSP_IMPL(dsp_fir)(s16 *out, const s16 *in, unsigned int count, const struct
 
 void DSP_IMPL(dsp_scale)(s16 *out, const s16 *in, unsigned int count, s16 gain, s16 offset)
 {
+	vec_t low = vec_set((-DSP_SCALE_MAX - offset) / 8), high = vec_set((DSP_SCALE_MAX - offset) / 8);
+
 	for (unsigned int i = 0; i < count; i += VEC_LANES) {
-		vec_t eighth = vec_limit(vec_mul(vec_load(in + i), vec_set(gain)), vec_set(2600));
+		vec_t eighth = vec_clamp(vec_mul(vec_load(in + i), vec_set(gain)), low, high);
 
 		vec_store(out + i, vec_add(vec_shl(eighth, 3), vec_set(offset)));
 	}

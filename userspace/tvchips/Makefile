@@ -14,7 +14,7 @@ endif
 PKG_CONFIG	?= $(CROSS_COMPILE)pkg-config
 PACKAGES	:= libkmod json-c sqlite3 soxr libpng zvbi-0.2
 
-CFLAGS		?= -O2 -g
+CFLAGS		?= -O3 -g
 ALL_CPPFLAGS	:= -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(TOP)/include -I$(OBJ) \
 		   $(shell $(PKG_CONFIG) --cflags $(PACKAGES)) $(CPPFLAGS)
 ALL_CFLAGS	:= -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-unused-parameter \
@@ -33,12 +33,35 @@ $(OBJ)/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
-$(OBJ)/main.o: $(wildcard generate.c)
+$(OBJ)/chips.o: $(OBJ)/fields.inc
+$(OBJ)/fields.inc: fields.awk $(wildcard $(TOP)/include/media/tvchips/*-regs.h)
+	@mkdir -p $(@D)
+	awk -f $^ > $@
+
+$(OBJ)/settings.o: $(OBJ)/presets.inc
+$(OBJ)/presets.inc: presets.awk $(sort $(wildcard ../presets/*.conf))
+	@mkdir -p $(@D)
+	awk -f $^ < /dev/null > $@
+
+BINDIR		:= $(DESTDIR)$(PREFIX)/bin
+MANDIR		:= $(DESTDIR)$(PREFIX)/share/man/man1
+COMPLETIONDIR	:= $(DESTDIR)$(PREFIX)/share/bash-completion/completions
+SHAREDIR	:= $(DESTDIR)$(PREFIX)/share/tvchips
+
+install: all
+	install -D -m 755 $(BUILD)/bin/tvchips $(BINDIR)/tvchips
+	install -D -m 644 tvchips.1 $(MANDIR)/tvchips.1
+	install -D -m 644 tvchips.bash $(COMPLETIONDIR)/tvchips
+	install -D -m 644 -t $(SHAREDIR)/presets ../presets/*.conf
+
+uninstall:
+	rm -f $(BINDIR)/tvchips $(MANDIR)/tvchips.1 $(COMPLETIONDIR)/tvchips
+	rm -rf $(SHAREDIR)
 
 clean:
 	rm -rf $(OBJ) $(BUILD)/bin/tvchips
 
-.PHONY: all clean
+.PHONY: all install uninstall clean
 .DELETE_ON_ERROR:
 
 -include $(OBJECTS:.o=.d)

@@ -8,6 +8,17 @@
 
 #define EXIT_USAGE	2
 
+int cmd_convert(int argc, char **argv);
+int cmd_captions(int argc, char **argv);
 int cmd_generate(int argc, char **argv);
+int cmd_boards(int argc, char **argv);
+int cmd_load(int argc, char **argv);
+int cmd_unload(int argc, char **argv);
+int cmd_save(int argc, char **argv);
+int cmd_restore(int argc, char **argv);
+int cmd_scan(int argc, char **argv);
+int cmd_status(int argc, char **argv);
+int cmd_fields(int argc, char **argv);
+int cmd_decode_log(int argc, char **argv);
 
 #endif

@@ -12,9 +12,18 @@ static const struct command {
 	int (*run)(int argc, char **argv);
 	const char *summary;
 } commands[] = {
-#if __has_include("generate.c")
+	{ "convert", cmd_convert, "decode a capture to y4m or PNG" },
+	{ "captions", cmd_captions, "print closed captions and the V-chip rating" },
 	{ "generate", cmd_generate, "make a test signal" },
-#endif
+	{ "boards", cmd_boards, "list boards and their nodes" },
+	{ "load", cmd_load, "make an emulated board" },
+	{ "unload", cmd_unload, "remove an emulated board" },
+	{ "save", cmd_save, "save a board's controls" },
+	{ "restore", cmd_restore, "restore a board's controls" },
+	{ "scan", cmd_scan, "find the chips on an I2C bus" },
+	{ "status", cmd_status, "read a decoder's status" },
+	{ "fields", cmd_fields, "show or set a chip's register fields" },
+	{ "decode-log", cmd_decode_log, "name the fields in a log of an I2C bus" },
 	{ }
 };
 
@@ -42,6 +51,8 @@ int main(int argc, char **argv)
 		if (strcmp(argv[1], command->name))
 			continue;
 		status = command->run(argc - 1, argv + 1);
+		if (!status && (fflush(stdout) || ferror(stdout)))
+			status = fail_errno("cannot write standard output");
 		return status < 0 ? EXIT_FAILURE : status;
 	}
 	fail("no command '%s'; 'tvchips --help' lists them", argv[1]);

@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The boards on this machine: finding, making and removing them. */
+#ifndef TVCHIPS_BOARD_H
+#define TVCHIPS_BOARD_H
+
+#include <linux/videodev2.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#define BOARD_MAX_NODES	16
+#define MAX_BOARDS	64
+
+#define NO_PERMISSION \
+	"no permission for /dev/media*: run 'sudo adduser $USER video' and log in again"
+
+/**
+ * struct node - a device node of a board
+ * @label:	"main", "sub", "vbi", or a chip and its address such as "ta8880@44"
+ * @path:	its file
+ * @is_chip:	it is a chip's sub-device
+ */
+struct node {
+	char label[40];
+	char path[64];
+	bool is_chip;
+};
+
+/**
+ * struct board - an emulated or a real board
+ * @name:	its name
+ * @media:	its media device
+ * @nodes:	its other nodes
+ * @num_nodes:	how many
+ * @svideo:	the main input takes Y and C apart
+ * @samples:	the result is samples, not pictures
+ * @std:	the colour systems that the main picture may have
+ * @sub_std:	those of the sub-picture, or 0 if it has none
+ */
+struct board {
+	char name[32];
+	char media[64];
+	struct node nodes[BOARD_MAX_NODES];
+	unsigned int num_nodes;
+	bool svideo;
+	bool samples;
+	v4l2_std_id std;
+	v4l2_std_id sub_std;
+};
+
+/* Returns the number found. @denied, if given, is set if a media device may not be opened. */
+size_t boards_find(struct board boards[MAX_BOARDS], bool *denied);
+
+/* @name is a board's name or one of its nodes. NULL stands for the only board. */
+int board_get(struct board *board, const char *name);
+bool board_is(const struct board *board, const char *name);
+
+/* The node with that label; a chip's may be given without its address. NULL if none. */
+const struct node *board_node(const struct board *board, const char *label);
+
+/* Opens a node for reading and writing. */
+int node_open(const struct node *node);
+
+/* Loads a module. Returns a negative errno, and prints nothing. */
+int module_load(const char *name);
+
+/* The shipped boards' names, a space apart, to be freed; NULL without the module. */
+char *boards_shipped(void);
+
+/* Makes a shipped board, and waits for its nodes. @why ends the message of a failure. */
+int board_make(struct board *board, const char *name, const char *why);
+int board_remove(const char *name);
+
+/* ioctl() that is repeated after a signal. */
+int xioctl(int fd, unsigned long request, void *argument);
+
+/* A short name, such as "PAL-M". */
+const char *std_name(v4l2_std_id std);
+
+#endif

@@ -1,0 +1,285 @@
+// SPDX-License-Identifier: GPL-2.0
+/* tvchips convert: plays a capture through a board and writes the result. */
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "commands.h"
+#include "interrupt.h"
+#include "options.h"
+#include "progress.h"
+#include "pump.h"
+#include "sink.h"
+#include "util.h"
+
+/* Items of the menu "Board Black Set-up" */
+enum { BOARD_SETUP_AUTO, BOARD_SETUP_NONE, BOARD_SETUP_7_5 };
+
+/**
+ * struct job - a conversion
+ * @options:	the main input and the sub-picture's, as given
+ * @sources:	the same, open
+ * @settings:	the presets, and then each --set
+ * @start:	frames to pass over
+ * @need:	the board that it needs
+ * @lease:	the board that it has
+ * @pump:	its streams
+ * @sink:	its output
+ * @progress:	its figures
+ */
+struct job {
+	struct source_options options[2];
+	struct source sources[2];
+	struct settings settings;
+	long start;
+	struct need need;
+	struct lease lease;
+	struct pump pump;
+	struct sink sink;
+	struct progress progress;
+};
+
+static int parse_settings(struct job *job, const struct words *presets, const struct words *sets)
+{
+	for (unsigned int i = 0; i < presets->count; i++) {
+		size_t first = job->settings.count;
+
+		if (settings_preset(&job->settings, presets->word[i]))
+			return -1;
+		if (job->settings.items[first].optional)
+			job->need.dnr = strcasecmp(presets->word[i], "off");
+	}
+	for (unsigned int i = 0; i < sets->count; i++)
+		if (settings_add(&job->settings, sets->word[i]))
+			return -1;
+	return 0;
+}
+
+/* A sub-picture is like the main input, unless its name or its own options say otherwise. */
+static int parse_sub(struct job *job, const char *raw, const char *rate)
+{
+	struct source_options *main = &job->options[0], *sub = &job->options[1];
+
+	if (!sub->path)
+		return raw || rate ? fail("--sub-raw and --sub-rate need --sub") : 0;
+	if (!strcmp(sub->path, "-") && !strcmp(main->path, "-"))
+		return fail("only one input can be standard input");
+	sub->prefix = "sub-";
+	sub->no_sidecar = main->no_sidecar;
+	sub->likely_rate = main->rate;
+	if (!ends_with(sub->path, ".tbc")) {
+		sub->raw = main->raw;
+		sub->type = main->type;
+	}
+	return source_options_kind(sub, raw, rate);
+}
+
+static int parse_output(struct job *job, const char *format, const char *start, const char *frames)
+{
+	struct sink *sink = &job->sink;
+	long limit = LONG_MAX;
+
+	if (!sink->path)
+		return fail("convert needs an output: -o FILE.y4m, or -o - for a pipe");
+	if (!strcmp(sink->path, "-") && isatty(STDOUT_FILENO))
+		return fail("standard output is a terminal: redirect it, or give -o FILE");
+	sink->format = sink_format(format, sink->path);
+	if (!sink->format)
+		return -1;
+	if (sink->format == &sink_png && !sink_is_series(sink->path))
+		limit = 1;
+	if ((start && parse_integer("--start", start, 0, INT_MAX, &job->start)) ||
+	    (frames && parse_integer("--frames", frames, 1, INT_MAX, &limit)))
+		return -1;
+	job->pump.limit = limit;
+	job->need.samples = sink->format->fourcc == V4L2_PIX_FMT_Y16;
+	return 0;
+}
+
+static int parse(struct job *job, int argc, char **argv)
+{
+	const char *raw[2] = {}, *rate[2] = {}, *format = NULL, *start = NULL, *frames = NULL;
+	struct source_options *in = job->options;
+	struct words presets = {}, sets = {};
+	const struct option_spec options[] = {
+		{ "output", 'o', "FILE", ".y4m, .png, .tbc or .u16; - for a pipe",
+		  .text = &job->sink.path },
+		{ "format", 0, "FORMAT", "y4m, png, tbc or u16, whatever the name",
+		  .text = &format },
+		{ "board", 'b', "BOARD", "the board to use (default: one that fits)",
+		  .text = &job->need.name },
+		{ "chroma", 0, "FILE", "chroma of an S-Video capture (default: NAME_chroma.tbc)",
+		  .text = &in->chroma },
+		{ "no-chroma", 0, NULL, "do not look for that file", .flag = &in->no_chroma },
+		{ "sidecar", 0, "FILE", "description of a .tbc (default: INPUT.db, INPUT.json)",
+		  .text = &in->sidecar },
+		{ "no-sidecar", 0, NULL, "go by the signal alone", .flag = &in->no_sidecar },
+		{ "raw", 0, "TYPE", "INPUT is a stream of u8, u16 or s16 samples", .text = raw },
+		{ "rate", 0, "HZ", "its rate, 13.5M to 40M", .text = rate },
+		{ "sub", 0, "FILE", "show this capture as picture-in-picture", .text = &in[1].path },
+		{ "sub-raw", 0, "TYPE", "its samples (default: as INPUT, unless it is a .tbc)",
+		  .text = &raw[1] },
+		{ "sub-rate", 0, "HZ", "its rate (default: from its line length)",
+		  .text = &rate[1] },
+		{ "preset", 0, "PRESET", "off, light, strong, or a saved control set",
+		  .list = &presets },
+		{ "set", 0, "CONTROL=VALUE", "set a control for this conversion", .list = &sets },
+		{ "start", 0, "N", "pass over N frames", .text = &start },
+		{ "frames", 0, "N", "stop after N frames", .text = &frames },
+		{ "quiet", 'q', NULL, "show no progress", .flag = &job->progress.quiet },
+		{ }
+	};
+	const struct usage usage = {
+		"INPUT -o OUTPUT [OPTION]...",
+		"Decodes a .tbc file or raw samples through a board. INPUT may be - for a pipe.",
+		1, 1, options,
+	};
+	int status;
+
+	in->path = options_parse(&usage, argc, argv)[0];
+	in->prefix = "";
+	if (parse_output(job, format, start, frames) || source_options_kind(in, raw[0], rate[0]) ||
+	    parse_sub(job, raw[1], rate[1]))
+		status = EXIT_USAGE;
+	else
+		status = parse_settings(job, &presets, &sets);
+	free(presets.word);
+	free(sets.word);
+	return status;
+}
+
+static int open_source(struct job *job, unsigned int index)
+{
+	struct source *source = &job->sources[index];
+	struct stat output, input;
+
+	if (source_open(source, &job->options[index]))
+		return -1;
+	for (unsigned int i = 0; i < source->num_planes; i++)
+		if (!stat(job->sink.path, &output) && !fstat(source->planes[i].fd, &input) &&
+		    output.st_dev == input.st_dev && output.st_ino == input.st_ino)
+			return fail("%s is both an input and the output", job->sink.path);
+	return 0;
+}
+
+static int open_sources(struct job *job)
+{
+	job->pump.main = &job->sources[0];
+	job->pump.sub = job->options[1].path ? &job->sources[1] : NULL;
+	job->need.main = job->pump.main;
+	job->need.sub = job->pump.sub;
+
+	return open_source(job, 0) ?: (job->pump.sub ? open_source(job, 1) : 0) ?:
+	       source_skip(job->pump.main, job->start);
+}
+
+/* The sidecar decides only if the board has been left on automatic. */
+static int plan_setup(struct controls *controls, const char *node, const struct source *source)
+{
+	const struct control *control = controls_find(controls, node, "Board Black Set-up");
+	bool automatic = source->colour && source->colour->std & V4L2_STD_MN;
+	int value = BOARD_SETUP_AUTO;
+
+	/* Where automatic is right, the board stays free for other conversions. */
+	if (!control || source->setup == SETUP_UNKNOWN || (source->setup == SETUP_7_5 && automatic))
+		return 0;
+	if (control_get(control, &value))
+		return -1;
+	if (value == BOARD_SETUP_AUTO)
+		controls_plan_value(controls, control,
+				    source->setup == SETUP_7_5 ? BOARD_SETUP_7_5 : BOARD_SETUP_NONE);
+	return 0;
+}
+
+static int plan_controls(struct job *job)
+{
+	struct controls *controls = &job->lease.controls;
+	const struct board *board = &job->lease.board;
+
+	if (job->need.dnr && !board_node(board, "tc90a11"))
+		return fail("the preset needs a TC90A11, which the board %s does not have",
+			    board->name);
+	if (plan_setup(controls, "main", job->pump.main))
+		return -1;
+	if (job->pump.sub) {
+		const struct control *on = controls_find(controls, NULL, "PIP Enable") ?:
+					   controls_find(controls, NULL, "PIP Inset Enable");
+
+		if (on)
+			controls_plan_value(controls, on, 1);
+		if (plan_setup(controls, "sub", job->pump.sub))
+			return -1;
+	}
+	return controls_plan(controls, &job->settings);
+}
+
+static int consume(void *context, const void *frame)
+{
+	struct job *job = context;
+
+	if (sink_write(&job->sink, frame))
+		return -1;
+	progress_frame(&job->progress);
+	return 0;
+}
+
+/* Ctrl-C is how a recording from a pipe ends, so that is kept, though never over an old file. */
+static int judge(const struct job *job)
+{
+	const struct infile *in = job->pump.main->planes;
+
+	if (interrupted() && (in->size >= 0 || !job->sink.frames || !access(job->sink.path, F_OK)))
+		return fail("interrupted");
+	if (!job->sink.frames)
+		return fail(job->start ? "%s ends before --start" : "%s has no whole field",
+			    in->name);
+	return 0;
+}
+
+static int play(struct job *job)
+{
+	struct progress *progress = &job->progress;
+	struct sink *sink = &job->sink;
+	int status;
+
+	sink->source = job->pump.main;
+	sink->pix = job->pump.result.format;
+	progress->lease = &job->lease;
+	progress->source = job->pump.main;
+	progress->total = MIN(job->pump.main->frames, job->pump.limit);
+	progress_start(progress);
+
+	status = sink->format->start(sink) ?: pump_run(&job->pump, consume, job) ?: judge(job);
+	status = sink_close(sink, status);
+	if (!status)
+		progress_end(progress);
+	return status;
+}
+
+static int run(struct job *job)
+{
+	int status;
+
+	interrupt_catch();
+	status = lease_take(&job->lease, &job->need) ?: plan_controls(job) ?:
+		 lease_start(&job->lease) ?:
+		 pump_start(&job->pump, &job->lease, job->sink.format->fourcc) ?: play(job);
+	pump_stop(&job->pump);
+	lease_end(&job->lease);
+	interrupt_finish();
+	return status;
+}
+
+int cmd_convert(int argc, char **argv)
+{
+	struct job job = {};
+	int status = parse(&job, argc, argv) ?: open_sources(&job) ?: run(&job);
+
+	for (size_t i = 0; i < ARRAY_SIZE(job.sources); i++)
+		source_close(&job.sources[i]);
+	settings_free(&job.settings);
+	return status;
+}

@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A board's V4L2 controls, by name. */
+#ifndef TVCHIPS_CONTROLS_H
+#define TVCHIPS_CONTROLS_H
+
+#include <stdio.h>
+
+#include "board.h"
+#include "settings.h"
+
+/**
+ * struct control - a control that can be set
+ * @node:	the node that has it
+ * @fd:		that node, open
+ * @query:	its description
+ */
+struct control {
+	const struct node *node;
+	int fd;
+	struct v4l2_queryctrl query;
+};
+
+/**
+ * struct change - a value for a control
+ * @control:	the control
+ * @value:	the value to give it
+ * @before:	the value that it had, once it is applied
+ */
+struct change {
+	const struct control *control;
+	int value;
+	int before;
+};
+
+/**
+ * struct controls - the controls of a board
+ * @board:	the board
+ * @fds:	its nodes, or -1
+ * @list:	the controls: the video nodes' first, then the chips'
+ * @count:	how many
+ * @changes:	the changes that are planned
+ * @num_changes: how many
+ * @applied:	how many of them are in force
+ */
+struct controls {
+	const struct board *board;
+	int fds[BOARD_MAX_NODES];
+	struct control *list;
+	size_t count;
+	struct change *changes;
+	size_t num_changes;
+	size_t applied;
+};
+
+/* Close @controls whether this fails or not. Closing zeroes does nothing. */
+int controls_open(struct controls *controls, const struct board *board);
+void controls_close(struct controls *controls);
+
+/* NULL if there is none. With @node NULL, any node will do. */
+const struct control *controls_find(const struct controls *controls, const char *node,
+				    const char *name);
+int control_get(const struct control *control, int *value);
+
+/* These check names and values, and change nothing yet. */
+void controls_plan_value(struct controls *controls, const struct control *control, int value);
+int controls_plan(struct controls *controls, const struct settings *settings);
+
+/* Returns 1 if a planned value is not the present one. */
+int controls_differ(const struct controls *controls);
+
+/* All of the plan, or nothing. */
+int controls_apply(struct controls *controls);
+void controls_undo(struct controls *controls);
+
+/* Writes the present values as a control set. */
+int controls_save(const struct controls *controls, FILE *stream);
+
+#endif

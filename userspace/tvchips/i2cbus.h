@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* An I2C bus, through i2c-dev. */
+#ifndef TVCHIPS_I2CBUS_H
+#define TVCHIPS_I2CBUS_H
+
+#include "chips.h"
+
+struct i2cbus {
+	long number;
+	int fd;
+};
+
+/* Takes "1", "i2c-1", "/dev/i2c-1" or the adapter's name. */
+int i2cbus_open(struct i2cbus *bus, const char *name);
+void i2cbus_close(struct i2cbus *bus);
+
+/* The driver that is bound at @address, to be freed, or NULL. */
+char *i2cbus_driver(const struct i2cbus *bus, unsigned int address);
+
+/* Addresses the chip for what follows. Refuses if it has a driver, unless @force. */
+int i2cbus_select(const struct i2cbus *bus, unsigned int address, bool force);
+
+/* Whether the chip acknowledges a read of a byte, or its address without any data. */
+bool i2cbus_answers_read(const struct i2cbus *bus);
+int i2cbus_answers_address(const struct i2cbus *bus);
+
+int i2cbus_write(const struct i2cbus *bus, const struct chip *chip, const uint16_t *regs,
+		 unsigned int reg);
+
+/* Returns the status word. */
+int i2cbus_read_status(const struct i2cbus *bus, const struct chip *chip, unsigned int index);
+
+#endif

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Moves frames through a board: reading, decoding and writing all at once. */
+#ifndef TVCHIPS_PUMP_H
+#define TVCHIPS_PUMP_H
+
+#include "lease.h"
+#include "queue.h"
+
+/**
+ * struct pump - the streams of one job
+ * @main:	the main picture's input
+ * @sub:	the sub-picture's, or NULL
+ * @limit:	the most frames to play
+ * @sub_decides: stop when the sub-picture ends
+ * @input:	the main node's queue of samples
+ * @result:	its queue of results
+ * @inset:	the sub-picture node's queue
+ */
+struct pump {
+	struct source *main;
+	struct source *sub;
+	unsigned long limit;
+	bool sub_decides;
+	struct queue input;
+	struct queue result;
+	struct queue inset;
+};
+
+/* Starts the queues. Stop @pump whether this fails or not. */
+int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc);
+void pump_stop(struct pump *pump);
+
+/* Gives each result to @consume, until the input ends, one of them fails, or Ctrl-C. */
+int pump_run(struct pump *pump, int (*consume)(void *context, const void *frame), void *context);
+
+#endif

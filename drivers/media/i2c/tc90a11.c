@@ -201,7 +201,7 @@ static const struct tvchip_ctrl tc90a11_ctrls[] = {
 	TVCHIP_INT(V4L2_CID_TC90A11_CROSS_COLOR_MOTION, "DNR Cross-Color Motion Level",
 		   TC90A11_CROSS_MOTION, 0, 15, 5, .active = tc90a11_has_c_motion),
 	TVCHIP_INT(V4L2_CID_TC90A11_CROSS_COLOR_CHROMA, "DNR Cross-Color Chroma Level",
-		   TC90A11_CROSS_CHROMA, 0, 15, 3, .active = tc90a11_has_c_motion),
+		   TC90A11_CROSS_CHROMA, 0, 15, 2, .active = tc90a11_has_c_motion),
 
 	TVCHIP_BOOL(V4L2_CID_TC90A11_LUMA_DROPOUT, "DNR Luma Dropout Compensation",
 		    TC90A11_Y_DOC, 1, .active = tc90a11_in_line_mode),

@@ -90,6 +90,7 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 	path->plan = *plan;
 	path->input = *input;
 	path->stream.width = input->width;
+	path->stream.svideo = plan->svideo;
 	path->stream.lines = input->height < 625 ? 525 : 625;
 	/* 525 lines come 30000 / 1001 times a second, and 625 lines 25 times. */
 	path->stream.rate = input->height < 625 ? DIV_ROUND_CLOSEST(input->width * 2250000, 143) :

@@ -53,11 +53,13 @@ static inline s16 *dsp_samples_of(struct dsp_buf *buf)
  * @rate:	samples a second
  * @width:	samples in a nominal line
  * @lines:	lines in a buffer, 525 or 625; says nothing of the signal
+ * @svideo:	the connector carries Y and C apart
  */
 struct dsp_stream {
 	u32 rate;
 	u16 width;
 	u16 lines;
+	bool svideo;
 };
 
 /* A sync pulse starts this line. Without it the cut is a prediction. */

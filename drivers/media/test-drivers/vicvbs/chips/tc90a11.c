@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Model of the Toshiba TC90A11 digital noise reducer and its field memory.
+ *
+ *   Y --------------> YNR -----------------> detail ---------> delay -> mix -> Y or Y/C
+ *   C -> band-pass -> CNR -> noise cancel -> detail -> mute -> delay ----+---> C
+ */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+#include <linux/tc90a11.h>
+
+#include "../dsp/detail.h"
+#include "../dsp/fir.h"
+#include "tc90a11.h"
+
+/* Sample rates above this are four times 4.43 MHz, not 3.58 MHz. */
+#define RATE_443	16000000
+
+/* Luma steps at which the C detail enhancer acts */
+#define EDGE_LOW	(8 * TC90A11_LSB)
+#define EDGE_HIGH	(24 * TC90A11_LSB)
+
+/**
+ * struct tc90a11 - the chip at work on one stream
+ * @running:	it has a clock, and its Y output is on
+ * @demodulating:	its chroma blocks work
+ * @colorless:	no chroma comes out
+ * @silence:	stays 0
+ * @bandpassed:	the chroma input behind its filter
+ * @cancelled:	chroma behind the noise canceller
+ * @enhanced:	chroma behind the detail enhancer
+ * @y:		the Y output
+ * @c:		the C output
+ * @nr:		the noise reducer
+ */
+struct tc90a11 {
+	bool running;
+	bool demodulating;
+	bool colorless;
+	struct dsp_buf silence;
+	struct dsp_buf bandpassed;
+	struct dsp_buf cancelled;
+	struct dsp_buf enhanced;
+	struct dsp_buf y;
+	struct dsp_buf c;
+	struct tc90a11_nr nr;
+};
+
+static void tc90a11_init(struct stage *stage)
+{
+	struct tc90a11 *dnr = stage->state;
+
+	tc90a11_nr_init(&dnr->nr);
+}
+
+/* The selected clock source is set up for the subcarrier that the stream has. */
+static bool clock_fits(const struct stage *stage)
+{
+	bool is_443 = stage->stream->rate > RATE_443;
+
+	if (stage_field(stage, TC90A11_FSC_443) != is_443)
+		return false;
+	if (stage_field(stage, TC90A11_CLOCK_FSC))
+		return stage_field(stage, TC90A11_PLL_443) == is_443;
+	return stage_field(stage, TC90A11_BURST_NTSC) != stage_field(stage, TC90A11_PAL);
+}
+
+static void tc90a11_latch(struct stage *stage)
+{
+	bool has_outlet = stage_field(stage, TC90A11_C_DAC_ON) ||
+			  stage_field(stage, TC90A11_YC_MIX);
+	bool fsc = stage_field(stage, TC90A11_CLOCK_FSC);
+	bool demod_off = stage_field(stage, TC90A11_DEMOD_OFF);
+	const u32 *pins = stage->config.pins;
+	struct tc90a11 *dnr = stage->state;
+
+	dnr->running = !stage_field(stage, fsc ? TC90A11_PLL_OFF : TC90A11_VCXO_OFF) &&
+		       stage_field(stage, TC90A11_Y_DAC_ON) == !pins[TC90A11_PIN_Y_DAC_INVERTED];
+	dnr->colorless = pins[TC90A11_PIN_KILL] ||
+			 (pins[TC90A11_PIN_PVPH] && !stage_field(stage, TC90A11_PVPH_OFF)) ||
+			 /* One without the other leaves nothing at the subcarrier. */
+			 stage_field(stage, TC90A11_MOD_OFF) != demod_off || !has_outlet;
+	dnr->demodulating = !demod_off && !dnr->colorless && clock_fits(stage);
+	tc90a11_nr_latch(&dnr->nr, stage, dnr->demodulating);
+}
+
+/* The noise canceller and the two enhancers, which work on the picture only. */
+static void shape_detail(struct stage *stage, struct dsp_line *line)
+{
+	static const u8 cancel_steps[] = {
+		[TC90A11_CNC_2] = 2, [TC90A11_CNC_4] = 4,
+		[TC90A11_CNC_8] = 8, [TC90A11_CNC_16] = 16,
+	};
+	unsigned int y_detail = stage_field(stage, TC90A11_Y_DETAIL);
+	struct tc90a11 *dnr = stage->state;
+	const struct dsp_window *window = &dnr->nr.window;
+	bool chroma = line->c && dnr->demodulating;
+	int first = window->first;
+	const s16 *in;
+
+	if (chroma && stage_field(stage, TC90A11_CNC_ON)) {
+		in = tc90a11_redirect(&line->c, &dnr->cancelled, line, window);
+		dsp_call(dsp_detail_cancel, dnr->cancelled.s + first, in,
+			 cancel_steps[stage_field(stage, TC90A11_CNC_LIMIT)] * TC90A11_LSB,
+			 window->count);
+	}
+	if (chroma && !stage_field(stage, TC90A11_C_DETAIL_OFF)) {
+		in = tc90a11_redirect(&line->c, &dnr->enhanced, line, window);
+		dsp_call(dsp_detail_chroma, dnr->enhanced.s + first, in, line->y + first,
+			 stage_field(stage, TC90A11_C_DETAIL_HIGH_EDGE) ? EDGE_HIGH : EDGE_LOW,
+			 stage_field(stage, TC90A11_C_DETAIL) + 1, window->count);
+	}
+	if (y_detail) {
+		in = tc90a11_redirect(&line->y, &dnr->y, line, window);
+		dsp_call(dsp_detail_luma, dnr->y.s + first, in, 1 << (y_detail - 1), window->count);
+	}
+}
+
+/* The board's BLNK pulse covers the picture part of the line, and so spares the burst. */
+static void mute_picture(struct stage *stage, struct dsp_line *line)
+{
+	unsigned int delay = stage_field(stage, TC90A11_BLNK_DELAY);
+	struct tc90a11 *dnr = stage->state;
+	struct dsp_window muted = dnr->nr.window;
+
+	muted.first += delay;
+	tc90a11_redirect(&line->c, &dnr->c, line, &muted);
+	dsp_call(dsp_fill, dsp_samples_of(&dnr->c) + muted.first, 0, muted.count);
+}
+
+static const s16 *delay_samples(struct dsp_buf *buf, const s16 *in, unsigned int delay,
+				unsigned int span)
+{
+	s16 *out = dsp_samples_of(buf);
+
+	if (!delay)
+		return in;
+	memmove(out - DSP_BLOCK, in - DSP_BLOCK - delay, (span + 2 * DSP_BLOCK) * sizeof(*in));
+	return out;
+}
+
+static void delay_output(struct stage *stage, struct dsp_line *line)
+{
+	struct tc90a11 *dnr = stage->state;
+
+	if (!stage_field(stage, TC90A11_C_DELAY_MODE)) {
+		unsigned int delay = stage_field(stage, TC90A11_Y_DELAY);
+
+		/* Sync is part of Y. */
+		line->y = delay_samples(&dnr->y, line->y, delay, line->span);
+		line->edge += delay << 16;
+	} else if (line->c) {
+		line->c = delay_samples(&dnr->c, line->c, stage_field(stage, TC90A11_C_DELAY),
+					line->span);
+	}
+}
+
+static void process(struct stage *stage, struct dsp_line *line)
+{
+	struct tc90a11 *dnr = stage->state;
+
+	if (line->c && dnr->colorless) {
+		line->c = dsp_samples_of(&dnr->silence);
+	} else if (line->c && !stage_field(stage, TC90A11_BPF_OFF)) {
+		dsp_call(dsp_detail_bandpass, dnr->bandpassed.s, line->c, line->span);
+		line->c = dsp_samples_of(&dnr->bandpassed);
+	}
+
+	tc90a11_nr_line(&dnr->nr, line);
+	if (tc90a11_row(line) >= 0) {
+		shape_detail(stage, line);
+		if (line->c && stage->config.pins[TC90A11_PIN_BLNK] &&
+		    !stage_field(stage, TC90A11_C_MUTE_OFF))
+			mute_picture(stage, line);
+	}
+	delay_output(stage, line);
+
+	if (line->c && stage_field(stage, TC90A11_YC_MIX)) {
+		dsp_call(dsp_detail_mix, dnr->y.s, line->y, line->c, line->span);
+		line->y = dsp_samples_of(&dnr->y);
+		line->c = NULL;
+	}
+}
+
+static void tc90a11_line(struct stage *stage, const struct dsp_line *in)
+{
+	struct tc90a11 *dnr = stage->state;
+	struct dsp_line line = *in;
+
+	if (dnr->running) {
+		process(stage, &line);
+	} else {
+		/* A parked output has no sync either. */
+		line.y = dsp_samples_of(&dnr->silence);
+		line.c = dsp_samples_of(&dnr->silence);
+		line.flags &= DSP_LINE_RESTART;
+		line.place.locked = false;
+		tc90a11_nr_line(&dnr->nr, &line);
+	}
+	stage_emit_line(stage, &line);
+}
+
+static const struct chip_pin tc90a11_pins[] = {
+	[TC90A11_PIN_KILL] = { .name = "Board DNR Color Killer", .id = V4L2_CID_TC90A11_PIN_KILL },
+	[TC90A11_PIN_BLNK] = { .name = "Board DNR OSD Blanking", .id = V4L2_CID_TC90A11_PIN_BLNK },
+	[TC90A11_PIN_PVPH] = { .name = "Board DNR Pseudo Sync", .id = V4L2_CID_TC90A11_PIN_PVPH },
+	[TC90A11_PIN_DOC] = {
+		.name = "Board Dropout Detector", .id = V4L2_CID_TC90A11_PIN_DOC, .def = 1,
+	},
+	[TC90A11_PIN_RETURN] = {
+		.name = "Board Cross-Color Return", .id = V4L2_CID_TC90A11_PIN_RETURN, .def = 1,
+	},
+	[TC90A11_PIN_Y_DAC_INVERTED] = { .property = "toshiba,y-dac-inverted" },
+};
+
+const struct chip_model tc90a11_model = {
+	.name = "tc90a11",
+	.compatible = "toshiba,tc90a11",
+	.addresses = { 0x5f },
+	.num_regs = TC90A11_NUM_REGS,
+	.pins = tc90a11_pins,
+	.num_pins = ARRAY_SIZE(tc90a11_pins),
+	.input = CHIP_SIGNAL_LINES,
+	.output = CHIP_SIGNAL_LINES,
+	.state_size = sizeof(struct tc90a11),
+	.write = tc90a11_write,
+	.init = tc90a11_init,
+	.latch = tc90a11_latch,
+	.line = tc90a11_line,
+};

@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the files of the TC90A11 model share. */
+#ifndef VICVBS_CHIPS_TC90A11_H
+#define VICVBS_CHIPS_TC90A11_H
+
+#include <media/tvchips/tc90a11-regs.h>
+
+#include "../dsp/dropout.h"
+#include "../dsp/memory.h"
+#include "../dsp/motion.h"
+#include "chip.h"
+
+/* One step of the 8-bit converters, whose 2 V hold 140 IRE in 1.6 V */
+#define TC90A11_LSB	70
+
+/* Inputs that the board drives; 1 is the active level. */
+enum tc90a11_pin {
+	TC90A11_PIN_KILL,
+	TC90A11_PIN_BLNK,
+	TC90A11_PIN_PVPH,
+	TC90A11_PIN_DOC,	/* the dropout detector is connected */
+	TC90A11_PIN_RETURN,	/* the cross-colour return is connected */
+	TC90A11_PIN_Y_DAC_INVERTED,
+};
+
+/* The delay of the recursion, in fields */
+enum tc90a11_mode {
+	TC90A11_MODE_LINE,
+	TC90A11_MODE_FIELD,
+	TC90A11_MODE_FRAME,
+};
+
+/**
+ * struct tc90a11_loop - YNR or CNR
+ * @k:		K on a still picture, of DSP_K_ONE
+ * @limit:	the largest correction
+ * @rule:	how motion lowers K
+ * @doc:	dropouts are concealed
+ * @stored:	the present line's twin in @memory, or NULL
+ * @delayed:	the window of that twin, or NULL if it cannot be used
+ * @scratch:	room for @delayed
+ * @memory:	its half of the external memory
+ */
+struct tc90a11_loop {
+	int k;
+	int limit;
+	struct dsp_motion_rule rule;
+	bool doc;
+	const struct dsp_stored *stored;
+	const s16 *delayed;
+	struct dsp_buf scratch;
+	struct dsp_memory memory;
+};
+
+/**
+ * struct tc90a11_nr - the noise reducer
+ * @mode:	line, field or frame
+ * @signal:	whether the signal counts as standard
+ * @is_50hz:	the field rate that the registers name
+ * @pal:	R-Y inverts from line to line
+ * @inverts:	the subcarrier does
+ * @give_back:	what CNR takes out of C is added to Y
+ * @window:	the part of each line in which the memory works
+ * @last_line:	&dsp_place.line of the previous line
+ * @odd:	toggles with each line
+ * @pal_slip:	the PAL sequence has slipped by a line since the stored field
+ * @stale:	the detectors hold no results of the line above
+ * @balance:	in this field, samples that moved less a third of all
+ * @panning:	that was positive in the last field
+ * @motion:	the motion detectors
+ * @dropout:	the board's dropout detector
+ * @gain:	K for each sample
+ * @y:		YNR
+ * @c:		CNR
+ */
+struct tc90a11_nr {
+	enum tc90a11_mode mode;
+	enum tc90a11_signal signal;
+	bool is_50hz;
+	bool pal;
+	bool inverts;
+	bool give_back;
+	struct dsp_window window;
+	u16 last_line;
+	bool odd;
+	bool pal_slip;
+	bool stale;
+	s32 balance;
+	bool panning;
+	struct dsp_motion motion;
+	struct dsp_dropout dropout;
+	struct dsp_buf gain;
+	struct tc90a11_loop y;
+	struct tc90a11_loop c;
+};
+
+void tc90a11_nr_init(struct tc90a11_nr *nr);
+void tc90a11_nr_latch(struct tc90a11_nr *nr, const struct stage *stage, bool demodulating);
+void tc90a11_nr_line(struct tc90a11_nr *nr, struct dsp_line *line);
+
+bool tc90a11_write(struct chip *chip, const u8 *bytes, unsigned int len);
+
+/* The picture row that @line holds, or -1. */
+static inline int tc90a11_row(const struct dsp_line *line)
+{
+	int row = line->place.line - line->place.top;
+
+	return row >= 0 && row < (int)dsp_field_rows(line->place.is_60hz) ? row : -1;
+}
+
+const s16 *tc90a11_redirect(const s16 **plane, struct dsp_buf *buf, const struct dsp_line *line,
+			    const struct dsp_window *window);
+
+#endif

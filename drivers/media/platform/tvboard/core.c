@@ -121,8 +121,8 @@ static int add_passive(struct tvboard *board, struct tvboard_part *part)
 
 	if (connector) {
 		entity->flags = MEDIA_ENT_FL_CONNECTOR;
-		entity->function = part->kind == TVBOARD_SVIDEO ? MEDIA_ENT_F_CONN_SVIDEO :
-								  MEDIA_ENT_F_CONN_COMPOSITE;
+		/* MEDIA_ENT_F_CONN_* are not part of the user-space interface. */
+		entity->function = MEDIA_ENT_F_VID_IF_BRIDGE;
 	} else {
 		entity->function = MEDIA_ENT_F_PROC_VIDEO_COMPOSER;
 	}

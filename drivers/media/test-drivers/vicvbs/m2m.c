@@ -409,7 +409,8 @@ int vicvbs_main_register(struct vicvbs *dev)
 	node->vdev.fops = &fops;
 	node->vdev.ioctl_ops = &ioctl_ops;
 	node->vdev.vfl_dir = VFL_DIR_M2M;
-	node->vdev.device_caps = V4L2_CAP_VIDEO_M2M | V4L2_CAP_STREAMING;
+	/* Only a capture device may have an input, with its standard and its status. */
+	node->vdev.device_caps = V4L2_CAP_VIDEO_M2M | V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
 	return vicvbs_node_register(node, VFL_TYPE_VIDEO) ?: add_topology(dev);
 }
 

@@ -30,9 +30,6 @@
 #define PICTURE_50HZ_NS		9550
 #define PICTURE_LENGTH_NS	53400
 
-/* Real samples that a line has on either side of its span */
-#define KEPT_MARGIN		16
-
 void tc90a11_nr_init(struct tc90a11_nr *nr)
 {
 	dsp_memory_init(&nr->y.memory);
@@ -130,12 +127,12 @@ void tc90a11_nr_latch(struct tc90a11_nr *nr, const struct stage *stage, bool dem
 const s16 *tc90a11_redirect(const s16 **plane, struct dsp_buf *buf, const struct dsp_line *line,
 			    const struct dsp_window *window)
 {
-	int end = window->first + window->count, last = line->span + KEPT_MARGIN;
+	int end = window->first + window->count, last = line->span + TC90A11_MARGIN;
 	s16 *out = dsp_samples_of(buf);
 	const s16 *in = *plane;
 
-	dsp_call(dsp_copy, out - KEPT_MARGIN, in - KEPT_MARGIN,
-		 round_up(KEPT_MARGIN + window->first, DSP_BLOCK));
+	dsp_call(dsp_copy, out - TC90A11_MARGIN, in - TC90A11_MARGIN,
+		 round_up(TC90A11_MARGIN + window->first, DSP_BLOCK));
 	if (end < last)
 		dsp_call(dsp_copy, out + end, in + end, round_up(last - end, DSP_BLOCK));
 	*plane = out;
@@ -291,6 +288,7 @@ static void run_loop(struct tc90a11_nr *nr, struct tc90a11_loop *loop, const str
 	if (loop->delayed && pass->dropout && loop->doc)
 		dsp_call(dsp_dropout_conceal, &nr->dropout, out, loop->delayed, count);
 	dsp_memory_store(&loop->memory, pass->row, line, nr->odd, pass->changed ? 1 : depth + 1);
+	dsp_memory_prefetch(dsp_memory_find(&loop->memory, nr->mode, pass->row + 1), line->span);
 }
 
 /* Takes every line, and points @line at the result. */

@@ -136,7 +136,8 @@ static const s16 *delay_samples(struct dsp_buf *buf, const s16 *in, unsigned int
 
 	if (!delay)
 		return in;
-	memmove(out - DSP_BLOCK, in - DSP_BLOCK - delay, (span + 2 * DSP_BLOCK) * sizeof(*in));
+	memmove(out - TC90A11_MARGIN, in - TC90A11_MARGIN - delay,
+		(span + 2 * TC90A11_MARGIN) * sizeof(*in));
 	return out;
 }
 
@@ -163,7 +164,8 @@ static void process(struct stage *stage, struct dsp_line *line)
 	if (line->c && dnr->colorless) {
 		line->c = dsp_samples_of(&dnr->silence);
 	} else if (line->c && !stage_field(stage, TC90A11_BPF_OFF)) {
-		dsp_call(dsp_detail_bandpass, dnr->bandpassed.s, line->c, line->span);
+		dsp_call(dsp_detail_bandpass, dsp_samples_of(&dnr->bandpassed) - TC90A11_MARGIN,
+			 line->c - TC90A11_MARGIN, TC90A11_MARGIN + line->span);
 		line->c = dsp_samples_of(&dnr->bandpassed);
 	}
 
@@ -177,7 +179,9 @@ static void process(struct stage *stage, struct dsp_line *line)
 	delay_output(stage, line);
 
 	if (line->c && stage_field(stage, TC90A11_YC_MIX)) {
-		dsp_call(dsp_detail_mix, dnr->y.s, line->y, line->c, line->span);
+		dsp_call(dsp_detail_mix, dsp_samples_of(&dnr->y) - TC90A11_MARGIN,
+			 line->y - TC90A11_MARGIN, line->c - TC90A11_MARGIN,
+			 TC90A11_MARGIN + line->span);
 		line->y = dsp_samples_of(&dnr->y);
 		line->c = NULL;
 	}

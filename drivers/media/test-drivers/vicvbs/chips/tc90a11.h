@@ -13,6 +13,9 @@
 /* One step of the 8-bit converters, whose 2 V hold 140 IRE in 1.6 V */
 #define TC90A11_LSB	70
 
+/* Samples that are passed on before and after a line's span */
+#define TC90A11_MARGIN	16
+
 /* Inputs that the board drives; 1 is the active level. */
 enum tc90a11_pin {
 	TC90A11_PIN_KILL,

@@ -8,13 +8,14 @@
 #include "memory.h"
 
 #define SAMPLE		65536
+#define CACHE_LINE	64
 
 /* Lines over which the delay and the burst phase are averaged */
 #define DELAY_LINES	64
 #define BURST_LINES	16
 
 /* The product of two bursts at a twentieth of the standard level */
-#define MIN_BURST	(DSP_MEMORY_GATE * (DSP_BURST / 20) * (DSP_BURST / 20) / 2 / 16)
+#define MIN_BURST	(DSP_MEMORY_GATE * (DSP_BURST / 20) * (DSP_BURST / 20) / 64)
 
 void dsp_memory_init(struct dsp_memory *memory)
 {
@@ -52,6 +53,13 @@ const struct dsp_stored *dsp_memory_find(const struct dsp_memory *memory, unsign
 		return NULL;
 	stored = &memory->rows[field & 1][row];
 	return stored->field == field ? stored : NULL;
+}
+
+/* A field ago is long enough to have left the nearer caches. @stored may be NULL. */
+void dsp_memory_prefetch(const struct dsp_stored *stored, unsigned int span)
+{
+	for (unsigned int i = 0; stored && i < span; i += CACHE_LINE / sizeof(s16))
+		__builtin_prefetch(stored->buf->s + i);
 }
 
 /*

@@ -93,6 +93,7 @@ void dsp_memory_next_field(struct dsp_memory *memory);
 void dsp_memory_forget(struct dsp_memory *memory);
 const struct dsp_stored *dsp_memory_find(const struct dsp_memory *memory, unsigned int fields_ago,
 					 int row);
+void dsp_memory_prefetch(const struct dsp_stored *stored, unsigned int span);
 const s16 *dsp_memory_read_luma(struct dsp_memory *memory, const struct dsp_stored *stored,
 				const struct dsp_line *line, const struct dsp_window *window,
 				s16 *scratch);
@@ -106,7 +107,7 @@ void dsp_memory_store(struct dsp_memory *memory, unsigned int row, const struct 
 /* The signal @fraction / 32768 of a sample after each of @in. */
 DSP_KERNEL(void, dsp_memory_shift, s16 *out, const s16 *in, int fraction, unsigned int count);
 
-/* Correlates DSP_MEMORY_GATE samples of two bursts; the sums are in steps of 16. */
+/* Correlates two bursts. Each of DSP_MEMORY_GATE samples adds 1/64 of their product. */
 DSP_KERNEL(void, dsp_memory_correlate, const s16 *now, const s16 *stored, s32 *cos, s32 *sin);
 
 /* Turns the subcarrier of @in by the angle whose cosine and sine, of 32768, are given. */

@@ -4,12 +4,6 @@
 #include "../detail.h"
 #include "vec.h"
 
-/* The sum of the samples @distance before and after. */
-static __always_inline vec_t both(const s16 *p, int distance)
-{
-	return vec_add(vec_load(p - distance), vec_load(p + distance));
-}
-
 /*
  * (-1 0 -4 0 10 0 -4 0 -1) / 16, the maximally flat band-pass of its length:
  * 0.8 dB down at 1.3 MHz from the subcarrier, 6 dB at 2.3 MHz, nothing at DC.
@@ -17,7 +11,8 @@ static __always_inline vec_t both(const s16 *p, int distance)
 void DSP_IMPL(dsp_detail_bandpass)(s16 *out, const s16 *c, unsigned int count)
 {
 	for (size_t i = 0; i < count; i += VEC_LANES) {
-		vec_t sides = vec_add(both(c + i, 2), vec_sar(both(c + i, 4), 2));
+		vec_t sides = vec_add(vec_load_both(c + i, 2),
+				      vec_sar(vec_load_both(c + i, 4), 2));
 		vec_t sum = vec_sub(vec_mul(vec_load(c + i), vec_set(10 * 32768 / 16)),
 				    vec_mul(sides, vec_set(4 * 32768 / 16)));
 
@@ -31,7 +26,7 @@ void DSP_IMPL(dsp_detail_bandpass)(s16 *out, const s16 *c, unsigned int count)
  */
 static __always_inline vec_t half_chroma_detail(const s16 *c)
 {
-	vec_t sides = vec_sub(both(c, 2), vec_sar(both(c, 4), 1));
+	vec_t sides = vec_sub(vec_load_both(c, 2), vec_sar(vec_load_both(c, 4), 1));
 
 	return vec_add(vec_mul(vec_load(c), vec_set(3 * 32768 / 8)),
 		       vec_mul(sides, vec_set(32768 / 8)));
@@ -51,7 +46,7 @@ void DSP_IMPL(dsp_detail_luma)(s16 *out, const s16 *y, int quarters, unsigned in
 {
 	for (size_t i = 0; i < count; i += VEC_LANES) {
 		vec_t here = vec_load(y + i);
-		vec_t twice = vec_sub(here, vec_sar(both(y + i, 2), 1));
+		vec_t twice = vec_sub(here, vec_sar(vec_load_both(y + i, 2), 1));
 		vec_t sum = vec_add(here, vec_mul(twice, vec_set(quarters * 32768 / 8)));
 
 		vec_store(out + i, vec_clamp(sum, vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX)));

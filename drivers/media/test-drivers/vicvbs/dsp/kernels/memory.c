@@ -25,16 +25,25 @@ void DSP_IMPL(dsp_memory_shift)(s16 *out, const s16 *in, int fraction, unsigned 
 	}
 }
 
+/* An eighth of the samples at @p, and of the same a quarter of a cycle earlier. */
+static __always_inline void analytic(const s16 *p, vec_t *real, vec_t *imaginary)
+{
+	*real = vec_sar(vec_load(p), 3);
+	*imaginary = vec_sar(vec_sub(vec_load(p - 1), vec_load(p + 1)), 4);
+}
+
+/* A product of real signals would leave a term at twice the subcarrier, and so a bias. */
 void DSP_IMPL(dsp_memory_correlate)(const s16 *now, const s16 *stored, s32 *cos, s32 *sin)
 {
 	vec_sum_t along = vec_sum_zero(), across = vec_sum_zero();
 
 	for (int i = 0; i < DSP_MEMORY_GATE; i += VEC_LANES) {
-		vec_t burst = vec_sar(vec_load(now + i), 2);
-		vec_t quadrature = vec_sub(vec_load(stored + i - 1), vec_load(stored + i + 1));
+		vec_t a, b, c, d;
 
-		along = vec_sum_add(along, burst, vec_sar(vec_load(stored + i), 2));
-		across = vec_sum_add(across, burst, vec_sar(quadrature, 3));
+		analytic(now + i, &a, &b);
+		analytic(stored + i, &c, &d);
+		along = vec_sum_add(vec_sum_add(along, a, c), b, d);
+		across = vec_sum_add(vec_sum_add(across, a, d), vec_sub(vec_set(0), b), c);
 	}
 	*cos = vec_sum_total(along);
 	*sin = vec_sum_total(across);
@@ -50,10 +59,11 @@ void DSP_IMPL(dsp_memory_turn)(s16 *out, const s16 *in, int cos, int sin, unsign
 	vec_t direct = vec_set(cos), near = vec_set(sin * 9 / 16), far = vec_set(sin / 16);
 
 	for (const s16 *end = in + count; in < end; in += VEC_LANES, out += VEC_LANES) {
-		vec_t sum = vec_mul(vec_load(in), direct);
+		vec_t inner = vec_sub(vec_load_at(in, -1), vec_load_at(in, 1));
+		vec_t outer = vec_sub(vec_load_at(in, -3), vec_load_at(in, 3));
+		vec_t sum = vec_add(vec_mul(vec_load(in), direct),
+				    vec_add(vec_mul(inner, near), vec_mul(outer, far)));
 
-		sum = vec_add(sum, vec_mul(vec_sub(vec_load(in - 1), vec_load(in + 1)), near));
-		sum = vec_add(sum, vec_mul(vec_sub(vec_load(in - 3), vec_load(in + 3)), far));
 		vec_store(out, vec_limit(sum, vec_set(DSP_C_MAX)));
 	}
 }

@@ -16,9 +16,9 @@ static __always_inline s16 *cells_of(struct dsp_cells *cells)
 /* Eight times the mean along the line: (1 2 2 2 1), 3 dB down at 0.35 MHz. */
 static __always_inline vec_t along(const s16 *p)
 {
-	vec_t inner = vec_add(vec_add(vec_load(p - 1), vec_load(p + 1)), vec_load(p));
+	vec_t inner = vec_add(vec_load_both(p, 1), vec_load(p));
 
-	return vec_add(vec_add(inner, inner), vec_add(vec_load(p - 2), vec_load(p + 2)));
+	return vec_add(vec_add(inner, inner), vec_load_both(p, 2));
 }
 
 /* Averages half and half with the lines above, and returns the new @mean. */

@@ -1,9 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The TC90A80 on the host: the driver's defaults, and the chip alone as a filter."""
-import hostpath
-import numpy as np
-import signals
-
+"""The TC90A80 driver's defaults, for its model on the host."""
 SEPARATION_DEFAULTS = "00 18 00 0d"
 NR_DEFAULTS = "80 18 00 08"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Puts each line back at its place in the stream, and gives that out at the levels of a .tbc file. */
+/* Puts each line back at its place in the stream, and gives that out at .tbc levels. */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -80,18 +80,18 @@ static void sampler_line(struct stage *stage, const struct dsp_line *line)
 	struct sampler *sampler = stage->state;
 	int edge = line->flags & DSP_LINE_LOCKED ? EDGE : 0;
 	int length = min_t(int, (line->period + 65535) >> 16, line->span);
-	s32 at = line->start - sampler->base;
+	s32 at = line->start - edge - sampler->base;
 
-	if (at < SAMPLER_DELAY * stage->stream->width || at > CAPACITY - length)
+	if (at < 0 || at > CAPACITY - length)
 		return;
 
-	fill_to(stage, at - edge);
-	memcpy(sampler->planes[0] + at - edge, line->y - edge, (edge + length) * sizeof(s16));
+	fill_to(stage, at);
+	memcpy(sampler->planes[0] + at, line->y - edge, length * sizeof(s16));
 	if (line->c)
-		memcpy(sampler->planes[1] + at - edge, line->c - edge, (edge + length) * sizeof(s16));
+		memcpy(sampler->planes[1] + at, line->c - edge, length * sizeof(s16));
 	else
-		memset(sampler->planes[1] + at - edge, 0, (edge + length) * sizeof(s16));
-	sampler->filled = at + length;
+		memset(sampler->planes[1] + at, 0, length * sizeof(s16));
+	sampler->filled = max(at + length, SAMPLER_DELAY * stage->stream->width);
 }
 
 unsigned int sampler_read(struct stage *stage, const struct path_format *out, bool svideo,

@@ -9,13 +9,13 @@
  */
 
 #include <linux/kernel.h>
-#include <linux/string.h>
 #include <linux/tc90a80.h>
 #include <media/tvchips/tc90a80-regs.h>
 
 #include "../dsp/comb.h"
 #include "../dsp/curve.h"
 #include "../dsp/fir.h"
+#include "../dsp/maths.h"
 #include "../dsp/skew.h"
 #include "chip.h"
 
@@ -65,6 +65,7 @@ static const struct dsp_curve less_half = { .outer = -DSP_CURVE_ONE / 2, .reach 
  * @c_memories:	likewise for CNR
  * @detail:	work space
  * @band:	work space
+ * @below_chroma:	the vertical enhancer's band
  * @skew:	the skew detector
  * @vemph:	the curves of the blocks; those that are off have no slope
  * @ynr:	see @vemph
@@ -83,6 +84,7 @@ struct tc90a80 {
 	struct dsp_line_memory c_memories[2];
 	struct dsp_buf detail;
 	struct dsp_buf band;
+	struct dsp_fir below_chroma;
 	struct dsp_skew skew;
 	struct dsp_curve vemph;
 	struct dsp_curve ynr;
@@ -108,6 +110,14 @@ static bool tc90a80_write(struct chip *chip, const u8 *bytes, unsigned int len)
 			chip->violation = "a message has more than four data bytes";
 	}
 	return len <= TC90A80_NUM_REGS;
+}
+
+static void tc90a80_init(struct stage *stage)
+{
+	struct tc90a80 *chip = stage->state;
+
+	/* Half amplitude at 1.2 MHz, which keeps what is left of chroma out of the detail. */
+	dsp_fir_lowpass(&chip->below_chroma, 8, dsp_phase_step(stage->stream, 1200000));
 }
 
 static bool is_on(const struct dsp_curve *curve)
@@ -267,15 +277,20 @@ static const s16 *silence(struct dsp_buf *buf, const struct dsp_line *line)
 /* Adds the low band of the line's difference from the mean of its neighbours. */
 static void enhance_vertical(struct tc90a80 *chip, struct dsp_line *line)
 {
-	const s16 *above = chip->comb.above ?: chip->comb.centre;
-	const s16 *below = chip->comb.below ?: chip->comb.centre;
+	const s16 *above = chip->comb.above ?: chip->comb.below;
+	const s16 *below = chip->comb.below ?: chip->comb.above;
 	s16 *mean = dsp_samples_of(&chip->detail);
 	const s16 *detail;
 
+	if (!above)
+		return;
+
 	dsp_call(dsp_blend, mean - LEAD, above - LEAD, below - LEAD, above - LEAD,
 		 line->span + LEAD);
-	detail = subtract(&chip->detail, chip->comb.centre, mean, line);
-	detail = filter(&chip->band, detail, line, &low_band);
+	/* The neighbours hold this line's chroma, inverted. */
+	detail = subtract(&chip->detail, line->y, mean, line);
+	detail = subtract(&chip->detail, detail, line->c, line);
+	detail = filter(&chip->band, detail, line, &chip->below_chroma);
 	line->y = add_curve(dsp_samples_of(&chip->comb.y), line->y, detail, line, &chip->vemph,
 			    false);
 }
@@ -428,6 +443,7 @@ const struct chip_model tc90a80_model = {
 	.output = CHIP_SIGNAL_LINES,
 	.state_size = sizeof(struct tc90a80),
 	.write = tc90a80_write,
+	.init = tc90a80_init,
 	.latch = tc90a80_latch,
 	.line = tc90a80_line,
 };

@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/toshiba,tc90a80.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Toshiba TC90A80 NTSC comb filter
+
+maintainers:
+  - Tvchips maintainers <maintainers@users.noreply.tvchips.example>
+
+description:
+  The TC90A80 separates composite NTSC into Y and C with a 3-line comb, or
+  reduces the noise of separate Y and C with the same line memories. It also
+  corrects the skew of a tape in picture search.
+
+properties:
+  compatible:
+    const: toshiba,tc90a80
+
+  reg:
+    const: 0x5a
+
+  avdd-supply:
+    description: VDD1 and VDD2, 5 V for the converters.
+
+  dvdd-supply:
+    description: VDD3, 5 V for the logic.
+
+  dramvdd-supply:
+    description: VDD4, 5 V for the line memories.
+
+  pllvdd-supply:
+    description: VDD5, 5 V for the PLL.
+
+  reset-gpios:
+    description: TEST at pin 8, which resets the registers while it is high.
+    maxItems: 1
+
+  clock-frequency:
+    description:
+      The burst-locked clock at pin 19, which is 1, 2, 4 or 8 times the colour
+      subcarrier.
+    enum: [3579545, 7159090, 14318180, 28636360]
+    default: 3579545
+
+  gpio-controller: true
+
+  '#gpio-cells':
+    description: GPIO 0 is the MODE1 output at pin 18.
+    const: 2
+
+  toshiba,yc-input:
+    type: boolean
+    description:
+      The source is wired to YIN and CIN, not to YCIN. This is implied when the
+      source is an S-Video connector.
+
+  toshiba,killer-high:
+    type: boolean
+    description:
+      On KIPVIN at pin 11, the high level is the killer and the middle level is
+      the pseudo-V pulse. Otherwise it is the other way round.
+
+  toshiba,sync-out-pv:
+    type: boolean
+    description:
+      During skew correction, the circuit behind HDPVOUT at pin 17 needs the
+      pseudo-V pulse mixed into the line pulses.
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+
+    properties:
+      port@0:
+        $ref: /schemas/graph.yaml#/properties/port
+        description: Composite or Y/C input.
+
+      port@1:
+        $ref: /schemas/graph.yaml#/properties/port
+        description: Y/C output, or composite from the mixer.
+
+    required:
+      - port@0
+
+required:
+  - compatible
+  - reg
+  - ports
+
+dependencies:
+  gpio-controller: ['#gpio-cells']
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        comb-filter@5a {
+            compatible = "toshiba,tc90a80";
+            reg = <0x5a>;
+            dvdd-supply = <&reg_5v>;
+            reset-gpios = <&gpio 17 GPIO_ACTIVE_HIGH>;
+            clock-frequency = <14318180>;
+
+            ports {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                port@0 {
+                    reg = <0>;
+                    endpoint {
+                        remote-endpoint = <&composite_out>;
+                    };
+                };
+
+                port@1 {
+                    reg = <1>;
+                    endpoint {
+                        remote-endpoint = <&decoder_in>;
+                    };
+                };
+            };
+        };
+    };

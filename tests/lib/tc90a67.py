@@ -81,6 +81,14 @@ def crop(shown, rect):
     return shown[top:top + height, left:left + width]
 
 
+def bar_colours(inset, reduction=3):
+    """Codes (8, 3) in the middle of each colour bar of a centred inset."""
+    rows, width = inset.shape[:2]
+    centres = np.rint(width / 2 + (np.arange(8) - 3.5) * 90 / reduction).astype(int)
+    return np.array([inset[rows // 4:rows // 2, x - 2:x + 2].mean(axis=(0, 1), dtype=float)
+                     for x in centres])
+
+
 def flat(system, ire):
     """A frame without colour whose picture is `ire` throughout, or has that for each line."""
     frame = signals.to_ire(signals.generate(system, 1)[0])

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Every guest kernel decodes to the same bytes, with vector code and without."""
+import hashlib
+
+import pytest
+
+import lab
+import picture
+import signals
+
+# The first runs on the board that the guest boots with: from the device tree, where there is one.
+DECODE = """
+tvchips convert -q ../ntsc.tbc --board full --sub ../secam.tbc --preset strong -o full.y4m
+tvchips convert -q ../pal.tbc --board pip83 --sub ../ntsc.tbc -o pip83.y4m
+tvchips convert -q ../secam.tbc --board multi -o multi.y4m
+"""
+BOTH_WAYS = f"""
+mkdir vector scalar
+(cd vector; {DECODE})
+rmmod vicvbs
+modprobe vicvbs simd=0
+(cd scalar; {DECODE})
+"""
+
+
+@pytest.fixture(scope="module")
+def decode(tmp_path_factory):
+    def decode(kernel):
+        folder = tmp_path_factory.mktemp("pictures")
+        for system in ("ntsc", "pal", "secam"):
+            signals.write(folder / f"{system}.tbc", system, frames=3, noise=2, pan=2,
+                          picture=picture.photograph())
+        done = lab.run("sh", "-ec", BOTH_WAYS, board="full", kernel=kernel, cwd=folder)
+        assert done.returncode == 0, done.stderr.decode()
+        return [{path.name: path.read_bytes() for path in (folder / way).iterdir()}
+                for way in ("vector", "scalar")]
+    return decode
+
+
+@pytest.fixture(scope="module")
+def reference(decode):
+    files = decode(None)[0]
+    assert len(files) == 3
+    for data in files.values():
+        assert data.count(b"FRAME\n") == 3 and len(set(data[200:300000])) > 150
+    return digests(files)
+
+
+def digests(files):
+    return {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
+
+
+@pytest.mark.parametrize("kernel", ["amd64-6.1", "amd64-6.12", "arm64-6.12", "debug"])
+def test_same_picture(kernel, decode, reference):
+    vector, scalar = decode(kernel)
+    assert digests(vector) == reference
+    assert digests(scalar) == reference

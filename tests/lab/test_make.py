@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make demo, and the installation of missing packages."""
+import colorsys
+import os
+import subprocess
+
+import numpy as np
+from PIL import Image
+
+from tvlab.host import BUILD, TOP
+
+# Yellow, cyan, green, magenta, red and blue, in degrees
+BAR_HUES = [60, 180, 120, 300, 0, 240]
+
+
+def demo(*variables):
+    text = subprocess.run(["make", "demo", *variables], cwd=TOP, stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, text=True, check=True).stdout
+    with Image.open(BUILD / "demo/picture.png") as image:
+        return text, np.asarray(image.convert("RGB"), float)
+
+
+def test_demo_shows_hacktv_bars_and_an_inset():
+    text, plain = demo()
+    assert "tc90a80" in text and "ta8880" in text and "NTSC" in text
+    assert plain.shape == (480, 720, 3)
+    for bar, expected in enumerate(BAR_HUES, 1):
+        patch = plain[200:240, 90 * bar + 35:90 * bar + 55].mean(axis=(0, 1))
+        hue, saturation, _ = colorsys.rgb_to_hsv(*patch)
+        assert saturation > 0.7
+        assert abs((360 * hue - expected + 180) % 360 - 180) < 15
+    text, both = demo("BOARD=full")
+    assert "tc90a67" in text and "tc9083" in text
+    assert 0.02 < (np.abs(both - plain).max(axis=2) > 60).mean() < 0.3
+
+
+def test_setup_installs_only_what_is_missing_through_sudo(tmp_path):
+    for name, body in {"id": "echo 1000", "dpkg-query": "echo installed git", "grep": "true",
+                       "sudo": f'echo "$@" >>{tmp_path}/calls'}.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+    subprocess.run([TOP / "scripts/setup", "install"], check=True,
+                   env=dict(os.environ, PATH=f"{tmp_path}:{os.environ['PATH']}"))
+    update, install = (tmp_path / "calls").read_text().splitlines()
+    assert update.endswith(" update")
+    assert install.endswith("install -y --no-install-recommends mmdebstrap")

@@ -77,9 +77,10 @@ static unsigned int load(int fd, char **args)
 		void *samples;
 
 		call(fd, VIDIOC_QUERYBUF, &buffer);
-		samples = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd, buffer.m.offset);
+		samples = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, fd,
+			       buffer.m.offset);
 		if (samples == MAP_FAILED || read(clip, samples, bytes) != bytes)
-			errx(1, "cannot load frame %u of %s", i, args[0]);
+			errx(1, "cannot read frame %u of %s", i, args[0]);
 		munmap(samples, bytes);
 	}
 	close(clip);

@@ -207,5 +207,6 @@ unsigned int path_read(struct path *path, const struct path_format *output, void
 {
 	if (path->plan.end == PATH_END_PICTURE)
 		return digitiser_read(end_stage(path), output, buffer, row);
-	return sampler_read(end_stage(path), output, path->plan.end == PATH_END_SVIDEO, buffer, row);
+	return sampler_read(end_stage(path), output, path->plan.end == PATH_END_SVIDEO, buffer,
+			    row);
 }

@@ -195,8 +195,7 @@ void ta8880_chroma_prepare(struct stage *stage, u32 period)
 		dsp_secam_tune(&chroma->secam, &chroma->demod, bell);
 	else
 		dsp_demod_tune(&chroma->demod, chroma->burst.step);
-	dsp_separator_tune(&chip->separator, stage->stream, chroma->system,
-			   chroma->system == DSP_SYSTEM_SECAM ? DSP_SECAM_BELL_HZ : chroma->hz, period);
+	dsp_separator_tune(&chip->separator, stage->stream, chroma->system, chroma->hz, period);
 }
 
 void ta8880_chroma_line(struct stage *stage, const struct dsp_line *line, bool picture)
@@ -224,8 +223,8 @@ void ta8880_chroma_row(struct stage *stage, struct dsp_row *row, const struct ds
 		dsp_call(dsp_fill, row->cb, 0, DSP_ROW_CHROMA);
 		dsp_call(dsp_fill, row->cr, 0, DSP_ROW_CHROMA);
 	} else if (chroma->system == DSP_SYSTEM_SECAM) {
-		dsp_secam_row(&chroma->secam, &chroma->demod, red ? row->cr : row->cb, c, line, grid,
-			      &chip->resampler, chroma->secam_gain, chroma->secam_black[red]);
+		dsp_secam_row(&chroma->secam, &chroma->demod, red ? row->cr : row->cb, c, line,
+			      grid, &chip->resampler, chroma->secam_gain, chroma->secam_black[red]);
 	} else {
 		window = dsp_demod_window(line, grid);
 		dsp_demod_row(&chroma->demod, row, c, &window, &chroma->burst, &chroma->axes,

@@ -95,8 +95,8 @@ void ta8880_video_prepare(struct stage *stage)
 	video->brightness = MILLIVOLTS(1500) * ((s32)stage_field(stage, TA8880_BRIGHTNESS) - 0x80) /
 			    0x80;
 	video->gain = DIV_ROUND_CLOSEST(DSP_PIXEL_WHITE * ta8880_contrast(stage), chip->white);
-	video->offset = clamp(video->brightness - black * video->gain / DSP_UNITY, -DSP_SCALE_MAX / 2,
-			      DSP_SCALE_MAX / 2);
+	video->offset = clamp(video->brightness - black * video->gain / DSP_UNITY,
+			      -DSP_SCALE_MAX / 2, DSP_SCALE_MAX / 2);
 }
 
 /* The detectors for black stretch and DC restoration are slow: a few pixels tell them enough. */
@@ -133,7 +133,8 @@ void ta8880_video_row(struct stage *stage, struct dsp_row *row, const s16 *in, s
 		return;
 	}
 	dsp_call(dsp_resample, y, in, DSP_ROW_WIDTH, grid, &chip->resampler);
-	if (video->watch && row->row % 2 && row->row >= 8 && row->row + 8 < dsp_field_rows(row->is_60hz))
+	if (video->watch && row->row % 2 && row->row >= 8 &&
+	    row->row + 8 < dsp_field_rows(row->is_60hz))
 		watch(video, y);
 	if (stage_field(stage, TA8880_YNR)) {
 		dsp_call(dsp_core_detail, spare, extend(y), DSP_ROW_WIDTH, YNR_LIMIT);

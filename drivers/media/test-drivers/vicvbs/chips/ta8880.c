@@ -166,7 +166,8 @@ static void decode(struct stage *stage, const struct dsp_line *line, s32 phase, 
 	const s16 *y = line->y, *c = line->c;
 	struct dsp_grid grid;
 
-	grid = dsp_grid(line, (chip->afc.pulling ? line->edge : phase) + chip->shift, place->is_60hz);
+	grid = dsp_grid(line, (chip->afc.pulling ? line->edge : phase) + chip->shift,
+			place->is_60hz);
 	if (!c && system) {
 		dsp_separate(&chip->separator, system == DSP_SYSTEM_SECAM ?
 			     dsp_samples(stage->stream, SEPARATE_FROM_NS) :

@@ -13,8 +13,9 @@
 extern bool dsp_use_simd;
 
 /* Declares both versions of a kernel. */
+#define DSP_DECLARE(...)	__VA_ARGS__
 #define DSP_KERNEL(type, name, ...) \
-	type name##_scalar(__VA_ARGS__), name##_simd(__VA_ARGS__)
+	DSP_DECLARE(type name##_scalar(__VA_ARGS__), name##_simd(__VA_ARGS__))
 
 /* Names the version that is being compiled. */
 #ifdef DSP_SIMD
@@ -24,6 +25,6 @@ extern bool dsp_use_simd;
 #endif
 
 #define dsp_call(name, ...) \
-	(dsp_use_simd ? name##_simd : name##_scalar)(__VA_ARGS__)
+	((dsp_use_simd ? name##_simd : name##_scalar)(__VA_ARGS__))
 
 #endif

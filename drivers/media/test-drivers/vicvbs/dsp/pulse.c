@@ -109,7 +109,8 @@ bool dsp_pulse_search(struct dsp_pulse *pulse, const struct dsp_pulse_shape *sha
 
 	for (int i = 0; i < length; i++)
 		deviation += abs(x[best + i] - tip);
-	if (deviation > length * depth / 3 || !dsp_pulse_near(pulse, shape, x, edge, tip, tip + depth))
+	if (deviation > length * depth / 3 ||
+	    !dsp_pulse_near(pulse, shape, x, edge, tip, tip + depth))
 		return false;
 	return pulse->blank - pulse->tip > max(depth / 2, MIN_DEPTH);
 }

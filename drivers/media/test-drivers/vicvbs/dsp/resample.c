@@ -58,7 +58,8 @@ void dsp_resampler_tune(struct dsp_resampler *resampler, u32 step)
 	for (int phase = 0; phase < DSP_RESAMPLE_PHASES; phase++) {
 		for (int lane = 0; lane < DSP_BLOCK; lane++) {
 			s32 at = phase * (65536 / DSP_RESAMPLE_PHASES) + lane * drift + 256;
-			const s16 *taps = resampler->prototype[(at & 65535) * PROTOTYPE_PHASES >> 16];
+			int fraction = (at & 65535) * PROTOTYPE_PHASES >> 16;
+			const s16 *taps = resampler->prototype[fraction];
 			int skip = (at >> 16) - low;
 
 			resampler->skip[phase][lane] = skip;

@@ -2,6 +2,7 @@
 /* The Y/C separator's line memories, and the choice of method. */
 
 #include "maths.h"
+#include "secam.h"
 #include "separator.h"
 
 /* How far apart, in samples, two lines' pictures may be for a comb. */
@@ -28,7 +29,7 @@ static int inverting_delay(u32 step, u32 period, unsigned int lines)
 void dsp_separator_tune(struct dsp_separator *separator, const struct dsp_stream *stream,
 			enum dsp_system system, u32 hz, u32 period)
 {
-	u32 step = dsp_phase_step(stream, hz);
+	u32 step = dsp_phase_step(stream, system == DSP_SYSTEM_SECAM ? DSP_SECAM_BELL_HZ : hz);
 
 	separator->delay = 0;
 	if (system == DSP_SYSTEM_NTSC || system == DSP_SYSTEM_PAL)
@@ -114,7 +115,8 @@ static bool comb(struct dsp_separator *separator, s16 *y, s16 *c, const struct d
 		dsp_call(dsp_comb, y + from, c + from, in[0], in[1], in[2], line->span - from,
 			 &separator->scratch);
 	else
-		dsp_call(dsp_median_comb, y + from, c + from, line->y + from, in, line->span - from);
+		dsp_call(dsp_median_comb, y + from, c + from, line->y + from, in,
+			 line->span - from);
 	return true;
 }
 

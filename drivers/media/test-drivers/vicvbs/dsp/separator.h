@@ -32,7 +32,7 @@ struct dsp_separator_line {
  * @scratch:	for the NTSC comb
  * @bandpass:	takes the chroma band
  * @system:	what it separates
- * @hz:		the middle of the chroma band
+ * @hz:		the crystal's frequency
  * @delay:	samples after which the subcarrier is inverted, near one line for
  *		NTSC and two for PAL; 0 if there is no such number
  * @quarter:	the subcarrier is near a quarter of the sample rate

@@ -196,7 +196,8 @@ static void describe(struct dsp_sync *sync, struct dsp_line *line, int cut, int 
 	line->period = sync->period;
 	line->span = round_up((sync->period + 65535) >> 16, 2 * DSP_BLOCK);
 	/* An edge is a sum of ten samples, and ripple a difference of two of eight. */
-	line->noise = min((sync->clamp.ripple >> 4) * 51 / dsp_clamp_depth(&sync->clamp), 1024) * 64;
+	line->noise = 64 * min((sync->clamp.ripple >> 4) * 51 / dsp_clamp_depth(&sync->clamp),
+			       1024);
 	line->y = cut_line(sync, false, cut, length, line->span);
 	line->c = sync->svideo ? cut_line(sync, true, cut, length, line->span) : NULL;
 	line->flags = sync->had_sync ? DSP_LINE_SYNC : 0;

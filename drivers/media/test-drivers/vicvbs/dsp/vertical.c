@@ -43,7 +43,7 @@ static bool sync_seen(struct dsp_vertical *v, unsigned int age)
 {
 	unsigned int interval = v->silence - age;
 	bool lost = v->silence >= LOST;
-	bool is_60hz = interval <= LONGEST_60HZ;
+	bool is_60hz = interval <= LONGEST_60HZ, was_60hz = v->period <= LONGEST_60HZ;
 
 	v->silence = age;
 	if (v->fixed)
@@ -61,7 +61,7 @@ static bool sync_seen(struct dsp_vertical *v, unsigned int age)
 	}
 	v->steady = interval == v->period ? min(v->steady + 1, 2) : 0;
 	/* One odd field, as at an edit, does not change the frequency. */
-	if (is_60hz == (v->period <= LONGEST_60HZ) || !v->place.locked)
+	if (is_60hz == was_60hz || !v->place.locked)
 		v->place.is_60hz = is_60hz;
 	v->period = interval;
 	v->place.locked = true;

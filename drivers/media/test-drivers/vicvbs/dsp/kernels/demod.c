@@ -11,7 +11,7 @@ static __always_inline vec_t lowpass(const s16 *even, const s16 *odd, const vec_
 {
 	vec_t sum = vec_mul(vec_load_at(even - 3, 3), taps[0]);
 
-	vec_unroll
+#pragma GCC unroll 16
 	for (int k = 1; k <= DSP_DEMOD_REACH / 2; k++) {
 		vec_t pair = vec_add(vec_load_at(odd - 3, 3 - k), vec_load_at(odd - 3, 2 + k));
 
@@ -29,10 +29,10 @@ void DSP_IMPL(dsp_demodulate)(struct dsp_demod *demod, const s16 *in, unsigned i
 	vec_t taps[DSP_DEMOD_REACH + 1], m[2][2];
 	s16 *product[4];
 
-	vec_unroll
+#pragma GCC unroll 16
 	for (int k = 0; k <= DSP_DEMOD_REACH; k++)
 		taps[k] = vec_set(demod->lowpass.taps[k]);
-	vec_unroll
+#pragma GCC unroll 16
 	for (int k = 0; k < 4; k++) {
 		product[k] = dsp_half(&demod->product[k]);
 		m[k / 2][k & 1] = vec_set(matrix->m[k / 2][k & 1]);
@@ -42,16 +42,17 @@ void DSP_IMPL(dsp_demodulate)(struct dsp_demod *demod, const s16 *in, unsigned i
 		vec_t x[2];
 
 		vec_load_pairs(in + 2 * i, &x[0], &x[1]);
-		vec_unroll
+#pragma GCC unroll 16
 		for (int k = 0; k < 4; k++)
-			vec_store(product[k] + i, vec_mul(x[k & 1], vec_load(demod->carrier[k] + i)));
+			vec_store(product[k] + i,
+				  vec_mul(x[k & 1], vec_load(demod->carrier[k] + i)));
 	}
 
 	for (size_t i = 0; i < count; i += VEC_LANES) {
 		vec_t a = lowpass(product[0] + i, product[1] + i, taps);
 		vec_t b = lowpass(product[2] + i, product[3] + i, taps);
 
-		vec_unroll
+#pragma GCC unroll 16
 		for (int k = 0; k < 2; k++) {
 			vec_t mixed = vec_add(vec_mul(a, m[k][0]), vec_mul(b, m[k][1]));
 

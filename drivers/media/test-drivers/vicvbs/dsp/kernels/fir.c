@@ -9,13 +9,13 @@ static __always_inline void filter(s16 *out, const s16 *in, unsigned int count,
 {
 	vec_t taps[DSP_FIR_MAX_REACH + 1];
 
-	vec_unroll
+#pragma GCC unroll 16
 	for (int k = 0; k <= DSP_FIR_MAX_REACH; k++)
 		taps[k] = vec_set(fir->taps[k]);
 	for (const s16 *end = in + count; in < end; in += VEC_LANES, out += VEC_LANES) {
 		vec_t sum = vec_mul(vec_load(in), taps[0]);
 
-		vec_unroll
+#pragma GCC unroll 16
 		for (int k = spacing; k <= reach; k += spacing)
 			sum = vec_add(sum, vec_mul(vec_load_both(in, k), taps[k]));
 		vec_store(out, sum);
@@ -36,7 +36,8 @@ void DSP_IMPL(dsp_fir)(s16 *out, const s16 *in, unsigned int count, const struct
 
 void DSP_IMPL(dsp_scale)(s16 *out, const s16 *in, unsigned int count, s16 gain, s16 offset)
 {
-	vec_t low = vec_set((-DSP_SCALE_MAX - offset) / 8), high = vec_set((DSP_SCALE_MAX - offset) / 8);
+	vec_t low = vec_set((-DSP_SCALE_MAX - offset) / 8);
+	vec_t high = vec_set((DSP_SCALE_MAX - offset) / 8);
 
 	for (unsigned int i = 0; i < count; i += VEC_LANES) {
 		vec_t eighth = vec_clamp(vec_mul(vec_load(in + i), vec_set(gain)), low, high);

@@ -15,14 +15,15 @@ static __always_inline void resample(s16 *out, const s16 *in, unsigned int count
 	in += resampler->lead;
 	for (const s16 *end = out + count; out < end; out += DSP_BLOCK) {
 		unsigned int phase = (at & 65535) / (65536 / DSP_RESAMPLE_PHASES);
+		const s16 *weights = resampler->weights + phase * band * DSP_BLOCK;
 
 		for (int lane = 0; lane < DSP_BLOCK; lane += VEC_LANES) {
 			int skip = VEC_LANES == 1 ? resampler->skip[phase][lane] : 0;
-			const s16 *w = resampler->weights + (phase * band + skip) * DSP_BLOCK + lane;
+			const s16 *w = weights + skip * DSP_BLOCK + lane;
 			const s16 *x = in + (at >> 16) + skip + lane;
 			vec_t sum = vec_mul(vec_load(x), vec_load(w));
 
-			vec_unroll
+#pragma GCC unroll 16
 			for (int k = 1; k < taps; k++)
 				sum = vec_add(sum, vec_mul(vec_load_at(x, k),
 							   vec_load(w + k * DSP_BLOCK)));

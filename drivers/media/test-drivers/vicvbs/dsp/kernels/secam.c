@@ -8,7 +8,7 @@ static __always_inline vec_t four_taps(const s16 *in, int spacing, const vec_t *
 {
 	vec_t sum = vec_mul(vec_load(in), taps[0]);
 
-	vec_unroll
+#pragma GCC unroll 16
 	for (int k = 1; k < 4; k++)
 		sum = vec_add(sum, vec_mul(vec_load_at(in, -k * spacing), taps[k]));
 	return sum;
@@ -24,7 +24,7 @@ void DSP_IMPL(dsp_shelf)(s16 *out, const s16 *in, s16 *work, unsigned int count,
 	vec_t feedback = vec_set(shelf->feedback), direct = vec_set(shelf->direct);
 	vec_t near[4], far[4], past[DSP_BLOCK / VEC_LANES] = { };
 
-	vec_unroll
+#pragma GCC unroll 16
 	for (int k = 0; k < 4; k++) {
 		near[k] = vec_set(shelf->near[k]);
 		far[k] = vec_set(shelf->far[k]);
@@ -59,7 +59,7 @@ void DSP_IMPL(dsp_discriminate)(s16 *out, const s16 *x, const s16 *y, unsigned i
 
 		/* 1 / (1 - e) = (1 + e) (1 + e^2) (1 + e^4) ... */
 		lack = vec_sub(vec_set(32767), power);
-		vec_unroll
+#pragma GCC unroll 16
 		for (int k = 0; k < 6; k++) {
 			quotient = vec_add(quotient, vec_mul(quotient, lack));
 			lack = vec_mul(lack, lack);

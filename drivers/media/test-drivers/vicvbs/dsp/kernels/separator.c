@@ -17,7 +17,8 @@ void DSP_IMPL(dsp_median_comb)(s16 *y, s16 *c, const s16 *composite, const s16 *
 
 	for (size_t i = 0; i < count; i += VEC_LANES) {
 		vec_t own = vec_load(centre + i);
-		vec_t up = vec_add(own, vec_load(above + i)), down = vec_add(own, vec_load(below + i));
+		vec_t up = vec_add(own, vec_load(above + i));
+		vec_t down = vec_add(own, vec_load(below + i));
 		vec_t luma = vec_max(vec_min(up, down), vec_min(vec_max(up, down), vec_set(0)));
 		vec_t chroma = vec_sub(own, vec_sar(luma, 1));
 

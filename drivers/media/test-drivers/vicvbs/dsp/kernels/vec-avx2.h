@@ -32,10 +32,10 @@ static __always_inline void vec_load_pairs(const s16 *p, vec_t *even, vec_t *odd
 	};
 	vec_t a = vec_load(p), b = vec_load(p + VEC_LANES), low, high;
 
-	VEC_OP("vpshufb", "", a, a, split);
-	VEC_OP("vpshufb", "", b, b, split);
-	VEC_OP("vpunpcklqdq", "", low, a, b);
-	VEC_OP("vpunpckhqdq", "", high, a, b);
+	VEC_OP("vpshufb", a, a, split);
+	VEC_OP("vpshufb", b, b, split);
+	VEC_OP("vpunpcklqdq", low, a, b);
+	VEC_OP("vpunpckhqdq", high, a, b);
 	*even = vec_cross(low);
 	*odd = vec_cross(high);
 }
@@ -44,8 +44,8 @@ static __always_inline void vec_store_pairs(s16 *p, vec_t even, vec_t odd)
 {
 	vec_t a = vec_cross(even), b = vec_cross(odd), low, high;
 
-	VEC_OP("vpunpcklwd", "", low, a, b);
-	VEC_OP("vpunpckhwd", "", high, a, b);
+	VEC_OP("vpunpcklwd", low, a, b);
+	VEC_OP("vpunpckhwd", high, a, b);
 	vec_store(p, low);
 	vec_store(p + VEC_LANES, high);
 }
@@ -54,14 +54,14 @@ static __always_inline vec_sum_t vec_sum_add(vec_sum_t sum, vec_t a, vec_t b)
 {
 	vec_sum_t products;
 
-	VEC_OP("vpmaddwd", "", products, a, b);
+	VEC_OP("vpmaddwd", products, a, b);
 	return sum + products;
 }
 
 static __always_inline s32 vec_sum_total(vec_sum_t sum)
 {
-	VEC_OP("vphaddd", "", sum, sum, sum);
-	VEC_OP("vphaddd", "", sum, sum, sum);
+	VEC_OP("vphaddd", sum, sum, sum);
+	VEC_OP("vphaddd", sum, sum, sum);
 	return sum[0] + sum[4];
 }
 

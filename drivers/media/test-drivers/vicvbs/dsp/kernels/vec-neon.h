@@ -18,16 +18,16 @@ static __always_inline void vec_load_pairs(const s16 *p, vec_t *even, vec_t *odd
 {
 	vec_t a = vec_load(p), b = vec_load(p + VEC_LANES);
 
-	VEC_OP("", "uzp1", *even, a, b);
-	VEC_OP("", "uzp2", *odd, a, b);
+	VEC_OP("uzp1", *even, a, b);
+	VEC_OP("uzp2", *odd, a, b);
 }
 
 static __always_inline void vec_store_pairs(s16 *p, vec_t even, vec_t odd)
 {
 	vec_t low, high;
 
-	VEC_OP("", "zip1", low, even, odd);
-	VEC_OP("", "zip2", high, even, odd);
+	VEC_OP("zip1", low, even, odd);
+	VEC_OP("zip2", high, even, odd);
 	vec_store(p, low);
 	vec_store(p + VEC_LANES, high);
 }

@@ -8,14 +8,24 @@
 
 #ifdef __AVX2__
 #define VEC_LANES	16
-#define VEC_OP(avx2, neon, r, a, b) \
-	asm(avx2 " %2, %1, %0" : "=x" (r) : "x" (a), "xm" (b))
+#define VEC_ADD_SAT	"vpaddsw"
+#define VEC_SUB_SAT	"vpsubsw"
+#define VEC_MUL		"vpmulhrsw"
+#define VEC_MIN		"vpminsw"
+#define VEC_MAX		"vpmaxsw"
+#define VEC_OP(name, r, a, b) \
+	asm(name " %2, %1, %0" : "=x" (r) : "x" (a), "xm" (b))
 #define VEC_SLIDE(a, b, bytes) \
 	({ vec_t r; asm("vpalignr %3, %1, %2, %0" : "=x" (r) : "x" (a), "x" (b), "i" (bytes)); r; })
 #else
 #define VEC_LANES	8
-#define VEC_OP(avx2, neon, r, a, b) \
-	asm(neon " %0.8h, %1.8h, %2.8h" : "=w" (r) : "w" (a), "w" (b))
+#define VEC_ADD_SAT	"sqadd"
+#define VEC_SUB_SAT	"sqsub"
+#define VEC_MUL		"sqrdmulh"
+#define VEC_MIN		"smin"
+#define VEC_MAX		"smax"
+#define VEC_OP(name, r, a, b) \
+	asm(name " %0.8h, %1.8h, %2.8h" : "=w" (r) : "w" (a), "w" (b))
 #define VEC_SLIDE(a, b, bytes) \
 	({ vec_t r; \
 	   asm("ext %0.16b, %1.16b, %2.16b, %3" : "=w" (r) : "w" (a), "w" (b), "i" (bytes)); r; })
@@ -116,31 +126,31 @@ static __always_inline vec_t vec_shr(vec_t a, unsigned int bits)
 
 static __always_inline vec_t vec_add_sat(vec_t a, vec_t b)
 {
-	VEC_OP("vpaddsw", "sqadd", a, a, b);
+	VEC_OP(VEC_ADD_SAT, a, a, b);
 	return a;
 }
 
 static __always_inline vec_t vec_sub_sat(vec_t a, vec_t b)
 {
-	VEC_OP("vpsubsw", "sqsub", a, a, b);
+	VEC_OP(VEC_SUB_SAT, a, a, b);
 	return a;
 }
 
 static __always_inline vec_t vec_mul(vec_t a, vec_t b)
 {
-	VEC_OP("vpmulhrsw", "sqrdmulh", a, a, b);
+	VEC_OP(VEC_MUL, a, a, b);
 	return a;
 }
 
 static __always_inline vec_t vec_min(vec_t a, vec_t b)
 {
-	VEC_OP("vpminsw", "smin", a, a, b);
+	VEC_OP(VEC_MIN, a, a, b);
 	return a;
 }
 
 static __always_inline vec_t vec_max(vec_t a, vec_t b)
 {
-	VEC_OP("vpmaxsw", "smax", a, a, b);
+	VEC_OP(VEC_MAX, a, a, b);
 	return a;
 }
 

@@ -22,13 +22,6 @@
 #include "vec-scalar.h"
 #endif
 
-/* Before a loop over taps, to keep them in registers. */
-#ifdef __CHECKER__
-#define vec_unroll
-#else
-#define vec_unroll	_Pragma("GCC unroll 16")
-#endif
-
 /* The sum of the values at @distance before and after @p. */
 static __always_inline vec_t vec_load_both(const s16 *p, int distance)
 {

@@ -4,7 +4,6 @@ KVER ?= $(shell uname -r)
 KDIR ?= /lib/modules/$(KVER)/build
 MODDIR ?= build/modules/$(KVER)
 PREFIX ?= /usr/local
-BOARD ?= ntsc
 
 MODULE_SOURCES := Kbuild drivers include dt-bindings
 INSTALLED := $(DESTDIR)/lib/modules/$(KVER)/updates/tvchips

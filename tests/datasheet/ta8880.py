@@ -274,7 +274,8 @@ def bell():
 def secam():
     for name, end, least, most in (("high", 5.8, 4.75, 5.5), ("low", 2.8, 3, 3.9)):
         mhz = np.linspace(4.3, end, BANDS)
-        bands = secam_tones(lambda time, row: 30 * np.sin(2 * np.pi * mhz[band_of(row, 576)] * time))
+        bands = secam_tones(
+            lambda time, row: 30 * np.sin(2 * np.pi * mhz[band_of(row, 576)] * time))
         red = (bands[:, :, ACROSS, 2].mean(axis=(1, 2)) - 128) * 1.402 / 224
         follows = abs(4.40625 - 0.28 * 1.902 * red - mhz) < 0.05
         yield f"SECAM PLL pull-in, {name}", "MHz", least, mhz[np.cumprod(follows).sum() - 1], most
@@ -347,7 +348,8 @@ def vertical():
            last_true(lambda lines: play("pal", lines)[-1].status.is_60hz, 284, 292, 0.5), 288.5)
 
     clip = luma_clip(lambda time, row: 100. * (row > 240))
-    first, last = ((luma_ire(decode(clip, v_phase=data))[120:360, 360] > 50).sum() for data in (0, 7))
+    first, last = ((luma_ire(decode(clip, v_phase=data))[120:360, 360] > 50).sum()
+                   for data in (0, 7))
     yield "Vertical phase range", "H", 7, abs(first - last) / 2, 7
 
 

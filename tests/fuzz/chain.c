@@ -17,7 +17,7 @@
 #include "dsp/kernel.h"
 #include "fuzz.h"
 
-#define MAX_FRAMES	5
+#define MAX_FRAMES	6
 #define MAX_DAMAGE	24
 #define CLIP_FRAMES	2
 
@@ -45,7 +45,7 @@ static const struct path_plan boards[][2] = {
 	  { { PIP(-1), DECODER(-1), INSET(1) }, 3 } },
 };
 
-/* In the order in which tests/fuzz/run writes them. */
+/* In the order of CLIPS in seeds.py. */
 static struct clip {
 	unsigned int width;
 	unsigned int lines;
@@ -214,7 +214,8 @@ static u64 read_result(struct stream *stream, unsigned int choice, bool compare,
 	u8 *buffer;
 
 	if (stream->plan->end == PATH_END_PICTURE)
-		format = (struct path_format){ PATH_YUYV + choice % 7, 720, choice & 8 ? 576 : 480 };
+		format = (struct path_format){ PATH_YUYV + choice % 7, 720,
+					       choice & 8 ? 576 : 480 };
 	format.stride = format.width * pixel_bytes[format.encoding] + (choice >> 4 & 6);
 	size = (size_t)format.stride * format.height;
 	if (format.encoding == PATH_NV12)
@@ -270,6 +271,19 @@ static void configure(struct stream *stream, struct fuzz_input *in, bool pin)
 			model == &tc90a67_model ? value : value & 0xff;
 }
 
+static void send(struct stream *stream, struct fuzz_input *in)
+{
+	struct chip *chip = &stream->chips[fuzz_take(in, 1) % stream->plan->num_stages];
+	unsigned int length = fuzz_take(in, 1) % 64;
+	u8 message[64];
+
+	for (unsigned int i = 0; i < length; i++)
+		message[i] = fuzz_take(in, 1);
+	chip->now_us += 100000;
+	if (chip->model->write)
+		chip->model->write(chip, message, length);
+}
+
 /* Returns a digest of all that came out. */
 static u64 run(const struct path_plan *plans, struct fuzz_input in, bool compare)
 {
@@ -293,6 +307,8 @@ static u64 run(const struct path_plan *plans, struct fuzz_input in, bool compare
 			damage(stream, &in);
 		} else if (action % 8 == 3) {
 			stream->position += fuzz_take(&in, 3);
+		} else if (action % 8 == 5) {
+			send(stream, &in);
 		} else {
 			configure(stream, &in, action % 8 == 4);
 		}

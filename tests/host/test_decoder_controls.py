@@ -266,9 +266,11 @@ def test_gamma_follows_its_pin():
 
 @pytest.mark.parametrize("percent", [70, 100])
 def test_dc_restoration(percent):
-    dim, bright = (luma_ire(decode(paint(black_clip(), luma=lambda time, row: 100. * (time > start)),
-                                   repeat=20, dc_restoration=percent))[MIDDLE, 20:50].mean()
-                   for start in (56.5, 14.5))
+    def black(white_from):
+        clip = paint(black_clip(), luma=lambda time, row: 100. * (time > white_from))
+        return luma_ire(decode(clip, repeat=20, dc_restoration=percent))[MIDDLE, 20:50].mean()
+
+    dim, bright = black(56.5), black(14.5)
     assert 100 - 1.25 * (dim - bright) == pytest.approx(percent, abs=4)
 
 

@@ -84,10 +84,15 @@ def assert_same_picture(found, wanted, system, spare=slice(0)):
 @pytest.mark.parametrize("system, options", CASES)
 def test_fault(card, system, options):
     frames = Decoder(system).play(signals.generate(system, 3, picture=card, **options))
-    # A stream that starts mid-frame or runs slow has not shown every row in its first buffer.
-    for frame in frames[1:]:
-        assert frame.status == SYSTEMS[system].status
-        assert_same_picture(frame.picture, perfect(system, card), system)
+    # The first buffer is rehearsed as a loop. At another line rate it is not a whole frame, and
+    # where it begins within a line, the subcarrier is broken on that line.
+    field_line = int(options.get("start", 0) % (signals.SYSTEMS[system].lines / 2))
+    splice = slice(2 * field_line - 52, 2 * field_line - 36) if field_line else slice(0)
+    for number, frame in enumerate(frames):
+        if number or "line_rate" not in options:
+            assert frame.status == SYSTEMS[system].status
+            assert_same_picture(frame.picture, perfect(system, card), system,
+                                slice(0) if number else splice)
 
 
 @pytest.mark.parametrize("system", THREE)
@@ -112,15 +117,11 @@ def test_copy_protection_does_not_pump_the_gain(system):
 def test_lock_returns_within_four_fields_of_a_break(card, system, noise):
     before = signals.generate(system, 2, picture=card)
     gap = signals.generate(system, 2, gain=0, noise=noise)
-    after = signals.generate(system, 7, picture=card, start=97.6, gain=0.8)
+    after = signals.generate(system, 3, picture=card, start=97.6, gain=0.8)
     frames = Decoder(system).play(np.concatenate([before, gap, after]))
     assert not frames[3].has_signal
-    assert frames[6].has_signal
-    # A buffer's picture is the newest whole one, so it began up to a frame before the buffer.
-    assert_same_luma(coarse(frames[7].picture), perfect(system, card))
-    # Colour may take a round of the search: four fields on each of two crystals.
-    assert frames[9].status == SYSTEMS[system].status
-    assert_same_picture(frames[10].picture, perfect(system, card), system)
+    assert frames[5].has_signal and frames[5].status == SYSTEMS[system].status
+    assert_same_picture(frames[6].picture, perfect(system, card), system)
 
 
 @pytest.mark.parametrize("system", THREE)

@@ -44,7 +44,8 @@ class Scope:
         """Frequency in kHz and peak-to-peak level of an unknown steady carrier."""
         hz = 4.33e6
         for step in (50e3, 5e3, 500):
-            hz = min(hz + step * np.arange(-10, 11), key=lambda f: self.tone(line, start, end, f)[2])
+            hz = min(hz + step * np.arange(-10, 11),
+                     key=lambda f: self.tone(line, start, end, f)[2])
         return hz / 1e3, 2 * abs(self.tone(line, start, end, hz)[1])
 
     def bar(self, number):
@@ -159,7 +160,8 @@ def test_secam_field_identification():
 
 def test_secam_line_order_runs_on_unless_flipped():
     for flip, khz in ((None, 4250), (1, 4406.25)):
-        assert scope("secam", 2, secam_flip=flip).carrier(726, 7, 9.5)[0] == pytest.approx(khz, abs=3)
+        monitor = scope("secam", 2, secam_flip=flip)
+        assert monitor.carrier(726, 7, 9.5)[0] == pytest.approx(khz, abs=3)
 
 
 @pytest.mark.parametrize("mhz, least, most", [(1.3, -2, 0.5), (3.6, -200, -20)])
@@ -215,7 +217,8 @@ def test_tbc_files(tmp_path):
     assert np.ptp(luma[0, 100, 310:380]) == 0
 
 
-@pytest.mark.parametrize("raw, dtype, scale, zero", [("u8", "u1", 256, 0), ("s16", "<i2", 2, 15360)])
+@pytest.mark.parametrize("raw, dtype, scale, zero",
+                         [("u8", "u1", 256, 0), ("s16", "<i2", 2, 15360)])
 def test_raw_formats(tmp_path, raw, dtype, scale, zero):
     samples = np.fromfile(signals.write(tmp_path / "a", frames=1, raw=raw), dtype).astype(int)
     assert abs(samples * scale + zero - signals.generate(frames=1).ravel()).max() <= scale / 2 + 1
@@ -240,8 +243,8 @@ def test_faults_of_level():
     hum = difference(hum=10, offset=10).ravel() - 10
     assert abs(hum - 5 * np.sin(2 * np.pi * 60 / 14318181.8 * np.arange(hum.size))).max() < 0.02
     edges = scope(over_white=125)
-    for start in (10, 60.5):
-        assert edges.cut(99, start, start + 1)[1] == pytest.approx(125, abs=0.01)
+    for start in (9.7, 60.9):
+        assert edges.cut(99, start, start + 0.9)[1] == pytest.approx(125, abs=0.01)
     lost = signals.to_ire(signals.generate(frames=3, loss=(2, 2)))
     assert list(np.ptp(lost, axis=(1, 2)).round(-1)) == [140, 0, 140]
     hit = abs(difference(4, dropouts=10)).max(axis=2) > 20

@@ -81,7 +81,7 @@ def chroma(codes):
 def bar_colours(picture, rows=None):
     """Codes (8, 3) in the middle of each bar. The default rows suit hacktv's bars too."""
     rows = rows or slice(len(picture) // 4, len(picture) * 3 // 5)
-    return picture[rows].reshape(-1, 8, 90, 3)[:, :, 33:53].mean(axis=(0, 2), dtype=float)
+    return picture[rows].reshape(-1, 8, 90, 3)[:, :, 35:57].mean(axis=(0, 2), dtype=float)
 
 
 def bar_errors(picture, rows=None, bars=BARS_RGB):

@@ -6,6 +6,7 @@
 
 #include "generate.h"
 
+#define TURN			(2 * M_PI)
 #define U_WEIGHT		0.492111
 #define V_WEIGHT		0.877283
 #define BURST_EDGE_US		0.3
@@ -43,7 +44,7 @@ static const struct secam_line secam_blue = { 1.505, 272 * 15625, 230e3, -1.52, 
 static void design_low_pass(struct gen_filter *filter, double rate)
 {
 	float *taps = filter->taps + GEN_MARGIN;
-	double half = 0.45e-6 * rate, total = 0;
+	double half = 0.45 * rate / 1e6, total = 0;
 
 	filter->reach = half;
 	for (int k = -filter->reach; k <= filter->reach; k++) {
@@ -64,15 +65,15 @@ static void design_bell(struct gen_filter *filter, double rate)
 	const double spacing = 10e3;
 	float *taps = filter->taps + GEN_MARGIN;
 
-	filter->reach = 1.9e-6 * rate;
+	filter->reach = 1.9 * rate / 1e6;
 	for (int bin = 1; bin * spacing < rate / 2; bin++) {
 		double hz = bin * spacing, f = hz / SECAM_BELL_HZ - SECAM_BELL_HZ / hz;
 		double band = gen_gate(hz, 2.55e6, 6.05e6, 0.59 * 1.3e6);
-		double complex gain = band * (1 + 16 * I * f) / (1 + 1.26 * I * f);
+		complex double gain = band * (1 + 16 * I * f) / (1 + 1.26 * I * f);
 
 		for (int k = -filter->reach; band && k <= filter->reach; k++)
 			taps[k] += 2 * spacing / rate *
-				   creal(gain * cexp(2 * M_PI * I * hz * k / rate));
+				   creal(gain * cexp(TURN * I * hz * k / rate));
 	}
 	for (int k = -filter->reach; k <= filter->reach; k++)
 		taps[k] *= gen_step(0.75 - fabs((double)k / filter->reach), 0.59 * 0.5);
@@ -113,8 +114,8 @@ static void encode_quadrature(struct gen_coder *coder, const struct gen_line *li
 	const struct gen_system *system = line->system;
 	double cycles = (system->subcarrier_hz + options->subcarrier_offset) / coder->rate;
 	double phase = cycles * line->first + options->phase_jump / 360 * line->frame;
-	double complex carrier = cexp(2 * M_PI * I * fmod(phase, 1));
-	double complex turn = cexp(2 * M_PI * I * cycles);
+	double complex carrier = cexp(TURN * I * fmod(phase, 1));
+	double complex turn = cexp(TURN * I * cycles);
 	double burst_end = system->raster->burst +
 			   system->burst_cycles * 1e6 / system->subcarrier_hz;
 	bool v_positive = system->coding == GEN_NTSC || !(line->index & 1);
@@ -172,7 +173,7 @@ static void encode_secam(struct gen_coder *coder, const struct gen_line *line,
 	float *difference = coder->work[0].s, *carrier = coder->work[1].s;
 	/* The phase is reversed on every third line and in every other field. */
 	double phase = 0.5 * ((line->index % 3 == 2) ^ (line->field & 1)) +
-		       kind->rest_hz * 1e-6 * (line->time - SECAM_START_US);
+		       kind->rest_hz / 1e6 * (line->time - SECAM_START_US);
 
 	if (!ident && line->to <= line->from) {
 		memset(chroma, 0, line->count * sizeof(*chroma));
@@ -196,7 +197,7 @@ static void encode_secam(struct gen_coder *coder, const struct gen_line *line,
 		if (time < active)
 			level *= lead_in + (1 - lead_in) * gen_step(time - active + 0.3, 0.3);
 		carrier[i] = SECAM_AMPLITUDE * options->chroma_level * level *
-			     cosf(2 * M_PI * (phase - (int)phase));
+			     cosf(TURN * (phase - (int)phase));
 		phase += (hz + options->subcarrier_offset) / coder->rate;
 	}
 	memset(carrier + line->count, 0, GEN_MARGIN * sizeof(*carrier));

@@ -30,10 +30,8 @@ double gen_step(double time, double edge)
 {
 	double half = edge * (0.5 / 0.59);
 
-	if (time <= -half)
-		return 0;
-	if (time >= half)
-		return 1;
+	if (fabs(time) >= half)
+		return time > 0;
 	return 0.5 + 0.5 * sin(M_PI_2 * time / half);
 }
 
@@ -44,27 +42,24 @@ double gen_gate(double time, double from, double to, double edge)
 
 double gen_sinc(double x)
 {
-	return fabs(x) < 1e-9 ? 1 : sin(M_PI * x) / (M_PI * x);
+	return x ? sin(M_PI * x) / (M_PI * x) : 1;
 }
 
 /* @out must have room for @count rounded up to a multiple of 16. */
 void gen_convolve(const struct gen_filter *filter, const struct gen_buffer *in,
 		  float *restrict out, int count)
 {
-	typedef float quad __attribute__((vector_size(16), aligned(4), may_alias));
 	const float *samples = (const float *)in + GEN_MARGIN;
 
 	for (int i = 0; i < count; i += 16) {
-		quad sum[4] = { };
+		float sum[16] = { };
 
 		for (int k = -filter->reach; k <= filter->reach; k++) {
-			const quad *from = (const quad *)(samples + i - k);
 			float tap = filter->taps[GEN_MARGIN + k];
 
-			sum[0] += tap * from[0];
-			sum[1] += tap * from[1];
-			sum[2] += tap * from[2];
-			sum[3] += tap * from[3];
+#pragma GCC unroll 16
+			for (int lane = 0; lane < 16; lane++)
+				sum[lane] += tap * samples[i - k + lane];
 		}
 		memcpy(out + i, sum, sizeof(sum));
 	}

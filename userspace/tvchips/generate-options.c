@@ -16,6 +16,8 @@ enum kind {
 	KIND_FLAG,
 	KIND_REAL,
 	KIND_WHOLE,
+	KIND_PAIR,
+	KIND_TRIPLE,
 	KIND_SKEWS,
 	KIND_TEXT,
 	KIND_SYSTEM,
@@ -28,14 +30,12 @@ struct setting {
 	const char *argument;
 	enum kind kind;
 	size_t offset;
-	size_t size;
 	double min;
 	double max;
 	const char *help;
 };
 
-#define AT(member) \
-	offsetof(struct gen_options, member), sizeof(((struct gen_options *)0)->member)
+#define AT(member)	offsetof(struct gen_options, member)
 
 static const struct setting settings[] = {
 	{ "output", "FILE", KIND_TEXT, AT(output), 0, 0,
@@ -45,7 +45,7 @@ static const struct setting settings[] = {
 	{ "pattern", "NAME", KIND_PATTERN, AT(pattern), 0, 0,
 	  "bars (default), bars100, ramp, multiburst, zoneplate, flat" },
 	{ "picture", "FILE", KIND_TEXT, AT(picture), 0, 0, "a PNG file in place of a pattern" },
-	{ "colour", "R,G,B", KIND_REAL, AT(colour), 0, 1, "of the flat pattern (0.5,0.5,0.5)" },
+	{ "colour", "R,G,B", KIND_TRIPLE, AT(colour), 0, 1, "of the flat pattern (0.5,0.5,0.5)" },
 	{ "pan", "PIXELS", KIND_REAL, AT(pan), -720, 720, "move right by this much each field" },
 	{ "frames", "N", KIND_WHOLE, AT(frames), 1, 1e7, "length (4)" },
 	{ "width", "N", KIND_WHOLE, AT(width), GEN_MIN_WIDTH, GEN_MAX_WIDTH,
@@ -61,7 +61,7 @@ static const struct setting settings[] = {
 	{ "offset", "IRE", KIND_REAL, AT(offset), -200, 200, "add a constant level" },
 	{ "hum", "IRE", KIND_REAL, AT(hum), 0, 200, "mains hum, peak to peak" },
 	{ "over-white", "IRE", KIND_REAL, AT(over_white), 0, 200,
-	  "level of the first and last 2 us of each line's picture" },
+	  "level of the first and last 1.5 us of each line's picture" },
 	{ "copy-protection", NULL, KIND_FLAG, AT(copy_protection), 0, 0,
 	  "false sync and bright pulses around vertical sync" },
 	{ "chroma-level", "FACTOR", KIND_REAL, AT(chroma_level), 0, 4,
@@ -89,7 +89,7 @@ static const struct setting settings[] = {
 	{ "dropouts", "N", KIND_REAL, AT(dropouts), 0, 240, "mean number in a field" },
 	{ "dropout-level", "IRE", KIND_REAL, AT(dropout_level), -200, 200,
 	  "level during a dropout (130)" },
-	{ "loss", "FROM,LENGTH", KIND_REAL, AT(loss), 0, 2e7, "lose the signal; both in fields" },
+	{ "loss", "FROM,LENGTH", KIND_PAIR, AT(loss), 0, 2e7, "lose the signal; both in fields" },
 	{ "switch-to", "NAME", KIND_SYSTEM, AT(next_system), 0, 0,
 	  "change to this system, at the same sample rate" },
 	{ "switch-at", "FRAME", KIND_WHOLE, AT(switch_frame), 0, 1e7,
@@ -137,7 +137,11 @@ static int parse_name(const struct setting *setting, const char *text,
 /* Returns how many numbers @text holds, or -1. */
 static int parse_numbers(const struct setting *setting, const char *text, double *values)
 {
-	int room = setting->size / sizeof(*values), count = 0;
+	static const int rooms[] = {
+		[KIND_REAL] = 1, [KIND_WHOLE] = 1, [KIND_PAIR] = 2, [KIND_TRIPLE] = 3,
+		[KIND_SKEWS] = GEN_MAX_SKEWS,
+	};
+	int room = rooms[setting->kind], count = 0;
 	const char *next = text;
 	char *end;
 
@@ -173,6 +177,8 @@ static int apply(const struct setting *setting, const char *text, struct gen_opt
 		break;
 	case KIND_REAL:
 	case KIND_WHOLE:
+	case KIND_PAIR:
+	case KIND_TRIPLE:
 		ret = parse_numbers(setting, text, member);
 		break;
 	case KIND_SKEWS:

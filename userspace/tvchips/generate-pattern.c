@@ -8,7 +8,7 @@
 #define BAR_PIXELS	(GEN_PIXELS / 8)
 #define BAR_EDGE	2.0		/* pixels from 10% to 90%: 150 ns */
 #define ZONE_MHZ	5.5		/* at the left and right edges */
-#define OVER_WHITE_US	2.0
+#define OVER_WHITE_US	1.5
 
 /* White, yellow, cyan, green, magenta, red, blue and black; white is always 100%. */
 static void bar_colour(int bar, double level, float out[3])

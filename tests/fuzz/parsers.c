@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Any bytes as a sidecar, a log of the bus, or a file of settings. The first byte says which. */
+#include "fuzz.h"
+#include "i2clog.h"
+#include "settings.h"
+#include "sidecar.h"
+#include "text.h"
+
+static void as_sidecar(struct fuzz_input in)
+{
+	struct sidecar sidecar = { };
+
+	if (!sidecar_parse(&sidecar, "input", in.data, in.left))
+		for (size_t field = 0; field < sidecar.listed + 2 && field < 1000; field++)
+			sidecar_is_first(&sidecar, field);
+	sidecar_free(&sidecar);
+}
+
+static void as_log(struct text *text, unsigned int address_bits)
+{
+	struct i2clog log = { };
+
+	if (!i2clog_parse(&log, text, address_bits))
+		for (size_t i = 0; i < log.count; i++)
+			fuzz_require(log.messages[i].address < 0x80, "an address has 7 bits");
+	i2clog_free(&log);
+}
+
+static void as_settings(struct text *text)
+{
+	struct settings settings = { };
+
+	settings_parse(&settings, text);
+	settings_free(&settings);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	static const unsigned int address_bits[] = { 0, 7, 8 };
+	struct fuzz_input in = { data, size };
+	unsigned int kind = fuzz_take(&in, 1) % 5;
+	struct text text;
+
+	if (kind == 3) {
+		as_sidecar(in);
+	} else if (!text_open_memory(&text, "input", in.data, in.left)) {
+		if (kind == 4)
+			as_settings(&text);
+		else
+			as_log(&text, address_bits[kind]);
+		text_close(&text);
+	}
+	return 0;
+}

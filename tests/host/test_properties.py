@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What holds on every board, whatever the signal."""
+import numpy as np
+import pytest
+
+import chains
+import hostpath
+import picture
+import signals
+
+CASES = [("ntsc", "ntsc"), ("multi", "pal"), ("multi", "secam"), ("multi", "ntsc-443"),
+         ("latam", "pal-m"), ("vcr", "ntsc"), ("svhs", "ntsc"), ("svhs-multi", "pal"),
+         ("svhs-multi", "secam"), ("pip67", "pal"), ("pip83", "ntsc"), ("full", "ntsc")]
+
+
+def moving(board, system, frames):
+    return signals.generate(system, frames, svideo=chains.is_svideo(board), pattern="bars", pan=3.3,
+                            noise=1.5, jitter=30, dropouts=2)
+
+
+def build(board, system, **options):
+    is_625 = signals.SYSTEMS[system].lines == 625
+    return chains.build(board, is_625, is_625, **options)
+
+
+def play(paths, buffers, sub_buffers=None, encodings=("YUYV",)):
+    main, sub = paths
+    results = []
+    for number, buffer in enumerate(buffers):
+        if sub:
+            sub.play((buffers if sub_buffers is None else sub_buffers)[number])
+        main.play(buffer)
+        results.append(main.read(encodings[number % len(encodings)]))
+    return results
+
+
+@pytest.mark.parametrize("board, system", CASES)
+def test_vector_equals_scalar(board, system):
+    if not hostpath.has_simd():
+        pytest.skip("this CPU has neither AVX2 nor NEON")
+    clip = moving(board, system, 6)
+    extremes = np.random.default_rng(1).choice(np.array([0, 65535], np.uint16), clip[0].shape)
+    # Sync stays, so that full-scale samples reach every filter.
+    blanking = np.r_[:clip.shape[-1] // 6, -20:0]
+    extremes[..., blanking] = clip[2][..., blanking]
+    buffers = [clip[0], clip[1], extremes, clip[3]]
+
+    def run(simd):
+        paths = build(board, system, simd=simd, rehearse=False)
+        paths[0]["ta8880"].write(0x06, {"ntsc": 0x08, "pal-m": 0x0c}.get(system, 0x04))
+        results = play(paths, buffers[:2], encodings=("NV12", "YUYV"))
+        # Sharpness, YNR, the limiter, more contrast and colour, and both luma curves.
+        for message in ("00 70", "01 20", "03 58", "04 3f", "09 10"):
+            paths[0]["ta8880"].write(message)
+        paths[0]["ta8880"].pin("toshiba,gamma-microvolt", 3_500_000)
+        paths[0]["ta8880"].pin("toshiba,black-stretch-microvolt", 3_200_000)
+        return results + play(paths, buffers[2:], encodings=("RGB24", "BGRX32"))
+
+    vector, scalar = run(True), run(False)
+    assert np.ptp(vector[1][200, :, 1]) > 100, "the picture should be in colour"
+    assert [np.array_equal(*pair) for pair in zip(vector, scalar)] == [True] * 4
+
+
+def recut(clip, samples):
+    """The same stream, in buffers that begin `samples` later."""
+    planes = np.moveaxis(clip, 1, 0) if clip.ndim == 4 else clip[None]
+    count = (len(clip) - 1) * clip.shape[-2] * clip.shape[-1]
+    cut = planes.reshape(len(planes), -1)[:, samples:samples + count]
+    cut = np.moveaxis(cut.reshape(len(planes), -1, *clip.shape[-2:]), 0, 1)
+    return cut if clip.ndim == 4 else cut[:, 0]
+
+
+@pytest.mark.parametrize("board, system", CASES)
+def test_the_picture_does_not_depend_on_where_buffers_are_cut(board, system):
+    clip = moving(board, system, 6)
+    # The inset is a still, so that it cannot matter which of its fields is the newest.
+    still = [signals.generate(system, 1, pattern="flat", chroma_level=0)[0]] * len(clip)
+    wanted = play(build(board, system), clip, still)
+    for samples in (7, 131 * clip.shape[-1] + 555, 400 * clip.shape[-1] + 40):
+        found = play(build(board, system), recut(clip, samples), still)[-1].astype(np.int16)
+        # The streams began differently, which the loops have forgotten but for rounding.
+        best = max(picture.psnr(found - frame, 255) for frame in wanted[-2:])
+        assert best > 48, samples
+
+
+@pytest.mark.parametrize("board, system", CASES)
+def test_the_padding_line_of_a_tbc_frame_is_ignored(board, system):
+    clip = moving(board, system, 6)[:2]
+    padded = np.concatenate([clip, clip[..., 100:101, :]], axis=-2)
+    assert np.array_equal(*(play(build(board, system), frames) for frames in (clip, padded)))

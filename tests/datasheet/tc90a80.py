@@ -54,7 +54,8 @@ def rows():
     yield ("FY, 3 MHz against 0.5 MHz", "dB", -2,
            gain(YCS, 3e6, FULL, "YCIN", Y, killer) - gain(YCS, 5e5, FULL, "YCIN", Y, killer), 0)
     for name, data, source in ("YCS", YCS, "YCIN"), ("NR", NR, "CIN"):
-        yield f"GC, chroma gain, {name}", "dB", 4.5, PAD_DB + gain(data, FSC, CHROMA, source, C), 5.8
+        yield (f"GC, chroma gain, {name}", "dB", 4.5,
+               PAD_DB + gain(data, FSC, CHROMA, source, C), 5.8)
     yield ("Ccom, comb characteristic", "dB", 35,
            gain(YCS, FSC, CHROMA, "YCIN", C) - gain(YCS, LINE_227, CHROMA, "YCIN", C), None)
     yield ("BWC, 0.5 MHz below the subcarrier", "dB", -0.5,

@@ -186,7 +186,8 @@ def test_function_table(data1):
     y_pin, c_pin = ("YIN", "CIN") if nr else ("YCIN", "YCIN")
 
     def change(data, hz, pin, output):
-        on, off = (response(hexed(data1, *rest), hz, SMALL, pin)[output] for rest in (data, [0] * 3))
+        on, off = (response(hexed(data1, *rest), hz, SMALL, pin)[output]
+                   for rest in (data, (0, 0, 0)))
         return abs(on / off)
 
     assert nr or combs(hexed(data1, 0, 0, 0)) != skew
@@ -235,8 +236,17 @@ def test_skew_corrector_straightens_verticals(svideo):
     assert len(wrong) <= 2
 
 
+@pytest.mark.parametrize("options", [{"noise": 3}, {"line_rate": 0.3}, {"start": 77.7},
+                                     {"skew": (0, .6, .2, .8, .4)}, {"skew": (0, .2)}], ids=str)
+def test_skew_corrector_on_other_tapes(options):
+    clip = signals.generate(frames=4, **{"skew": SKEWS, **options})
+    edges = picture.edge_positions(decode("40 00 00 00", clip)[:-8])
+    # A line that a step cuts short may have no edge to measure.
+    assert np.sum(np.abs(edges - np.median(edges)) > 8) <= 4
+
+
 def test_pseudo_v_halts_skew_detection():
-    clip = signals.generate(frames=2, skew=SKEWS)
+    clip = signals.generate(frames=3, skew=SKEWS)
     assert crooked_rows(decode("40 00 00 00", clip, pins={PV: 1})) > 100
 
 
@@ -244,7 +254,8 @@ def test_pseudo_v_halts_skew_detection():
 def test_vector_equals_scalar_and_stays_in_range(svideo):
     random = np.random.default_rng(80)
     clip = signals.generate(frames=1, svideo=svideo, skew=SKEWS, noise=3).copy()
-    clip[..., 300:400, 130:880] = random.choice([0, 15360, 65535], clip[..., 300:400, 130:880].shape)
+    wild = clip[..., 300:400, 130:880]
+    wild[:] = random.choice([0, 15360, 65535], wild.shape)
     for _ in range(24):
         data = random.integers(0, 256, 4) & [0xfc, 0xff, 0xff, 0xff]
         vector, scalar = (bench.bench(hexed(*data), svideo=svideo, end="svideo", simd=simd,

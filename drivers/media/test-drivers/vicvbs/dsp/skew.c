@@ -10,14 +10,22 @@
 /* Without a pulse for this many lines, the line phase before says nothing. */
 #define MAX_GAP		64
 
+/*
+ * The half-line pulses of vertical sync lie between two steps. Such pulses are
+ * passed over for this many lines, as the pseudo-V pulse of a player would do.
+ */
+#define VERTICAL_SYNC	12
+
 static void detect(struct dsp_skew *skew, const struct dsp_line *line, unsigned int width)
 {
 	u32 elapsed = line->start - skew->sync;
 
 	if (skew->tracking && elapsed <= MAX_GAP * width) {
-		u32 late = div_u64(((u64)elapsed * STEPS << 16) + line->period / 2, line->period);
+		u32 quarters = div_u64((u64)elapsed * STEPS * 4 << 16, line->period);
+		u32 late = (quarters + 2) / 4 % STEPS;
 
-		late %= STEPS;
+		if ((quarters + 1) % 4 >= 2 && elapsed < VERTICAL_SYNC * width)
+			return;
 		skew->steps = (skew->steps + STEPS - late) % STEPS;
 		skew->stepped |= late != 0;
 	}

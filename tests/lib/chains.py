@@ -12,6 +12,7 @@ STAGES = {
     "vcr": (["tc90a80", "tc90a11", "ta8880"], []),
     "svhs": (["tc90a80", "tc90a11", "ta8880"], []),
     "svhs-multi": (["tc90a11", "ta8880"], []),
+    "svhs-secam": (["tc90a11", "ta8880"], []),
     "pip67": (["ta8880"], ["tc90a67"]),
     "pip83": (["ta8880", "ys-switch"], ["ta8880", "tc9083"]),
     "full": (["tc90a80", "tc90a11", "ta8880", "ys-switch"], ["tc90a67", ("ta8880", -1), "tc9083"]),
@@ -32,7 +33,7 @@ def build(board, main_625=False, sub_625=False, **options):
     """The main path, and the sub-picture's or None. Every inset is on."""
     stages, sub_stages = STAGES[board]
     main = probe(hostpath.Path(*stages, svideo=is_svideo(board), **options))
-    main["ta8880"].pin("toshiba,mn-crystal", board == "latam")
+    main["ta8880"].pin("toshiba,mn-crystal", board in ("latam", "svhs-multi"))
     if not sub_stages:
         return main, None
     sub = probe(hostpath.Path(*sub_stages, end=None, **options))

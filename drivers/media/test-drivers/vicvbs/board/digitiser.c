@@ -93,8 +93,12 @@ static const s16 *source_row(const struct digitiser *d, unsigned int row, unsign
 {
 	const struct frame *frame = &d->frames[d->whole];
 	unsigned int field = dsp_field_is_lower(0, height == 480) != (row & 1);
-	unsigned int rows = dsp_field_rows(frame->is_60hz), count = frame->count[field];
+	unsigned int rows = dsp_field_rows(frame->is_60hz), count;
 
+	/* A field that never came, as at an edit, is the other one again. */
+	if (!frame->count[field])
+		field = !field;
+	count = frame->count[field];
 	row = (row / 2 * 2 + 1) * rows / height;
 	if (row < count)
 		return frame->rows[field][row];

@@ -12,6 +12,7 @@
 
 #define PULL_IN_HZ		700
 #define MIN_LINES		32
+#define SWING_LINES		16
 
 void dsp_gate_init(struct dsp_gate *gate, u32 step, int length)
 {
@@ -49,26 +50,31 @@ void dsp_burst_tune(struct dsp_burst *burst, const struct dsp_stream *stream, u3
 	dsp_gate_init(&burst->gate, burst->step, dsp_samples(stream, GATE_NS));
 }
 
-/* Adds @sign times @a times the conjugate of @b. */
-static void correlate(s64 *sum, struct dsp_vector a, struct dsp_vector b, int sign)
+/* Adds @a times the conjugate of @b. */
+static void correlate(s64 *sum, struct dsp_vector a, struct dsp_vector b)
 {
-	sum[0] += sign * ((s64)a.x * b.x + (s64)a.y * b.y);
-	sum[1] += sign * ((s64)a.y * b.x - (s64)a.x * b.y);
+	sum[0] += (s64)a.x * b.x + (s64)a.y * b.y;
+	sum[1] += (s64)a.y * b.x - (s64)a.x * b.y;
 }
 
 static void count_burst(struct dsp_burst *burst, struct dsp_vector b, s32 level, const s16 *gate)
 {
 	struct dsp_burst_sums *sums = &burst->sums;
 	const s16 *x = gate + burst->gate.length / 2 - 8;
-	s64 energy = 0;
+	s64 energy = 0, across = sums->plain[1];
 
 	/* Differences over two samples leave out the level, and double the subcarrier. */
 	for (int i = 0; i < 16; i++)
 		energy += (s64)(x[i + 1] - x[i - 1]) * (x[i + 1] - x[i - 1]);
 	sums->energy += energy * 8;
-	correlate(sums->plain, b, burst->before[0], 1);
-	correlate(sums->swung, b, burst->before[0], burst->odd ? 1 : -1);
-	correlate(sums->second, b, burst->before[1], 1);
+	correlate(sums->plain, b, burst->before[0]);
+	correlate(sums->second, b, burst->before[1]);
+	across = sums->plain[1] - across;
+	sums->swing += burst->odd ? across : -across;
+	if (sums->lines % SWING_LINES == SWING_LINES - 1) {
+		sums->swung += abs(sums->swing);
+		sums->swing = 0;
+	}
 	sums->power += (s64)level * level;
 	sums->level += level;
 	sums->lines++;
@@ -145,7 +151,6 @@ static s64 component(const s64 *sum, u32 angle)
 static enum dsp_system identify(const struct dsp_burst *burst, s32 drift)
 {
 	const struct dsp_burst_sums *sums = &burst->sums;
-	s64 swung = component(sums->swung, drift + DSP_HALF_TURN / 2);
 	s64 half = sums->power / 2;
 
 	/*
@@ -157,7 +162,7 @@ static enum dsp_system identify(const struct dsp_burst *burst, s32 drift)
 		return DSP_SYSTEM_NONE;
 	if (component(sums->plain, drift) > half)
 		return DSP_SYSTEM_NTSC;
-	return swung > half || -swung > half ? DSP_SYSTEM_PAL : DSP_SYSTEM_NONE;
+	return sums->swung > half ? DSP_SYSTEM_PAL : DSP_SYSTEM_NONE;
 }
 
 void dsp_burst_field(struct dsp_burst *burst)

@@ -52,7 +52,8 @@ enum dsp_system {
 /**
  * struct dsp_burst_sums - a field's bursts b[n], measured against the crystal
  * @plain:	the sum of b[n] b*[n-1], which is large for NTSC
- * @swung:	the same with alternating sign, which is large for PAL
+ * @swing:	the like across b[n-1], with alternating sign, over the last few lines
+ * @swung:	the sum of the sizes of @swing, which is large for PAL even across an edit
  * @second:	the sum of b[n] b*[n-2], whose angle gives the frequency
  * @power:	the sum of |b[n]|^2
  * @energy:	the like for all frequencies in the gate
@@ -61,7 +62,8 @@ enum dsp_system {
  */
 struct dsp_burst_sums {
 	s64 plain[2];
-	s64 swung[2];
+	s64 swing;
+	s64 swung;
 	s64 second[2];
 	s64 power;
 	s64 energy;

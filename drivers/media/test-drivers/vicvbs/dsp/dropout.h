@@ -17,11 +17,13 @@
 
 /**
  * struct dsp_dropout - a dropout detector
- * @fault:	all ones at the samples that are out of range
+ * @fault:	all ones at the samples that have dropped out
+ * @lines:	for how many lines each place has been out of range
  * @pulse:	all ones at the samples to replace
  */
 struct dsp_dropout {
 	struct dsp_buf fault;
+	s16 lines[DSP_MAX_SPAN];
 	s16 pulse[DSP_MAX_SPAN];
 };
 

@@ -6,7 +6,10 @@
 
 /* The range of a sound picture with its overshoots, in per cent of white */
 #define LOWEST		(-15)
-#define HIGHEST		112
+#define HIGHEST		120
+
+/* What is out of range at one place for more lines than this belongs to the picture. */
+#define MAX_LINES	4
 
 bool DSP_IMPL(dsp_dropout_find)(struct dsp_dropout *dropout, const s16 *y, int white,
 				unsigned int count)
@@ -21,7 +24,10 @@ bool DSP_IMPL(dsp_dropout_find)(struct dsp_dropout *dropout, const s16 *y, int w
 		vec_t late = vec_add(vec_load(y + i), vec_load(y + i + 1));
 		vec_t mean = vec_add(vec_sar(early, 2), vec_sar(late, 2));
 		vec_t out = vec_or(vec_gt(low, mean), vec_gt(mean, high));
+		vec_t lines = vec_and(vec_add(vec_load(dropout->lines + i), vec_set(1)), out);
 
+		vec_store(dropout->lines + i, vec_min(lines, vec_set(MAX_LINES)));
+		out = vec_and(out, vec_gt(vec_set(MAX_LINES + 1), lines));
 		vec_store(fault + i, out);
 		faults = vec_sum_add(faults, out, out);
 	}

@@ -75,9 +75,7 @@ void tc90a67_colour_latch(struct stage *stage)
 /* The part of the bursts' power that swings from line to line: none for NTSC, all for PAL. */
 static unsigned int swing(const struct dsp_burst_sums *sums)
 {
-	u32 angle = dsp_angle(sums->swung[0], sums->swung[1]);
-	s64 length = (sums->swung[0] >> 15) * dsp_cos(angle) +
-		     (sums->swung[1] >> 15) * dsp_sin(angle);
+	s64 length = sums->swung;
 
 	return clamp_t(s64, div64_s64(length * DETECTOR_MAX, sums->power + 1), 0, DETECTOR_MAX);
 }

@@ -349,6 +349,13 @@ int devm_tvchip_register(struct tvchip *chip)
 	struct device *dev = &chip->client->dev;
 	int ret;
 
+	/*
+	 * A connector has no driver, so it keeps the link to this chip that the graph
+	 * gave it. Linux 6.12 would have it wait for an asynchronous resume of the chip,
+	 * which in turn waits for a bus that may come after the connector.
+	 */
+	device_disable_async_suspend(dev);
+
 	ret = tvchip_get_resources(chip);
 	if (ret)
 		return ret;

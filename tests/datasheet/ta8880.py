@@ -4,6 +4,7 @@ import numpy as np
 
 import picture
 import signals
+import tc90a67
 from decoder import (ACROSS, MIDDLE, SYSTEMS, Decoder, amplitude, black_clip, decode, luma_ire,
                      paint, pin_volts, with_chroma_level)
 
@@ -314,6 +315,23 @@ def outputs():
         yield f"All-white output, {name}", "V", least, level, round(least + 0.4, 1)
 
 
+def external_input():
+    """The input's scale is that of the digitiser: 0.7 V is white, so unity is 14.5 dB."""
+    def gain(data):
+        bench = tc90a67.Bench()
+        bench.main["ta8880"].write(0x03, data)
+        levels = []
+        for ire in (15, 40):
+            bench.sub.play(tc90a67.flat("ntsc", ire))
+            bench.main.play(bench.main_frame)
+            levels.append(bench.main.read()[360:400, 100:200, 0].mean())
+        return np.ptp(levels) / 219 * 3.7 / (0.7 * 25 / 92.5)
+
+    for name, data, least, most in (("maximum", 0x7f, 15, 18), ("centre", 0x40, 12, 15),
+                                    ("minimum", 0, -7, -2)):
+        yield f"External RGB contrast, {name}", "dB", least, db(gain(data)), most
+
+
 def horizontal():
     def holds(hz):
         clip = signals.generate("pal", 3, chroma_level=0, line_rate=hz / 156.25)
@@ -355,5 +373,5 @@ def vertical():
 
 def rows():
     for group in (gains, sharpness, luma_curves, demodulator, bandwidth, killers, apc_pull_in,
-                  bell, secam, outputs, horizontal, vertical):
+                  bell, secam, outputs, external_input, horizontal, vertical):
         yield from group()

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import chains
 import hostpath
 import picture
 import signals
@@ -272,6 +273,21 @@ def test_dc_restoration(percent):
 
     dim, bright = black(56.5), black(14.5)
     assert 100 - 1.25 * (dim - bright) == pytest.approx(percent, abs=4)
+
+
+def test_the_external_input_takes_brightness_and_mute_but_not_colour():
+    def inset(message):
+        main, sub = chains.build("pip67")
+        main["ta8880"].write(message)
+        sub.play(signals.generate("ntsc", 1, pattern="flat", colour=(0.6, 0.4, 0.2))[0])
+        found = picture.from_yuyv(main.run(signals.generate("ntsc", 1))[0])
+        return found[360:400, 100:200].mean(axis=(0, 1), dtype=float)
+
+    plain = inset("02 80")
+    assert plain == pytest.approx(picture.from_rgb([0.6, 0.4, 0.2]), abs=6)
+    assert inset("00 80") == pytest.approx(plain, abs=0.1)
+    assert inset("02 c0") - plain == pytest.approx([219 * 0.75 / 3.7, 0, 0], abs=2)
+    assert inset("06 40") == pytest.approx(picture.BLACK, abs=1)
 
 
 def test_registers_take_effect_at_the_next_field():

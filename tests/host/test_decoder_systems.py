@@ -65,6 +65,22 @@ def test_colour_lies_on_its_luma(system):
         assert edge == pytest.approx(359.5, abs=5 if system == "secam" else 1)
 
 
+@pytest.mark.parametrize("system", ["ntsc", "pal", "pal-m", "pal-n"])
+def test_the_separator_keeps_vertical_detail_as_luma(system):
+    found = Decoder(system).play(signals.generate(system, 1, pattern="multiburst"))[0]
+    assert found.status == SYSTEMS[system].status
+    packets = found.picture[MIDDLE].reshape(-1, 8, 90, 3)[:, 2:7, 18:72]
+    assert luma_ire(packets).std(axis=2).mean(axis=0) * np.sqrt(2) == pytest.approx(30, abs=3)
+    assert abs(packets[..., 1:] - 128).max() <= 2
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_no_subcarrier_is_left_in_flat_colours(system):
+    found = Decoder(system).play(signals.generate(system, 1))[0].picture
+    ripple = found[MIDDLE].reshape(-1, 8, 90, 3)[:, :, 35:57, 0].std(axis=(0, 2))
+    assert ripple.max() < (4 if system == "secam" else 1)
+
+
 @needs_shared
 def test_real_pal_capture():
     frame = Decoder().play(tbc("pal_composite.tbc", 1135, 625), repeat=2)[-1]

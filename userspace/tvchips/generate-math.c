@@ -25,21 +25,6 @@ void gen_gaussians(uint64_t *state, float pair[2])
 	pair[1] = radius * sinf(angle);
 }
 
-/* A raised-cosine step, half way up at time 0. Its 10% to 90% is 0.59 of its length. */
-double gen_step(double time, double edge)
-{
-	double half = edge * (0.5 / 0.59);
-
-	if (fabs(time) >= half)
-		return time > 0;
-	return 0.5 + 0.5 * sin(M_PI_2 * time / half);
-}
-
-double gen_gate(double time, double from, double to, double edge)
-{
-	return gen_step(time - from, edge) * gen_step(to - time, edge);
-}
-
 double gen_sinc(double x)
 {
 	return x ? sin(M_PI * x) / (M_PI * x) : 1;

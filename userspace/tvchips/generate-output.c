@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writes generated samples as a raw stream, or as a .tbc file with its sidecar. */
+#include <endian.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +21,7 @@ struct gen_output {
 	struct plane planes[2];
 	struct outfile sidecar;
 	int in_frame;
-	uint8_t bytes[2 * GEN_MAX_LINE];
+	uint16_t words[GEN_MAX_LINE];
 	float mixed[GEN_MAX_LINE];
 	float padding[GEN_MAX_WIDTH];
 };
@@ -86,10 +87,12 @@ struct gen_output *gen_output_open(const struct gen_options *options)
 	return output;
 }
 
-static int quantise(float code, float top)
+static int quantise(float level, int top)
 {
+	int code = level + 0.5f;
+
 	code = code > 0 ? code : 0;
-	return (code < top ? code : top) + 0.5f;
+	return code < top ? code : top;
 }
 
 static int write_plane(struct gen_output *output, struct plane *plane, const float *levels,
@@ -98,7 +101,7 @@ static int write_plane(struct gen_output *output, struct plane *plane, const flo
 	const struct gen_raster *raster = output->options->system->raster;
 	float scale = raster->white_code - raster->blanking_code, zero = plane->zero_code;
 	enum gen_format format = output->options->format;
-	uint8_t *bytes = output->bytes;
+	uint8_t *bytes = (uint8_t *)output->words;
 	int sign = 0;
 
 	if (format == GEN_S16) {
@@ -106,20 +109,14 @@ static int write_plane(struct gen_output *output, struct plane *plane, const flo
 		zero = 0x8000;
 		sign = 0x8000;
 	}
-	for (int i = 0; i < count; i++) {
-		float code = zero + scale * levels[i];
-
-		if (format == GEN_U8) {
-			*bytes++ = quantise(code / 256, UINT8_MAX);
-		} else {
-			int word = quantise(code, UINT16_MAX) ^ sign;
-
-			*bytes++ = word;
-			*bytes++ = word >> 8;
-		}
+	if (format == GEN_U8) {
+		for (int i = 0; i < count; i++)
+			bytes[i] = quantise((zero + scale * levels[i]) / 256, UINT8_MAX);
+		return outfile_write(&plane->file, bytes, count);
 	}
-
-	return outfile_write(&plane->file, output->bytes, bytes - output->bytes);
+	for (int i = 0; i < count; i++)
+		output->words[i] = htole16(quantise(zero + scale * levels[i], UINT16_MAX) ^ sign);
+	return outfile_write(&plane->file, output->words, count * sizeof(*output->words));
 }
 
 static int write_planes(struct gen_output *output, const float *y, const float *c, int count)

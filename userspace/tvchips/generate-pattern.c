@@ -21,7 +21,7 @@ static void bar_colour(int bar, double level, float out[3])
 
 static void bars(double x, const float colours[8][3], float out[3])
 {
-	int border = (x + 0.5) / BAR_PIXELS + 0.5;
+	int border = (x + 0.5) * (1.0 / BAR_PIXELS) + 0.5;
 	float right = gen_step(x + 0.5 - border * BAR_PIXELS, BAR_EDGE);
 
 	for (int c = 0; c < 3; c++)
@@ -84,7 +84,7 @@ void gen_draw(const struct gen_options *options, const struct gen_picture *pictu
 
 		if (!gate)
 			continue;
-		x -= (int)(x / GEN_PIXELS) * GEN_PIXELS;
+		x -= (int)(x * (1.0 / GEN_PIXELS)) * GEN_PIXELS;
 
 		switch (options->pattern) {
 		case GEN_BARS:

@@ -27,22 +27,28 @@ static double lanczos(double x)
 static void scale_and_turn(const float (*in)[3], int from, int lines, float (*out)[3], int to)
 {
 	double ratio = (double)from / to, spread = fmax(ratio, 1);
+	float *weights = xalloc((size_t)(2 * LOBES * spread + 2) * sizeof(*weights));
 
 	for (int i = 0; i < to; i++) {
 		double centre = (i + 0.5) * ratio - 0.5, total = 0;
 		int first = fmax(ceil(centre - LOBES * spread), 0);
 		int last = fmin(centre + LOBES * spread, from - 1);
 
-		for (int k = first; k <= last; k++)
-			total += lanczos((k - centre) / spread);
 		for (int k = first; k <= last; k++) {
-			float weight = lanczos((k - centre) / spread) / total;
+			weights[k - first] = lanczos((k - centre) / spread);
+			total += weights[k - first];
+		}
+		for (int line = 0; line < lines; line++) {
+			float sum[3] = { };
 
-			for (int line = 0; line < lines; line++)
+			for (int k = first; k <= last; k++)
 				for (int c = 0; c < 3; c++)
-					out[i * lines + line][c] += weight * in[line * from + k][c];
+					sum[c] += weights[k - first] * in[line * from + k][c];
+			for (int c = 0; c < 3; c++)
+				out[i * lines + line][c] = sum[c] / total;
 		}
 	}
+	free(weights);
 }
 
 /* Returns the pixels as Y, B-Y and R-Y. Transparent parts are black. */

@@ -76,10 +76,14 @@ static void add_channel(struct stream *stream, const struct gen_line *line, floa
 	float hum = options->hum / 200 * sin(mains * line->first);
 	float hum_slope = options->hum / 200 * cos(mains * line->first) * mains;
 	float offset = options->offset / 100, noise = options->noise / 100;
+	float gain = options->gain;
 
+	for (int i = ceil(fmin(fmax(lost_from, 0), line->count));
+	     i < line->count && i < lost_to; i++) {
+		y[i] = 0;
+		c[i] = 0;
+	}
 	for (int i = 0; i < line->count; i++) {
-		float gain = i >= lost_from && i < lost_to ? 0 : options->gain;
-
 		y[i] = gain * y[i] + offset + hum + hum_slope * i;
 		c[i] *= gain;
 	}

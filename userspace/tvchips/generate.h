@@ -6,9 +6,10 @@
 #ifndef TVCHIPS_GENERATE_H
 #define TVCHIPS_GENERATE_H
 
+#include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
-#include <stdio.h>
 
 #define GEN_PIXELS		720
 #define GEN_PIXEL_MHZ		13.5
@@ -195,6 +196,21 @@ struct gen_coder {
 struct gen_picture;
 struct gen_output;
 
+/* A raised-cosine step, half way up at time 0. Its 10% to 90% is 0.59 of its length. */
+static inline double gen_step(double time, double edge)
+{
+	double half = edge * (0.5 / 0.59);
+
+	if (fabs(time) >= half)
+		return time > 0;
+	return 0.5 + 0.5 * sin(M_PI_2 * time / half);
+}
+
+static inline double gen_gate(double time, double from, double to, double edge)
+{
+	return gen_step(time - from, edge) * gen_step(to - time, edge);
+}
+
 /* generate-system.c */
 const struct gen_system *gen_find_system(const char *name);
 double gen_sample_rate(const struct gen_options *options);
@@ -203,8 +219,6 @@ double gen_setup(const struct gen_options *options, const struct gen_system *sys
 /* generate-math.c */
 double gen_uniform(uint64_t *state);
 void gen_gaussians(uint64_t *state, float pair[2]);
-double gen_step(double time, double edge);
-double gen_gate(double time, double from, double to, double edge);
 double gen_sinc(double x);
 void gen_convolve(const struct gen_filter *filter, const struct gen_buffer *in,
 		  float *restrict out, int count);

@@ -83,7 +83,7 @@ static void work(struct work_struct *work)
 	}
 }
 
-static void halt(struct context *ctx)
+static void stop_worker(struct context *ctx)
 {
 	WRITE_ONCE(ctx->halt, true);
 	cancel_work_sync(&ctx->work);
@@ -173,7 +173,7 @@ static void stop_streaming(struct vb2_queue *queue)
 {
 	struct context *ctx = vb2_get_drv_priv(queue);
 
-	halt(ctx);
+	stop_worker(ctx);
 	return_buffers(queue, VB2_BUF_STATE_ERROR);
 	if (queue->is_output) {
 		vicvbs_player_free(&ctx->player);
@@ -423,7 +423,7 @@ void vicvbs_main_unregister(struct vicvbs *dev)
 		return;
 
 	list_for_each_entry(fh, &main->node.vdev.fh_list, list) {
-		halt(container_of(fh, struct context, fh));
+		stop_worker(container_of(fh, struct context, fh));
 		vb2_queue_error(v4l2_m2m_get_src_vq(fh->m2m_ctx));
 		vb2_queue_error(v4l2_m2m_get_dst_vq(fh->m2m_ctx));
 	}

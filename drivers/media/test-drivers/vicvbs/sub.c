@@ -85,6 +85,7 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 	sub->streaming = true;
 	mutex_unlock(&sub->lock);
 
+	WRITE_ONCE(sub->node.dev->main.last_active, jiffies);
 	sub->due = ktime_get();
 	wind_clock(sub);
 	return 0;

@@ -133,7 +133,7 @@ struct vicvbs_node {
  * @sink_pad:	its pad
  * @interface:	the node in the media graph
  * @streams:	open files that are streaming
- * @last_active: when one of them last started or played a buffer, in jiffies
+ * @last_active: when a stream last started or one of these played, in jiffies
  */
 struct vicvbs_main {
 	struct vicvbs_node node;

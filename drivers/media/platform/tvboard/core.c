@@ -243,7 +243,20 @@ static struct platform_driver tvboard_driver = {
 		.of_match_table = tvboard_of_match,
 	},
 };
-module_platform_driver(tvboard_driver);
+
+static struct platform_driver *const drivers[] = { &tvboard_adapter_driver, &tvboard_driver };
+
+static int __init tvboard_init(void)
+{
+	return platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+}
+module_init(tvboard_init);
+
+static void __exit tvboard_exit(void)
+{
+	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
+}
+module_exit(tvboard_exit);
 
 MODULE_DESCRIPTION("Media device of a television board that firmware describes");
 MODULE_LICENSE("GPL");

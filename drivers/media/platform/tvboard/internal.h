@@ -2,7 +2,10 @@
 #ifndef TVBOARD_INTERNAL_H
 #define TVBOARD_INTERNAL_H
 
+#include <linux/platform_device.h>
 #include <media/tvchips/tvboard.h>
+
+extern struct platform_driver tvboard_adapter_driver;
 
 int tvboard_read_graph(struct tvboard *board);
 void tvboard_put_graph(struct tvboard *board);

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/tvchips,tvboard.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Television board, real or emulated
+
+maintainers:
+  - Tvchips maintainers <maintainers@users.noreply.tvchips.example>
+
+description:
+  The end of a graph of connectors, analog-video chips and switches. The board
+  is all that lies upstream of its port. A real board gives the picture to a
+  tube or to hardware that Linux does not drive. An emulated board takes samples
+  for its connectors from memory and writes the result back; all its chips are
+  on emulated buses.
+
+properties:
+  compatible:
+    oneOf:
+      - description: A real board.
+        const: tvchips,tvboard
+      - description: An emulated board.
+        const: tvchips,vicvbs
+
+  label:
+    description: The name of the media device and of the card.
+
+  tvchips,svideo-output:
+    type: boolean
+    description:
+      If the graph ends before a decoder, both the Y and the C output of its
+      last chip are sampled. Otherwise only the Y or composite output is.
+
+  port:
+    $ref: /schemas/graph.yaml#/properties/port
+    description: Takes the output of the last part.
+
+required:
+  - compatible
+  - port
+
+allOf:
+  - if:
+      properties:
+        compatible:
+          const: tvchips,tvboard
+    then:
+      properties:
+        tvchips,svideo-output: false
+
+additionalProperties: false
+
+examples:
+  - |
+    board {
+        compatible = "tvchips,tvboard";
+        label = "chassis";
+
+        port {
+            endpoint {
+                remote-endpoint = <&decoder_out>;
+            };
+        };
+    };

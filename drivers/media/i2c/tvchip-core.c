@@ -367,6 +367,8 @@ int devm_tvchip_register(struct tvchip *chip)
 	mutex_lock(&chip->lock);
 	chip->std = chip->desc->std ?: chip->tvnorms;
 	ret = tvchip_update(chip) ?: tvchip_start(chip);
+	/* The first status is not a change. */
+	chip->signal_changed = false;
 	mutex_unlock(&chip->lock);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot power the chip and write its registers\n");

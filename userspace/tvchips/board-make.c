@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "board.h"
@@ -97,38 +98,51 @@ static int explain(int error, const char *name, const char *why)
 	if (error == -EACCES || error == -EPERM || error == -EROFS)
 		fail("%srun 'sudo tvchips load %s'", why, name);
 	else if (error == -ENOENT && !shipped)
-		fail("%sthe vicvbs module is not installed: run 'make && sudo make install && sudo tvchips load %s' in the source tree, or put 'userspace/lab/run --board %s --' before this command",
-		     why, name, name);
+		fail("%s%s: in the source tree run '%s && sudo tvchips load %s', or %s%s -- %s'",
+		     why, "the vicvbs module is not installed", "make && sudo make install", name,
+		     "'userspace/lab/run --board ", name, "tvchips ...");
 	else if (error == -EKEYREJECTED || error == -ENOKEY)
 		fail("%sthe kernel takes only signed modules: see 'Secure Boot' in the manual",
 		     why);
-	else if (shipped && (error == -ENOENT || error == -EINVAL || error == -ENODEV))
-		fail("%sthere is no board %s; the shipped ones are %s", why, name, shipped);
+	else if (shipped && error == -EINVAL)
+		fail("there is no board %s; the shipped ones are %s", name, shipped);
 	else
-		fail("%scannot make the board %s: %s", why, name, strerror(-error));
+		fail("cannot make the board %s: %s (dmesg says more)", name, strerror(-error));
 	free(shipped);
 	return -1;
 }
 
-int board_make(struct board *board, const char *name, const char *why)
+static int make(struct board *board, const char *name, const char *why)
 {
-	int error = load_modules();
+	int error;
 
-	/* The module's own parameters may have made it. */
-	if (!error && find_named(board, name))
+	if (find_named(board, name))
 		return 0;
-	error = error ?: tell_driver(DRIVER "new_board", name);
-	if (error && error != -EEXIST)
+	error = tell_driver(DRIVER "new_board", name);
+	if (error)
 		return explain(error, name, why);
 
 	for (int i = 0; i < WAIT_STEPS; i++) {
 		if (find_named(board, name))
-			return 0;
+			return 1;
 		usleep(WAIT_STEP_US);
 	}
-	if (!error)
-		tell_driver(DRIVER "delete_board", name);
+	tell_driver(DRIVER "delete_board", name);
 	return fail("the board %s did not come up; dmesg says why", name);
+}
+
+/* The lock keeps jobs that start together from making a board each. */
+int board_make(struct board *board, const char *name, const char *why)
+{
+	int error = load_modules(), folder, made;
+
+	if (error)
+		return explain(error, name, why);
+	folder = open(DRIVER, O_RDONLY | O_CLOEXEC);
+	flock(folder, LOCK_EX);
+	made = make(board, name, why);
+	close(folder);
+	return made;
 }
 
 int board_remove(const char *name)

@@ -66,7 +66,10 @@ int module_load(const char *name);
 /* The shipped boards' names, a space apart, to be freed; NULL without the module. */
 char *boards_shipped(void);
 
-/* Makes a shipped board, and waits for its nodes. @why ends the message of a failure. */
+/*
+ * Makes a shipped board, waits for its nodes and returns 1, or returns 0 if it is
+ * there already. @why starts the message of a failure.
+ */
 int board_make(struct board *board, const char *name, const char *why);
 int board_remove(const char *name);
 

@@ -15,7 +15,7 @@ const struct chip chips[NUM_CHIPS] = {
 		.name = "tc90a80", .addresses = { 0x5a },
 		.num_regs = TC90A80_NUM_REGS, .reg_bytes = 1, .group = TC90A80_NUM_REGS,
 		.fields = LIST(TC90A80_FIELDS),
-		.power_on = (const uint16_t[TC90A80_NUM_REGS]){},
+		.power_on = (const uint16_t[]){ 0, 0, 0, 0 },
 	},
 	[TC90A11] = {
 		.name = "tc90a11", .addresses = { 0x5f },

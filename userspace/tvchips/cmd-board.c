@@ -60,7 +60,7 @@ int cmd_load(int argc, char **argv)
 	struct board board;
 
 	for (char **name = options_parse(&usage, argc, argv); *name; name++) {
-		if (board_make(&board, *name, ""))
+		if (board_make(&board, *name, "") < 0)
 			return -1;
 		show(&board);
 	}

@@ -152,7 +152,8 @@ int cmd_decode_log(int argc, char **argv)
 	long bits = 0;
 	int status;
 
-	if ((pip_name && !pip) || (addresses && parse_integer("--addresses", addresses, 7, 8, &bits)))
+	if ((pip_name && !pip) ||
+	    (addresses && parse_integer("--addresses", addresses, 7, 8, &bits)))
 		return EXIT_USAGE;
 	if (address != chips[TC9083].addresses[0]) {
 		fail("--pip must be tc9083 or tc90a67");

@@ -88,8 +88,7 @@ static int play(struct listener *listener, struct source *source, const char *bo
 		return fail("%s has 625 lines; the slicer reads line 21 of 525",
 			    source->planes[0].name);
 	interrupt_catch();
-	status = lease_take(&lease, &need) ?: lease_start(&lease) ?:
-		 pump_start(&pump, &lease, V4L2_PIX_FMT_NV12) ?:
+	status = lease_take(&lease, &need) ?: pump_start(&pump, &lease, V4L2_PIX_FMT_NV12) ?:
 		 listen_to(listener, board_node(&lease.board, "vbi")) ?:
 		 pump_run(&pump, consume, listener);
 	/* The end of the stream releases its last field. */

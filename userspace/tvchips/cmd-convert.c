@@ -119,12 +119,13 @@ static int parse(struct job *job, int argc, char **argv)
 		{ "no-sidecar", 0, NULL, "go by the signal alone", .flag = &in->no_sidecar },
 		{ "raw", 0, "TYPE", "INPUT is a stream of u8, u16 or s16 samples", .text = raw },
 		{ "rate", 0, "HZ", "its rate, 13.5M to 40M", .text = rate },
-		{ "sub", 0, "FILE", "show this capture as picture-in-picture", .text = &in[1].path },
+		{ "sub", 0, "FILE", "show this capture as picture-in-picture",
+		  .text = &in[1].path },
 		{ "sub-raw", 0, "TYPE", "its samples (default: as INPUT, unless it is a .tbc)",
 		  .text = &raw[1] },
 		{ "sub-rate", 0, "HZ", "its rate (default: from its line length)",
 		  .text = &rate[1] },
-		{ "preset", 0, "PRESET", "off, light, strong, or a saved control set",
+		{ "preset", 0, "PRESET", "off, light, strong, worn, or a saved control set",
 		  .list = &presets },
 		{ "set", 0, "CONTROL=VALUE", "set a control for this conversion", .list = &sets },
 		{ "start", 0, "N", "pass over N frames", .text = &start },
@@ -176,21 +177,27 @@ static int open_sources(struct job *job)
 	       source_skip(job->pump.main, job->start);
 }
 
+/* Where automatic is right, the board stays free for other conversions. */
+static bool needs_setup(const struct source *source)
+{
+	bool automatic = source->colour && source->colour->std & V4L2_STD_MN;
+
+	return source->setup == SETUP_NONE || (source->setup == SETUP_7_5 && !automatic);
+}
+
 /* The sidecar decides only if the board has been left on automatic. */
 static int plan_setup(struct controls *controls, const char *node, const struct source *source)
 {
 	const struct control *control = controls_find(controls, node, "Board Black Set-up");
-	bool automatic = source->colour && source->colour->std & V4L2_STD_MN;
+	int wanted = source->setup == SETUP_7_5 ? BOARD_SETUP_7_5 : BOARD_SETUP_NONE;
 	int value = BOARD_SETUP_AUTO;
 
-	/* Where automatic is right, the board stays free for other conversions. */
-	if (!control || source->setup == SETUP_UNKNOWN || (source->setup == SETUP_7_5 && automatic))
+	if (!control || !needs_setup(source))
 		return 0;
 	if (control_get(control, &value))
 		return -1;
 	if (value == BOARD_SETUP_AUTO)
-		controls_plan_value(controls, control,
-				    source->setup == SETUP_7_5 ? BOARD_SETUP_7_5 : BOARD_SETUP_NONE);
+		controls_plan_value(controls, control, wanted);
 	return 0;
 }
 
@@ -263,9 +270,10 @@ static int run(struct job *job)
 {
 	int status;
 
+	job->need.controls = job->settings.count || needs_setup(job->pump.main);
 	interrupt_catch();
 	status = lease_take(&job->lease, &job->need) ?: plan_controls(job) ?:
-		 lease_start(&job->lease) ?:
+		 controls_apply(&job->lease.controls) ?:
 		 pump_start(&job->pump, &job->lease, job->sink.format->fourcc) ?: play(job);
 	pump_stop(&job->pump);
 	lease_end(&job->lease);

@@ -211,19 +211,6 @@ int controls_plan(struct controls *controls, const struct settings *settings)
 	return 0;
 }
 
-int controls_differ(const struct controls *controls)
-{
-	for (size_t i = 0; i < controls->num_changes; i++) {
-		int value = 0;
-
-		if (control_get(controls->changes[i].control, &value))
-			return -1;
-		if (value != controls->changes[i].value)
-			return 1;
-	}
-	return 0;
-}
-
 int controls_apply(struct controls *controls)
 {
 	/* One control can move another, so every old value is read first. */

@@ -65,9 +65,6 @@ int control_get(const struct control *control, int *value);
 void controls_plan_value(struct controls *controls, const struct control *control, int value);
 int controls_plan(struct controls *controls, const struct settings *settings);
 
-/* Returns 1 if a planned value is not the present one. */
-int controls_differ(const struct controls *controls);
-
 /* All of the plan, or nothing. */
 int controls_apply(struct controls *controls);
 void controls_undo(struct controls *controls);

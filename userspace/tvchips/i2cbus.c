@@ -82,12 +82,15 @@ char *i2cbus_driver(const struct i2cbus *bus, unsigned int address)
 
 int i2cbus_select(const struct i2cbus *bus, unsigned int address, bool force)
 {
+	char client[32];
+
 	if (!ioctl(bus->fd, force ? I2C_SLAVE_FORCE : I2C_SLAVE, (unsigned long)address))
 		return 0;
 	if (errno != EBUSY)
 		return fail_errno("cannot address %02x on i2c-%ld", address, bus->number);
-	return fail("a driver is bound to %ld-%04x: use its V4L2 node, or run 'echo %ld-%04x | sudo tee %s%ld-%04x/driver/unbind'",
-		    bus->number, address, bus->number, address, DEVICES, bus->number, address);
+	snprintf(client, sizeof(client), "%ld-%04x", bus->number, address);
+	return fail("a driver is bound to %s: use its V4L2 node, or run 'echo %s | %s%s/%s'",
+		    client, client, "sudo tee " DEVICES, client, "driver/unbind");
 }
 
 bool i2cbus_answers_read(const struct i2cbus *bus)

@@ -59,7 +59,8 @@ static const char *shipped_for(const struct need *need)
 		return need->captions || source_std(need->sub) & (V4L2_STD_PAL | V4L2_STD_MN) ?
 		       "pip67" : "pip83";
 	if (is_svideo(need))
-		return std & V4L2_STD_NTSC ? "svhs" : std & STD_MN ? "svhs-latam" : "svhs-multi";
+		return std & V4L2_STD_NTSC ? "svhs" :
+		       std & V4L2_STD_SECAM ? "svhs-secam" : "svhs-multi";
 	if (std & V4L2_STD_NTSC)
 		return need->dnr ? "vcr" : "ntsc";
 	return std & STD_MN ? "latam" : "multi";
@@ -80,6 +81,7 @@ static int choose(struct lease *lease, const struct need *need, const struct boa
 	const char *name = need->name ?: shipped_for(need);
 	const struct board *best = NULL;
 	char *why;
+	int made;
 
 	for (const struct board *board = boards; board < boards + count; board++)
 		if (board_is(board, name) || (!best && suits(board, need)))
@@ -94,9 +96,10 @@ static int choose(struct lease *lease, const struct need *need, const struct boa
 		return fail("no board here gives samples, and all shipped ones give pictures");
 
 	why = xasprintf("the board %s is needed: ", name);
-	lease->made = !board_make(&lease->board, name, need->name ? "" : why);
+	made = board_make(&lease->board, name, need->name ? "" : why);
 	free(why);
-	return lease->made ? 0 : -1;
+	lease->made = made > 0;
+	return made < 0 ? -1 : 0;
 }
 
 static int find(struct lease *lease, const struct need *need)
@@ -110,39 +113,6 @@ static int find(struct lease *lease, const struct need *need)
 	return status;
 }
 
-int lease_take(struct lease *lease, const struct need *need)
-{
-	const struct board *board = &lease->board;
-	const struct source *other;
-
-	*lease = (struct lease){ .main_fd = -1, .sub_fd = -1 };
-	if (find(lease, need))
-		return -1;
-	if (obstacle(board, need))
-		return fail("the board %s %s", board->name, obstacle(board, need));
-	other = foreign(board, need);
-	if (other)
-		notice("%s looks like %s, which the board %s cannot decode", other->planes[0].name,
-		       other->colour ? other->colour->name : "a 625-line signal", board->name);
-
-	if (is_svideo(need) && !board->svideo) {
-		notice("the board %s has no S-Video input, so Y and C are mixed", board->name);
-		source_mix_chroma(need->main);
-	}
-	if (need->sub)
-		source_mix_chroma(need->sub);
-
-	lease->main_fd = node_open(board_node(board, "main"));
-	if (lease->main_fd < 0)
-		return -1;
-	if (need->sub) {
-		lease->sub_fd = node_open(board_node(board, "sub"));
-		if (lease->sub_fd < 0)
-			return -1;
-	}
-	return controls_open(&lease->controls, board);
-}
-
 static int lock(struct lease *lease, int how)
 {
 	if (!flock(lease->main_fd, how | LOCK_NB))
@@ -153,14 +123,57 @@ static int lock(struct lease *lease, int how)
 	return 0;
 }
 
-/* Registers and the sub-picture belong to the board: jobs that leave both alone may share it. */
-int lease_start(struct lease *lease)
+/* Returns 1 if the board has gone meanwhile, as one does that another job has made. */
+static int reserve(struct lease *lease, const struct need *need)
 {
-	int differ = lock(lease, LOCK_SH) ?: controls_differ(&lease->controls);
+	const struct board *board = &lease->board;
+	struct v4l2_capability cap;
 
-	if (differ < 0 || (!differ && lease->sub_fd < 0))
-		return differ;
-	return lock(lease, LOCK_EX) ?: controls_apply(&lease->controls);
+	if (find(lease, need))
+		return -1;
+	if (obstacle(board, need))
+		return fail("the board %s %s", board->name, obstacle(board, need));
+	if (access(board->media, F_OK))
+		return 1;
+	lease->main_fd = node_open(board_node(board, "main"));
+	/* Registers and the sub-picture are the board's: only jobs that leave both alone share. */
+	if (lease->main_fd < 0 || lock(lease, need->controls || need->sub ? LOCK_EX : LOCK_SH))
+		return -1;
+	if (!xioctl(lease->main_fd, VIDIOC_QUERYCAP, &cap))
+		return 0;
+	close(lease->main_fd);
+	lease->main_fd = -1;
+	return 1;
+}
+
+int lease_take(struct lease *lease, const struct need *need)
+{
+	const struct board *board = &lease->board;
+	const struct source *other;
+	int status;
+
+	*lease = (struct lease){ .main_fd = -1, .sub_fd = -1 };
+	do
+		status = reserve(lease, need);
+	while (status > 0 && !lease->made);
+	if (status)
+		return status < 0 ? -1 : fail("the board %s has been removed", board->name);
+
+	other = foreign(board, need);
+	if (other)
+		notice("%s looks like %s, which the board %s cannot decode", other->planes[0].name,
+		       other->colour ? other->colour->name : "a 625-line signal", board->name);
+	if (is_svideo(need) && !board->svideo) {
+		notice("the board %s has no S-Video input, so Y and C are mixed", board->name);
+		source_mix_chroma(need->main);
+	}
+	if (need->sub) {
+		source_mix_chroma(need->sub);
+		lease->sub_fd = node_open(board_node(board, "sub"));
+		if (lease->sub_fd < 0)
+			return -1;
+	}
+	return controls_open(&lease->controls, board);
 }
 
 void lease_end(struct lease *lease)

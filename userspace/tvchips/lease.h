@@ -12,6 +12,7 @@
  * @main:	the main picture's input, or NULL if any will do
  * @sub:	the sub-picture's input, or NULL for none
  * @samples:	the result is to be samples
+ * @controls:	controls will be changed
  * @dnr:	the TC90A11 is wanted
  * @captions:	a VBI node is needed
  */
@@ -20,6 +21,7 @@ struct need {
 	struct source *main;
 	struct source *sub;
 	bool samples;
+	bool controls;
 	bool dnr;
 	bool captions;
 };
@@ -30,7 +32,7 @@ struct need {
  * @made:	it was made for this job
  * @main_fd:	its main node
  * @sub_fd:	its sub-picture node, if the job has one
- * @controls:	its controls; plan changes here before lease_start()
+ * @controls:	its controls; what is applied here is undone at the end
  */
 struct lease {
 	struct board board;
@@ -45,9 +47,6 @@ struct lease {
  * where only a composite input is to be had. End @lease whether this fails or not.
  */
 int lease_take(struct lease *lease, const struct need *need);
-
-/* Applies the planned controls, once no other job depends on them. */
-int lease_start(struct lease *lease);
 
 void lease_end(struct lease *lease);
 

@@ -51,7 +51,7 @@ static int start(struct queue *queue)
 	for (int i = 0; i < QUEUE_DEPTH && !V4L2_TYPE_IS_OUTPUT(queue->type); i++)
 		if (queue_give(queue))
 			return -1;
-	return request(queue, VIDIOC_STREAMON, &queue->type, "start streaming");
+	return request(queue, VIDIOC_STREAMON, &queue->type, "stream");
 }
 
 int queue_start_input(struct queue *queue, const struct node *node, int fd,

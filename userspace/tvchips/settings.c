@@ -94,9 +94,11 @@ static int parse_line(struct settings *settings, struct text *text, char *line, 
 {
 	size_t len = strlen(line);
 
-	if (*line != '[')
-		return add(settings, *node, line, xasprintf("%s:%lu: ", text->name, text->number)) ?:
-		       take_version(settings, text);
+	if (*line != '[') {
+		char *origin = xasprintf("%s:%lu: ", text->name, text->number);
+
+		return add(settings, *node, line, origin) ?: take_version(settings, text);
+	}
 	if (line[len - 1] != ']')
 		return text_fail(text, "']' is missing");
 	line[len - 1] = '\0';

@@ -58,7 +58,7 @@ static unsigned int system_lines(const char *system)
 		unsigned int lines;
 	} systems[] = {
 		{ "ntsc", 525 }, { "ntscj", 525 }, { "ntsc443", 525 }, { "palm", 525 },
-		{ "mpal", 525 }, { "pal60", 525 }, { "pal", 625 }, { "paln", 625 },
+		{ "mpal", 525 }, { "pal60", 525 }, { "pal", 625 },
 		{ "secam", 625 }, { "mesecam", 625 },
 	};
 	char name[16] = "";

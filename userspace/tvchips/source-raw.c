@@ -12,7 +12,7 @@
 #define SYNC_DEPTH	12288
 
 /* Rates this close to the raster's are not resampled. */
-#define SAME_RATE	20e-6
+#define SAME_RATE	0.00002
 
 /* PAL at four times its subcarrier has 4 samples a frame more than 625 lines of 1135. */
 #define PAL_SURPLUS	4

@@ -124,7 +124,7 @@ static int check_sidecar(struct source *source, const struct sighting *seen, con
 		return fail(CONTRADICTS "the file has %.0f fields, not %.0f" REMEDY,
 			    name, in->name, floor(fields), sidecar->fields);
 	if (sidecar->listed && survey->lines && parity &&
-	    sidecar->starts_second != (parity == PARITY_SECOND))
+	    parity != (sidecar->starts_second ? PARITY_SECOND : PARITY_FIRST))
 		return fail(CONTRADICTS "the file starts with a %s field" REMEDY,
 			    name, in->name, parity == PARITY_FIRST ? "first" : "second");
 	if (sidecar->fields && fields >= sidecar->fields + 1)

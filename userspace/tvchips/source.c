@@ -44,7 +44,7 @@ static int parse_rate(struct source_options *options, const char *text)
 	}
 	if ((*unit && strcasecmp(unit, "Hz")) ||
 	    !(options->rate >= RAW_MIN_RATE && options->rate <= RAW_MAX_RATE))
-		return fail("--%srate must be from 13500000 to 40000000 Hz (13.5M to 40M), not '%s'",
+		return fail("--%srate must be 13500000 to 40000000 Hz (13.5M to 40M), not '%s'",
 			    options->prefix, text);
 	return 0;
 }
@@ -106,7 +106,7 @@ static int not_video(struct sighting *seen, struct infile *in,
 		if (sighting_load(seen, in, type, count))
 			return -1;
 		if (type != options->type && survey_sync(&seen->survey, seen->samples, seen->count))
-			return fail("%s has no sync as %s samples, but has as %s: give --%sraw %s%s",
+			return fail("%s has no sync as %s, but has as %s: give --%sraw %s%s",
 				    in->name, sample_names[options->type], sample_names[type],
 				    options->prefix, sample_names[type],
 				    options->raw ? "" : " and the rate");

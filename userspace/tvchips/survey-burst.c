@@ -10,7 +10,7 @@
 #define BURST_END	0.122
 
 /* Line rates closer than this to the nominal one leave the stated rate alone. */
-#define RATE_TOLERANCE	200e-6
+#define RATE_TOLERANCE	0.0002
 
 /**
  * struct burst - how well a frequency fits

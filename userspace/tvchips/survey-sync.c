@@ -67,7 +67,7 @@ static void slice(struct slicer *s, float level)
 	for (size_t i = 1; i < s->count && s->num_pulses < MAX_PULSES; i++) {
 		double crossing;
 
-		if ((x[i] < level) == low)
+		if (low ? x[i] < level : x[i] >= level)
 			continue;
 		low = !low;
 		crossing = i - (double)(x[i] - level) / (x[i] - x[i - 1]);

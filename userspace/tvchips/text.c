@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The one place where text files are read, however they were saved. */
 #include <ctype.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -140,6 +141,17 @@ int text_getc(struct text *text)
 			continue;
 		return code == '\r' ? '\n' : to_ascii(code);
 	}
+}
+
+int text_fail(const struct text *text, const char *format, ...)
+{
+	char cause[256];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(cause, sizeof(cause), format, args);
+	va_end(args);
+	return fail("%s:%lu: %s", text->name, text->number, cause);
 }
 
 char *trim(char *string)

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "util.h"
+
 /**
  * struct text - a text file
  * @raw:	its bytes
@@ -50,8 +52,7 @@ int text_getc(struct text *text);
 int text_line(struct text *text, char **line);
 
 /* Like fail(), with the file's name and the current line's number. */
-#define text_fail(text, format, ...) \
-	fail("%s:%lu: " format, (text)->name, (text)->number, ##__VA_ARGS__)
+int __printf(2, 3) text_fail(const struct text *text, const char *format, ...);
 
 char *trim(char *string);
 

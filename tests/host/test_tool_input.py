@@ -1,0 +1,190 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What tvchips refuses before it needs a board."""
+import json
+import re
+import subprocess
+
+import numpy as np
+import pytest
+
+import signals
+import tool
+
+SOURCE = signals.ROOT / "userspace/tvchips"
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    return signals.write(tmp_path_factory.mktemp("tbc") / "bars.tbc", frames=2)
+
+
+@pytest.fixture
+def capture(original, tmp_path):
+    """Two frames of NTSC, without a sidecar."""
+    (tmp_path / "in.tbc").symlink_to(original)
+    return tmp_path / "in.tbc"
+
+
+@pytest.fixture
+def sidecar(original):
+    return json.loads(original.with_suffix(".tbc.json").read_text())
+
+
+def refusal(path, *options):
+    """Also checks that an old output and its folder are left as they were."""
+    old = path.with_name("old.y4m")
+    old.write_text("precious")
+    before = sorted(path.parent.iterdir())
+    line = tool.refusal("convert", path, "-o", old, *options)
+    assert old.read_text() == "precious" and sorted(path.parent.iterdir()) == before
+    return line
+
+
+@pytest.mark.parametrize("content, cause", [
+    (b"", "is empty"),
+    (b"Not a capture\n" * 100000, "is not composite video"),
+    (bytes(2000000), "is not composite video"),
+    (np.random.default_rng(1).bytes(2000000), "is not composite video"),
+], ids=["empty", "text", "zeroes", "noise"])
+@pytest.mark.parametrize("options", [(), ("--raw", "u8", "--rate", "28.6M")])
+def test_not_video(tmp_path, content, cause, options):
+    (tmp_path / "in").write_bytes(content)
+    assert cause in refusal(tmp_path / "in", *options)
+
+
+def test_missing_file(tmp_path):
+    assert "No such file" in refusal(tmp_path / "none.tbc")
+
+
+@pytest.mark.parametrize("kind, options, remedy", [
+    ("s16", (), "--raw s16"),
+    ("u16", (), "--raw u16 --rate 143181"),
+    ("s16", ("--raw", "u16", "--rate", 14318182), "--raw s16"),
+    ("u16", ("--raw", "u16", "--rate", 28636364), "--rate should be near 143181"),
+    ("u16", ("--raw", "u16"), "--rate"),
+    ("u16", ("--raw", "u16", "--rate", "14.3"), "13500000 to 40000000"),
+    ("u16", ("--raw", "f32", "--rate", "14.3M"), "u8, u16 or s16"),
+])
+def test_raw_file_described_wrongly(tmp_path, kind, options, remedy):
+    assert remedy in refusal(signals.write(tmp_path / "in", raw=kind, frames=2), *options)
+
+
+@pytest.mark.parametrize("change, cause", [
+    (dict(system="PAL", fieldWidth=1135, fieldHeight=313, sampleRate=17734475),
+     "lines have 910 samples, not 1135"),
+    (dict(system="PAL-M", fieldWidth=909), "lines have 910 samples, not 909"),
+    (dict(system="PAL", fieldHeight=313, sampleRate=0), "frames have 525 lines, not 625"),
+    (dict(numberOfSequentialFields=100), "the file has 4 fields, not 100"),
+    (dict(system="PAL"), "PAL does not have fields of 263 lines"),
+    (dict(sampleRate=17734475), "make 14318182 Hz"),
+    (dict(fieldWidth="wide"), "fieldWidth must be a number"),
+    (dict(fieldWidth=None), "no field width"),
+    (dict(black16bIre=60000), "black is 60000"),
+])
+def test_sidecar_that_contradicts(capture, sidecar, change, cause):
+    sidecar["videoParameters"].update(change)
+    capture.with_suffix(".tbc.json").write_text(json.dumps(sidecar))
+    assert cause in refusal(capture)
+
+
+def test_sidecar_with_the_wrong_parity(capture, sidecar):
+    for field in sidecar["fields"]:
+        field["isFirstField"] ^= True
+    capture.with_suffix(".tbc.json").write_text(json.dumps(sidecar))
+    assert "starts with a first field" in refusal(capture)
+
+
+@pytest.mark.parametrize("damage, cause", [
+    (lambda text: "My tape\n" + text, "json:1: not JSON"),
+    (lambda text: text[:-20], "ends too soon"),
+    (lambda text: text + text, "follows the end"),
+    (lambda text: "", "is empty"),
+    (lambda text: "SQLite format 3\0" + text, "not a .tbc.db sidecar"),
+])
+def test_broken_sidecar(capture, sidecar, damage, cause):
+    capture.with_suffix(".tbc.json").write_text(damage(json.dumps(sidecar)))
+    assert cause in refusal(capture)
+
+
+@pytest.mark.parametrize("way", tool.SAVED_AS)
+def test_sidecar_is_read_however_it_was_saved(capture, sidecar, way):
+    sidecar["videoParameters"]["numberOfSequentialFields"] = 77
+    capture.with_suffix(".tbc.json").write_bytes(tool.SAVED_AS[way](json.dumps(sidecar, indent=1)))
+    assert "has 4 fields, not 77" in refusal(capture)
+
+
+def test_chroma_of_another_capture(capture):
+    signals.write(capture.with_name("in_chroma.tbc"), frames=4)
+    assert "lengths differ" in refusal(capture)
+
+
+def test_output_that_is_the_input(capture):
+    assert "both an input and the output" in tool.refusal(
+        "convert", capture, "-o", capture, "--format", "y4m")
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("version=2\nhue=1\n", "set.conf:1: this is a control set of version 2"),
+    ("hue=1\n\ncontrast 3\n", "set.conf:3: 'contrast 3' needs the form NAME=VALUE"),
+    ("hue=\n", "set.conf:1: 'hue' needs the form"),
+    ("[main\nhue=1\n", "set.conf:1: ']' is missing"),
+    ("# nothing\n", "no NAME=VALUE lines"),
+    ("hue=1\n\0\1\2", "not a text file"),
+])
+def test_broken_control_set(capture, text, cause):
+    capture.with_name("set.conf").write_text(text)
+    assert cause in refusal(capture, "--preset", capture.with_name("set.conf"))
+
+
+@pytest.mark.parametrize("words, cause", [
+    (["convert", "x.tbc"], "needs an output"),
+    (["convert", "x.tbc", "-o", "x.mp4"], ".y4m, .png"),
+    (["convert", "x.tbc", "-o", "x.y4m", "--chrome", "c"], "the nearest is --chroma"),
+    (["convert", "x.tbc", "-o", "x.y4m", "--preset", "stong"], "the nearest preset is strong"),
+    (["convert", "x.tbc", "-o"], "-o needs a value"),
+    (["fields", "ta8880@88"], "7-bit address 44"),
+    (["status", "0", "tc90a80"], "has no status"),
+    (["transcode"], "no command 'transcode'"),
+])
+def test_wrong_command_line(words, cause):
+    assert cause in tool.refusal(*words)
+
+
+def commands():
+    return re.findall(r"^  (\S+) ", tool.run("--help")[0], re.MULTILINE)
+
+
+def test_manuals_have_every_command_and_option():
+    page = subprocess.run(["groff", "-man", "-ww", "-Tascii", "-P-cbou", SOURCE / "tvchips.1"],
+                          capture_output=True, text=True, check=True)
+    assert not page.stderr
+    manual = (signals.ROOT / "Documentation/tvchips.rst").read_text()
+    for command in commands():
+        options = re.findall(r"--[a-z-]+", tool.run(command, "--help")[0])
+        for word in [command] + options * (command != "generate"):
+            assert word in page.stdout and word in manual
+
+
+@pytest.mark.parametrize("line, expected", [
+    ("con", ["convert"]),
+    ("convert x --sub-r", ["--sub-raw", "--sub-rate"]),
+    ("convert x --raw u", ["u8", "u16"]),
+    ("generate --zzz", []),
+    ("fields 1 tc90a1", ["tc90a11"]),
+    ("fields 1 ta8880 sharpness_", ["sharpness_off="]),
+])
+def test_completion(line, expected):
+    script = (f". {SOURCE}/tvchips.bash; COMP_WORDS=({signals.tool()} {line}); "
+              'COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _tvchips; echo "${COMPREPLY[@]}"')
+    assert subprocess.check_output(["bash", "-c", script], text=True).split() == expected
+
+
+def test_uninstall_removes_what_install_adds(tmp_path):
+    def files(target):
+        subprocess.run(["make", "-s", "-C", SOURCE, target, f"DESTDIR={tmp_path}", "PREFIX=/usr"],
+                       check=True)
+        return {str(path.relative_to(tmp_path)) for path in tmp_path.rglob("*") if path.is_file()}
+
+    assert files("install") >= {"usr/bin/tvchips", "usr/share/man/man1/tvchips.1",
+                                "usr/share/bash-completion/completions/tvchips"}
+    assert not files("uninstall")

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Completion for tvchips. Commands, options, boards, controls and fields come from the tool itself.
+
+_tvchips_boards()
+{
+	"$1" boards 2>/dev/null | sed -n 's/^Shipped boards: //p; s/^\([^ ]*\): \/dev.*/\1/p'
+}
+
+_tvchips()
+{
+	local tool=${COMP_WORDS[0]} command=${COMP_WORDS[1]}
+	local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]}
+	local chips="tc90a80 tc90a11 ta8880 tc9083 tc90a67" choices=
+
+	case $COMP_CWORD:$command:$before:$word in
+	1:*) choices=$("$tool" --help | sed -n 's/^  \([a-z-]*\) .*/\1/p') ;;
+	*:--raw:* | *:--sub-raw:*) choices="u8 u16 s16" ;;
+	*:--format:*) choices="y4m png tbc u16" ;;
+	*:--preset:*) choices="off light strong worn" ;;
+	*:--addresses:*) choices="7 8" ;;
+	*:--pip:*) choices="tc9083 tc90a67" ;;
+	*:--board:* | *:-b:* | *:load:* | *:unload:*) choices=$(_tvchips_boards "$tool") ;;
+	*:--set:*) choices=$("$tool" save 2>/dev/null | sed -n '/^version=/!s/^\([a-z0-9_]*=\).*/\1/p') ;;
+	2:scan:* | 2:status:* | 2:fields:*) choices=$(compgen -G '/dev/i2c-*' | sed 's/.*-//') ;;
+	3:status:* | 3:fields:*) choices=$chips ;;
+	*:fields:*) choices=$("$tool" fields "${COMP_WORDS[3]}" 2>/dev/null | sed 's/ .*/=/') ;;
+	esac
+	if [[ $word == -* && $COMP_CWORD -gt 1 ]]; then
+		choices=$("$tool" "$command" --help 2>/dev/null | sed -n 's/^ *\(-., \)\?\(--[a-z-]*\).*/\2/p')
+	fi
+
+	mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+	if [[ ${COMPREPLY[0]} == *= ]]; then
+		compopt -o nospace 2>/dev/null
+	fi
+	return 0
+}
+
+complete -o default -F _tvchips tvchips

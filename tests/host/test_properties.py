@@ -7,6 +7,7 @@ import chains
 import hostpath
 import picture
 import signals
+import tc90a11
 
 CASES = [("ntsc", "ntsc"), ("multi", "pal"), ("multi", "secam"), ("multi", "ntsc-443"),
          ("latam", "pal-m"), ("vcr", "ntsc"), ("svhs", "ntsc"), ("svhs-multi", "pal"),
@@ -20,7 +21,10 @@ def moving(board, system, frames):
 
 def build(board, system, **options):
     is_625 = signals.SYSTEMS[system].lines == 625
-    return chains.build(board, is_625, is_625, **options)
+    main, sub = chains.build(board, is_625, is_625, **options)
+    if "tc90a11" in main.names:
+        tc90a11.defaults(main["tc90a11"], system)
+    return main, sub
 
 
 def play(paths, buffers, sub_buffers=None, encodings=("YUYV",)):

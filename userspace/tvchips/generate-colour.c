@@ -68,12 +68,12 @@ static void design_bell(struct gen_filter *filter, double rate)
 	filter->reach = 1.9 * rate / 1e6;
 	for (int bin = 1; bin * spacing < rate / 2; bin++) {
 		double hz = bin * spacing, f = hz / SECAM_BELL_HZ - SECAM_BELL_HZ / hz;
-		double band = gen_gate(hz, 2.55e6, 6.05e6, 0.59 * 1.3e6);
-		complex double gain = band * (1 + 16 * I * f) / (1 + 1.26 * I * f);
+		double gain = gen_gate(hz, 2.55e6, 6.05e6, 0.59 * 1.3e6) *
+			      hypot(1, 16 * f) / hypot(1, 1.26 * f);
+		double phase = atan(16 * f) - atan(1.26 * f);
 
-		for (int k = -filter->reach; band && k <= filter->reach; k++)
-			taps[k] += 2 * spacing / rate *
-				   creal(gain * cexp(TURN * I * hz * k / rate));
+		for (int k = -filter->reach; gain && k <= filter->reach; k++)
+			taps[k] += 2 * spacing / rate * gain * cos(phase + TURN * hz * k / rate);
 	}
 	for (int k = -filter->reach; k <= filter->reach; k++)
 		taps[k] *= gen_step(0.75 - fabs((double)k / filter->reach), 0.59 * 0.5);

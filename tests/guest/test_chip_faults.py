@@ -104,3 +104,13 @@ def test_a_node_may_stay_open_while_its_chip_is_unbound(chip):
         assert error.value.errno == errno.ENODEV
     with v4l2.Device(chip.subdev) as new:
         assert new.get(control.id) == control.default
+
+
+@pytest.mark.parametrize("chip", ["tc9083"], indirect=True)
+def test_an_open_node_outlasts_another_chips_rebinding(chip):
+    with chipdriver.opened(bus.Chip("ta8880")) as decoder:
+        chip.unbind()
+        chip.bind()
+        decoder.set("Brightness", 7)
+        with v4l2.Device() as video:
+            assert video.get("Brightness") == 7

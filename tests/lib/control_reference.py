@@ -35,7 +35,9 @@ A control that has no effect under the present standard or mode is marked
 inactive. It can still be set, and applies once it is active again.
 
 If a chip does not acknowledge a write, the call fails with the bus's error and
-the control keeps its value.
+the control keeps its value. The drivers write every register at probe and on
+resume, and otherwise only what has changed: a register that was written behind
+a driver's back stays as it is until one of its controls changes.
 
 """
 
@@ -90,13 +92,14 @@ def pages():
             cells = rows(node)
         of_chips.update(cells)
         found[name] = (title(f"{name.upper()} controls")
-                       + f"The `chip's page <../chips/{name}.rst>`_ says what they do. Private IDs\n"
+                       + f"The `chip's page <../chips/{name}.rst>`_ says more. Private IDs\n"
                        + f"are named in ``<linux/{name}.h>``.\n\n" + table(cells.values()))
 
     for path in VIDEO_NODES:
         with v4l2.Device(path) as node:
             of_board.update({key: row for key, row in rows(node).items() if key not in of_chips})
-    found["board"] = title("Board controls") + BOARD + table(map(of_board.get, sorted(of_board)))
+    cells = (of_board[key] for key in sorted(of_board))
+    found["board"] = title("Board controls") + BOARD + table(cells)
     links = (f"- `{page.splitlines()[4]} <{name}.rst>`_\n" for name, page in found.items())
     found["index"] = title("Controls") + INDEX + "".join(links)
     return {f"{name}.rst": text for name, text in found.items()}

@@ -45,18 +45,6 @@ static inline int tvchips_async_nf_register(struct v4l2_async_notifier *notifier
 #endif
 }
 
-/*
- * The function that fills a new sub-device state moved from the pad operations
- * to the internal ones. Name it in both, last and without a comma.
- */
-#if TVCHIPS_BEFORE(6, 8)
-#define TVCHIPS_PAD_INIT_STATE(fn)	.init_cfg = (fn),
-#define TVCHIPS_INTERNAL_INIT_STATE(fn)
-#else
-#define TVCHIPS_PAD_INIT_STATE(fn)
-#define TVCHIPS_INTERNAL_INIT_STATE(fn)	.init_state = (fn),
-#endif
-
 static inline struct v4l2_mbus_framefmt *
 tvchips_state_format(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, unsigned int pad)
 {
@@ -76,10 +64,6 @@ tvchips_state_compose(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, u
 	return v4l2_subdev_state_get_compose(state, pad);
 #endif
 }
-
-#if TVCHIPS_BEFORE(6, 8)
-#define vb2_get_num_buffers(queue)	((queue)->num_buffers)
-#endif
 
 /* In a struct vb2_ops, last and without a comma: drop the queue's lock to wait. */
 #if TVCHIPS_BEFORE(6, 13)

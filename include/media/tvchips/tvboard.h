@@ -38,6 +38,7 @@ enum tvboard_path {
 
 /**
  * struct tvboard_part - a connector, chip or switch
+ * @link:	its place in &tvboard.order
  * @fwnode:	its firmware node
  * @compatible:	its first compatible string
  * @kind:	what it is
@@ -53,6 +54,7 @@ enum tvboard_path {
  * @name:	its name
  */
 struct tvboard_part {
+	struct list_head link;
 	struct fwnode_handle *fwnode;
 	const char *compatible;
 	enum tvboard_kind kind;
@@ -91,8 +93,9 @@ struct tvboard_ops {
  * @notifier:	waits for the chips
  * @ops:	the capture hardware's part, or NULL
  * @priv:	for @ops
- * @parts:	its parts, each after those that feed it; the last gives the picture
+ * @parts:	its parts
  * @num_parts:	how many
+ * @order:	the same, each after those that feed it; the last gives the picture
  * @lock:	protects @running, @std and what chips were last given
  * @running:	every chip is bound
  * @std:	the standards that each path may have
@@ -109,6 +112,7 @@ struct tvboard {
 	void *priv;
 	struct tvboard_part parts[TVBOARD_MAX_PARTS];
 	unsigned int num_parts;
+	struct list_head order;
 	struct mutex lock; /* see above */
 	bool running;
 	v4l2_std_id std[TVBOARD_NUM_PATHS];
@@ -117,8 +121,7 @@ struct tvboard {
 	struct delayed_work overdue;
 };
 
-#define tvboard_for_each_part(board, part) \
-	for (part = (board)->parts; part < (board)->parts + (board)->num_parts; part++)
+#define tvboard_for_each_part(board, part) list_for_each_entry(part, &(board)->order, link)
 
 /* Says why a graph is wrong, naming the node, and gives -EINVAL. */
 #define tvboard_refuse(board, fwnode, fmt, ...) \
@@ -136,7 +139,7 @@ static inline bool tvboard_is_decoder(const struct tvboard_part *part)
 
 static inline struct tvboard_part *tvboard_last_part(struct tvboard *board)
 {
-	return &board->parts[board->num_parts - 1];
+	return list_last_entry(&board->order, struct tvboard_part, link);
 }
 
 /* Builds the board whose picture arrives at the port of @dev, until @dev is unbound. */

@@ -179,6 +179,7 @@ static struct tvboard *alloc_board(struct device *dev, const struct tvboard_ops 
 
 	board->dev = get_device(dev);
 	board->ops = ops;
+	INIT_LIST_HEAD(&board->order);
 	mutex_init(&board->lock);
 	INIT_DELAYED_WORK(&board->overdue, report_overdue);
 

@@ -157,6 +157,7 @@ static struct tvboard_part *add_part(struct tvboard *board, const struct trail *
 	}
 
 	part = &board->parts[board->num_parts++];
+	list_add_tail(&part->link, &board->order);
 	part->fwnode = fwnode_handle_get(trail->fwnode);
 	part->compatible = compatible;
 	part->kind = kind;

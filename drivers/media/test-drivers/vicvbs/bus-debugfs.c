@@ -25,14 +25,15 @@ static void show_message(struct seq_file *s, const struct vicvbs_message *messag
 }
 
 /* The lock is held for one message at a time, so that a reader never delays the bus. */
-static int show_log(struct seq_file *s, struct vicvbs_bus *bus, struct vicvbs_log *log)
+static int log_show(struct seq_file *s, void *unused)
 {
+	struct vicvbs_log *log = s->private;
 	struct vicvbs_message message;
 	u64 index, end;
 
-	spin_lock(&bus->lock);
+	spin_lock(log->lock);
 	end = log->count;
-	spin_unlock(&bus->lock);
+	spin_unlock(log->lock);
 
 	index = end > log->size ? end - log->size : 0;
 	if (index)
@@ -40,53 +41,39 @@ static int show_log(struct seq_file *s, struct vicvbs_bus *bus, struct vicvbs_lo
 	for (; index < end && !seq_has_overflowed(s); index++) {
 		bool kept;
 
-		spin_lock(&bus->lock);
+		spin_lock(log->lock);
 		kept = log->count - index - 1 < log->size;
 		message = log->messages[index & (log->size - 1)];
-		spin_unlock(&bus->lock);
+		spin_unlock(log->lock);
 		if (kept)
 			show_message(s, &message);
 	}
 	return 0;
 }
 
-static ssize_t clear_log(struct vicvbs_bus *bus, struct vicvbs_log *log, size_t count)
+static int log_open(struct inode *inode, struct file *file)
 {
-	spin_lock(&bus->lock);
+	return single_open(file, log_show, inode->i_private);
+}
+
+static ssize_t log_clear(struct file *file, const char __user *text, size_t count, loff_t *position)
+{
+	struct vicvbs_log *log = file_inode(file)->i_private;
+
+	spin_lock(log->lock);
 	log->count = 0;
-	spin_unlock(&bus->lock);
+	spin_unlock(log->lock);
 	return count;
 }
 
-#define DEFINE_LOG_FOPS(name)								\
-static int name##_show(struct seq_file *s, void *unused)				\
-{											\
-	struct vicvbs_bus *bus = s->private;						\
-											\
-	return show_log(s, bus, &bus->name);						\
-}											\
-static int name##_open(struct inode *inode, struct file *file)				\
-{											\
-	return single_open(file, name##_show, inode->i_private);			\
-}											\
-static ssize_t name##_write(struct file *file, const char __user *text, size_t count,	\
-			    loff_t *position)						\
-{											\
-	struct vicvbs_bus *bus = file_inode(file)->i_private;				\
-											\
-	return clear_log(bus, &bus->name, count);					\
-}											\
-static const struct file_operations name##_fops = {					\
-	.owner = THIS_MODULE,								\
-	.open = name##_open,								\
-	.read = seq_read,								\
-	.write = name##_write,								\
-	.llseek = seq_lseek,								\
-	.release = single_release,							\
-}
-
-DEFINE_LOG_FOPS(log);
-DEFINE_LOG_FOPS(violations);
+static const struct file_operations log_fops = {
+	.owner = THIS_MODULE,
+	.open = log_open,
+	.read = seq_read,
+	.write = log_clear,
+	.llseek = seq_lseek,
+	.release = single_release,
+};
 
 static int show_words(struct seq_file *s, const u16 *words, unsigned int count)
 {
@@ -140,8 +127,8 @@ DEFINE_DEBUGFS_ATTRIBUTE(glitch_fops, NULL, glitch_set, "%llu\n");
 void vicvbs_bus_add_debugfs(struct vicvbs_bus *bus)
 {
 	bus->debugfs = debugfs_create_dir(dev_name(&bus->adapter.dev), vicvbs_debugfs);
-	debugfs_create_file("log", 0600, bus->debugfs, bus, &log_fops);
-	debugfs_create_file("violations", 0600, bus->debugfs, bus, &violations_fops);
+	debugfs_create_file("log", 0600, bus->debugfs, &bus->log, &log_fops);
+	debugfs_create_file("violations", 0600, bus->debugfs, &bus->violations, &log_fops);
 
 	for (unsigned int i = 0; i < bus->num_chips; i++) {
 		struct vicvbs_chip *chip = &bus->chips[i];

@@ -203,8 +203,8 @@ static int add_client(struct device *dev, struct vicvbs_bus *bus, struct fwnode_
 	return PTR_ERR_OR_ZERO(i2c_new_client_device(&bus->adapter, &info));
 }
 
-static int for_each_chip(struct device *dev, struct vicvbs_bus *bus,
-			 int (*add)(struct device *, struct vicvbs_bus *, struct fwnode_handle *))
+static int add_each(struct device *dev, struct vicvbs_bus *bus,
+		    int (*add)(struct device *, struct vicvbs_bus *, struct fwnode_handle *))
 {
 	struct fwnode_handle *node;
 
@@ -250,9 +250,11 @@ static int bus_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	spin_lock_init(&bus->lock);
+	bus->log.lock = &bus->lock;
+	bus->violations.lock = &bus->lock;
 	ret = init_log(dev, &bus->log, VICVBS_LOG_MESSAGES) ?:
 	      init_log(dev, &bus->violations, VICVBS_LOG_VIOLATIONS) ?:
-	      for_each_chip(dev, bus, add_chip);
+	      add_each(dev, bus, add_chip);
 	if (ret)
 		return ret;
 
@@ -270,7 +272,7 @@ static int bus_probe(struct platform_device *pdev)
 
 	vicvbs_bus_add_debugfs(bus);
 	return devm_add_action_or_reset(dev, remove_bus, bus) ?:
-	       for_each_chip(dev, bus, add_client);
+	       add_each(dev, bus, add_client);
 }
 
 static const struct of_device_id bus_of_match[] = {

@@ -56,11 +56,13 @@ struct vicvbs_message {
 
 /**
  * struct vicvbs_log - the latest messages
+ * @lock:	the lock of its bus
  * @messages:	a ring
  * @size:	its size, a power of two
  * @count:	messages since the log was cleared
  */
 struct vicvbs_log {
+	spinlock_t *lock;
 	struct vicvbs_message *messages;
 	unsigned int size;
 	u64 count;

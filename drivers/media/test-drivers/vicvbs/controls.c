@@ -26,12 +26,13 @@ static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 	struct vicvbs_path *path = container_of(ctrl->handler, struct vicvbs_path, own);
 	struct vicvbs_lever *lever = ctrl->priv;
 
-	if (!lever)
-		WRITE_ONCE(path->setup, setups[ctrl->val]);
-	else if (lever->target)
+	if (lever && lever->target)
 		return v4l2_ctrl_s_ctrl(lever->target, ctrl->val);
-	else
+
+	if (lever)
 		vicvbs_chip_set_pin(lever->chip, lever->pin, ctrl->val);
+	else
+		WRITE_ONCE(path->setup, setups[ctrl->val]);
 	return 0;
 }
 

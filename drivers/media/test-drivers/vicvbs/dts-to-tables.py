@@ -96,6 +96,7 @@ def main() -> None:
         except ValueError as error:
             sys.exit(f"{source}: {error}")
         boards.append(f'\t{{ "{source.stem}", {symbol}, ARRAY_SIZE({symbol}) }},')
+    print('#define SHIPPED_NAMES "', *(Path(name).stem for name in sys.argv[1:]), end='"\n')
     print("static const struct shipped_board shipped_boards[] = {", *boards, "};", sep="\n")
 
 

@@ -16,6 +16,7 @@
  * @player:	its stream, while OUTPUT is streaming
  * @work:	plays buffers for as long as both queues have one
  * @halt:	tells @work to return
+ * @expects_codec: its user takes the node for a codec
  * @input_sequence: the next OUTPUT buffer's number
  * @result_sequence: the next CAPTURE buffer's number
  */
@@ -28,6 +29,7 @@ struct context {
 	struct vicvbs_player player;
 	struct work_struct work;
 	bool halt;
+	bool expects_codec;
 	u32 input_sequence;
 	u32 result_sequence;
 };
@@ -276,8 +278,25 @@ static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
 	return ret;
 }
 
+/*
+ * To a codec's client, as v4l2-ctl is when it streams, a source change is an
+ * order to restart CAPTURE, which loses finished pictures. Here the format never
+ * changes by itself. Such a client is known by asking for the end of stream.
+ */
+static int subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscription *sub)
+{
+	struct context *ctx = container_of(fh, struct context, fh);
+
+	if (sub->type == V4L2_EVENT_EOS)
+		WRITE_ONCE(ctx->expects_codec, true);
+	if (sub->type == V4L2_EVENT_SOURCE_CHANGE && READ_ONCE(ctx->expects_codec))
+		return -EINVAL;
+	return vicvbs_subscribe_event(fh, sub);
+}
+
 static const struct v4l2_ioctl_ops ioctl_ops = {
 	VICVBS_NODE_IOCTLS,
+	.vidioc_subscribe_event = subscribe_event,
 	.vidioc_enum_framesizes = vicvbs_enum_framesizes,
 
 	.vidioc_enum_fmt_vid_out = vicvbs_enum_input_fmt,

@@ -173,10 +173,8 @@ int vicvbs_swnode_new(const char *name)
 		return ret;
 	}
 
-	pr_err("no board is called \"%.*s\"; there are", (int)strcspn(name, "\n"), name);
-	for (unsigned int i = 0; i < ARRAY_SIZE(shipped_boards); i++)
-		pr_cont(" %s", shipped_boards[i].name);
-	pr_cont("\n");
+	pr_err("no board is called \"%.*s\"; there are" SHIPPED_NAMES "\n",
+	       (int)strcspn(name, "\n"), name);
 	return -EINVAL;
 }
 

@@ -311,11 +311,11 @@ int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 	.vidioc_g_input = vicvbs_g_connector, \
 	.vidioc_s_input = vicvbs_s_connector, \
 	.vidioc_log_status = vicvbs_log_status, \
-	.vidioc_subscribe_event = vicvbs_subscribe_event, \
 	.vidioc_unsubscribe_event = v4l2_event_unsubscribe
 
 /* For the nodes that have one queue. */
 #define VICVBS_QUEUE_IOCTLS \
+	.vidioc_subscribe_event = vicvbs_subscribe_event, \
 	.vidioc_reqbufs = vb2_ioctl_reqbufs, \
 	.vidioc_create_bufs = vb2_ioctl_create_bufs, \
 	.vidioc_prepare_buf = vb2_ioctl_prepare_buf, \

@@ -108,4 +108,6 @@ class Chip:
         Path("/sys/bus/i2c/drivers", self.name, "unbind").write_text(self.client)
 
     def bind(self):
-        Path("/sys/bus/i2c/drivers", self.name, "bind").write_text(self.client)
+        # A buffered file would repeat a failed write when it is closed.
+        with open(f"/sys/bus/i2c/drivers/{self.name}/bind", "wb", buffering=0) as file:
+            file.write(self.client.encode())

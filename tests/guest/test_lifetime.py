@@ -1,0 +1,306 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Faults and wear: things that vanish, allocations that fail, races and long runs.
+
+The lab fails a run on any kernel warning, and the debug kernel on any leak.
+TVCHIPS_CYCLES, TVCHIPS_RACE_SECONDS and TVCHIPS_SOAK_FRAMES set the long tests' lengths.
+"""
+import contextlib
+import ctypes
+import errno
+import itertools
+import multiprocessing
+import os
+import random
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import boards
+import bus
+import signals
+import v4l2
+
+pytestmark = pytest.mark.board("none")
+
+NTSC = 910, 525
+FORK = multiprocessing.get_context("fork")
+
+
+@pytest.fixture
+def bars():
+    return signals.generate("ntsc", 1)[0]
+
+
+@pytest.fixture
+def full():
+    with boards.loaded("full"):
+        yield
+
+
+def platform_device(driver):
+    name = min(path.name for path in (boards.DRIVERS / driver).glob(driver + ".*"))
+    return (lambda: (boards.DRIVERS / driver / "unbind").write_text(name),
+            lambda: (boards.DRIVERS / driver / "bind").write_text(name))
+
+
+def victim(name):
+    """How to remove it, and how to bring it back."""
+    if name == "everything":
+        return lambda: boards.delete("full"), lambda: boards.new("full")
+    if name.startswith("vicvbs"):
+        return platform_device(name)
+    chip = bus.Chip(name)
+    return chip.unbind, chip.bind
+
+
+@contextlib.contextmanager
+def all_streams(bars):
+    """Every queue of the full board, streaming and with work to do."""
+    with contextlib.ExitStack() as stack:
+        main, sub, vbi = (stack.enter_context(v4l2.Device(boards.nodes(name)[0]))
+                          for name in ("vicvbs", "vicvbs-sub", "vicvbs-vbi"))
+        stream = stack.enter_context(v4l2.Stream(main, *NTSC, count=8))
+        for device, kind, data in (vbi, v4l2.SLICED_VBI, None), (sub, v4l2.OUTPUT, bars):
+            queue = stack.enter_context(v4l2.Queue(device, kind))
+            queue.put(data)
+            queue.put(data)
+            queue.start()
+        for _ in range(8):
+            stream.put(bars)
+        yield stream, sub, vbi
+
+
+@pytest.mark.parametrize("name", ["ta8880", "tc90a67", "vicvbs-i2c", "vicvbs", "everything"])
+def test_unbind_while_streaming_and_open(full, bars, name):
+    remove, restore = victim(name)
+    subdevs = [bus.Chip(chip).subdev for chip in ("ta8880", "tc90a67")]
+    with all_streams(bars) as (stream, sub, vbi), contextlib.ExitStack() as stack:
+        main = stream.capture.device
+        stack.enter_context(open("/dev/media0", "rb"))
+        for device in main, *(stack.enter_context(v4l2.Device(path)) for path in subdevs):
+            device.subscribe(v4l2.EVENT_CTRL, "Brightness")
+        main.subscribe(v4l2.EVENT_CTRL, "PIP Contrast")
+        remove()
+        assert not boards.nodes()
+        for call in stream.take, main.capability, sub.get_std, vbi.query_std:
+            with pytest.raises(OSError) as refusal:
+                call()
+            assert refusal.value.errno == errno.ENODEV
+    restore()
+    boards.assert_decodes()
+
+
+def test_unbind_wakes_a_waiting_client(full):
+    with v4l2.Device() as device, v4l2.Stream(device, *NTSC) as stream:
+        stream.capture.put()
+        os.set_blocking(device.fd, True)
+
+        def wait():
+            with pytest.raises(OSError):
+                device.ioctl(17, v4l2.Buffer(type=v4l2.CAPTURE, memory=v4l2.MMAP))
+
+        client = FORK.Process(target=wait, daemon=True)
+        client.start()
+        client.join(0.3)
+        assert client.is_alive()
+        bus.Chip("tc90a80").unbind()
+        client.join(v4l2.TIMEOUT_S)
+        assert client.exitcode == 0
+
+
+def test_killed_client(full, bars):
+    def client(streaming):
+        with all_streams(bars) as (stream, _, _):
+            streaming.set()
+            while True:
+                stream.take(copy=False)
+                stream.put(bars)
+
+    for _ in range(3):
+        streaming = FORK.Event()
+        process = FORK.Process(target=client, args=[streaming])
+        process.start()
+        assert streaming.wait(v4l2.TIMEOUT_S)
+        process.kill()
+        process.join()
+    assert Path("/sys/module/vicvbs/refcnt").read_text() == "0\n"
+    boards.assert_decodes()
+
+
+def test_scalar_module_gives_the_same_pictures():
+    clip = signals.generate("ntsc", 2, noise=2)
+    results = []
+    for simd in 1, 0:
+        with boards.loaded("vcr", options=[f"simd={simd}"]), v4l2.Device() as device:
+            results.append(device.convert(clip, *NTSC))
+            assert simd or Path("/sys/module/vicvbs/parameters/simd").read_text() == "N\n"
+    assert results[0] == results[1]
+
+
+def test_load_and_unload_cycles(bars):
+    def cycle():
+        boards.run("modprobe", "vicvbs", "board=ntsc")
+        with v4l2.Device() as device:
+            device.convert([bars], *NTSC)
+        boards.run("rmmod", "vicvbs")
+
+    with boards.loaded():
+        boards.run("rmmod", "vicvbs")
+        for _ in range(3):
+            cycle()
+        before = boards.memory_kib()
+        for _ in range(boards.amount("CYCLES", 20)):
+            cycle()
+        assert boards.memory_kib() - before < 1024
+        assert not list(Path("/sys/kernel/software_nodes").glob("vicvbs*"))
+        assert Path("/sys/module/ta8880/refcnt").read_text() == "0\n"
+
+
+def test_soak():
+    """The pan repeats, so every picture must equal the one a period earlier, and no other."""
+    period, count = 6, boards.amount("SOAK_FRAMES", 1000)
+    clip = signals.generate("ntsc", period, pan=4)
+    firsts = []
+    with boards.loaded("multi"), v4l2.Device() as device, \
+            v4l2.Stream(device, *NTSC, count=period) as stream:
+        for number in range(period):
+            stream.put(clip[number], number)
+        for number in range(count):
+            frame = stream.take()
+            assert (frame.error, frame.sequence, frame.timestamp) == (False, number, number)
+            stream.put(clip[number % period], number + period)
+            row = np.frombuffer(frame.data, np.uint8)[240 * 1440:241 * 1440:2].astype(int)
+            if number < period:
+                firsts.append(row)
+            assert np.argmin([np.abs(row - first).sum() for first in firsts]) == number % period
+            if number == 100:
+                before = boards.memory_kib()
+        assert boards.memory_kib() - before < 256
+
+
+def race_controls(rng, bars):
+    with v4l2.Device(rng.choice(["/dev/video0", "/dev/video1", bus.Chip("ta8880").subdev])) as node:
+        control = rng.choice(list(node.controls().values()))
+        node.subscribe(v4l2.EVENT_CTRL, control.id)
+        node.set(control.id, rng.randint(control.minimum, control.maximum))
+
+
+def race_bus(rng, bars):
+    chip = bus.Chip(rng.choice(["ta8880", "tc90a80", "tc90a11", "tc9083", "tc90a67"]))
+    chip.transfer(bytes([rng.choice([0, 0x10, 0x40]) + rng.randrange(16)])
+                  + rng.randbytes(rng.randrange(4)), rng.randrange(2))
+
+
+def race_formats(rng, bars, device):
+    """Runs on a file that another process is streaming on."""
+    device.set_format(rng.choice([v4l2.OUTPUT, v4l2.CAPTURE]), rng.choice(["Y16", "NV12", "XR24"]),
+                      rng.randrange(850, 1210), rng.randrange(470, 640))
+    device.set_std(rng.choice([v4l2.STD_ALL, v4l2.STD_PAL, v4l2.STD_NTSC]))
+    device.ioctl(rng.choice([18, 19]), ctypes.c_int(rng.choice([v4l2.OUTPUT, v4l2.CAPTURE])), "w")
+
+
+def race_shared_file(rng, bars, device):
+    with v4l2.Queue(device, v4l2.OUTPUT) as output, v4l2.Queue(device, v4l2.CAPTURE) as capture:
+        output.put(bars.tobytes()[:output.size].ljust(output.size))
+        capture.put()
+        output.start()
+        capture.start()
+        capture.ready(0.05)
+
+
+def race_streams(rng, bars):
+    with all_streams(bars) as (stream, _, _):
+        for _ in range(rng.randrange(4)):
+            assert not stream.take(copy=False).error
+
+
+def test_races(full, bars):
+    """Calls may be refused. Nothing may hang, and afterwards the board must be as good as new."""
+    def racer(seed, action, *extra):
+        rng = random.Random(seed)
+        succeeded = False
+        while time.monotonic() < end or not succeeded:
+            with contextlib.suppress(OSError, ValueError):
+                action(rng, bars, *extra)
+                succeeded = True
+            time.sleep(rng.random() / 100)
+
+    seconds = boards.amount("RACE_SECONDS", 2)
+    end = time.monotonic() + seconds
+    with v4l2.Device() as shared:
+        actions = [[race_controls], [race_controls], [race_bus], [race_streams], [race_streams],
+                   [race_formats, shared], [race_shared_file, shared]]
+        racers = [FORK.Process(target=racer, args=[seed, *action], daemon=True)
+                  for seed, action in enumerate(actions)]
+        for process in racers:
+            process.start()
+        for process in racers:
+            process.join(seconds + v4l2.TIMEOUT_S)
+        assert [process.exitcode for process in racers] == [0] * len(racers)
+    remove, restore = victim("vicvbs-i2c")
+    remove()
+    restore()
+    with v4l2.Device() as device:
+        device.set("PIP Inset Enable", 0)
+    boards.assert_decodes()
+
+
+def fail_each_allocation(attempt, undo):
+    """Fails attempt()'s first allocation, then its second, and so on. Counts the refusals."""
+    for kind in "failslab", "fail_page_alloc":
+        for name in "ignore-gfp-wait", "verbose":
+            Path("/sys/kernel/debug", kind, name).write_text("0")
+    order = os.open("/proc/thread-self/fail-nth", os.O_RDWR)
+    refusals = 0
+    for nth in itertools.count(1):
+        os.pwrite(order, b"%d" % nth, 0)
+        try:
+            result = attempt()
+        except OSError as error:
+            result = error
+        left = int(os.pread(order, 16, 0))
+        os.pwrite(order, b"0", 0)
+        if isinstance(result, OSError):
+            assert not left, result
+            refusals += 1
+        else:
+            undo(result)
+        if left:
+            os.close(order)
+            return refusals
+
+
+@pytest.mark.kernel("debug")
+@pytest.mark.parametrize("name", ["vicvbs", "vicvbs-sub", "vicvbs-vbi"])
+def test_failed_allocations_in_open(full, name):
+    path = boards.nodes(name)[0]
+    assert fail_each_allocation(lambda: os.open(path, os.O_RDWR), os.close) >= 1
+    boards.assert_decodes()
+
+
+@pytest.mark.kernel("debug")
+def test_failed_allocations_in_stream_start(full, bars):
+    with v4l2.Device() as device:
+        def request(count):
+            device.ioctl(8, v4l2.RequestBuffers(count, v4l2.CAPTURE, v4l2.MMAP))
+
+        assert fail_each_allocation(lambda: request(1), lambda _: request(0)) >= 1
+        with v4l2.Queue(device, v4l2.OUTPUT) as queue:
+            queue.put(bars)
+            fail_each_allocation(queue.start, lambda _: (queue.stop(), queue.put(bars)))
+        boards.assert_bars(device.convert([bars], *NTSC)[0])
+
+
+@pytest.mark.kernel("debug")
+def test_failed_allocations_in_probe():
+    with boards.loaded():
+        control = os.open(boards.DRIVERS / "vicvbs/new_board", os.O_WRONLY)
+        try:
+            assert fail_each_allocation(lambda: os.write(control, b"pip67"),
+                                        lambda _: boards.delete("pip67")) >= 20
+        finally:
+            os.close(control)
+        boards.new("pip67")
+        boards.assert_decodes()

@@ -22,6 +22,7 @@ def moving(board, system, frames):
 def build(board, system, **options):
     is_625 = signals.SYSTEMS[system].lines == 625
     main, sub = chains.build(board, is_625, is_625, **options)
+    main["ta8880"].pin("toshiba,mn-crystal", system == "pal-m")
     if "tc90a11" in main.names:
         tc90a11.defaults(main["tc90a11"], system)
     return main, sub

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The NTSC, PAL and SECAM colour coders, after ITU-R BT.470. */
-#include <complex.h>
 #include <math.h>
 #include <string.h>
 
@@ -114,8 +113,8 @@ static void encode_quadrature(struct gen_coder *coder, const struct gen_line *li
 	const struct gen_system *system = line->system;
 	double cycles = (system->subcarrier_hz + options->subcarrier_offset) / coder->rate;
 	double phase = cycles * line->first + options->phase_jump / 360 * line->frame;
-	double complex carrier = cexp(TURN * I * fmod(phase, 1));
-	double complex turn = cexp(TURN * I * cycles);
+	double sine = sin(TURN * fmod(phase, 1)), cosine = cos(TURN * fmod(phase, 1));
+	double turn_sine = sin(TURN * cycles), turn_cosine = cos(TURN * cycles);
 	double burst_end = system->raster->burst +
 			   system->burst_cycles * 1e6 / system->subcarrier_hz;
 	bool v_positive = system->coding == GEN_NTSC || !(line->index & 1);
@@ -134,6 +133,7 @@ static void encode_quadrature(struct gen_coder *coder, const struct gen_line *li
 	for (int i = 0; i < line->count; i++) {
 		double time = line->time + i * line->step;
 		double u = U_WEIGHT * b[i], v = V_WEIGHT * r[i];
+		double next_sine = sine * turn_cosine + cosine * turn_sine;
 
 		if (time < burst_end + BURST_EDGE_US) {
 			double gate = gen_gate(time, system->raster->burst, burst_end,
@@ -142,9 +142,9 @@ static void encode_quadrature(struct gen_coder *coder, const struct gen_line *li
 			u += gate * burst_u;
 			v += gate * burst_v;
 		}
-		chroma[i] = options->chroma_level *
-			    (u * cimag(carrier) + (v_positive ? v : -v) * creal(carrier));
-		carrier *= turn;
+		chroma[i] = options->chroma_level * (u * sine + (v_positive ? v : -v) * cosine);
+		cosine = cosine * turn_cosine - sine * turn_sine;
+		sine = next_sine;
 	}
 }
 

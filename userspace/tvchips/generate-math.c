@@ -30,24 +30,20 @@ double gen_sinc(double x)
 	return x ? sin(M_PI * x) / (M_PI * x) : 1;
 }
 
-/* @out must have room for @count rounded up to a multiple of 16. */
 void gen_convolve(const struct gen_filter *filter, const struct gen_buffer *in,
 		  float *restrict out, int count)
 {
 	const float *samples = (const float *)in + GEN_MARGIN;
+	const float *taps = filter->taps + GEN_MARGIN;
 
-	for (int i = 0; i < count; i += 16) {
-		float sum[16] = { };
+	memset(out, 0, count * sizeof(*out));
 
-		for (int k = -filter->reach; k <= filter->reach; k++) {
-			float tap = filter->taps[GEN_MARGIN + k];
-
-#pragma GCC unroll 16
-			for (int lane = 0; lane < 16; lane++)
-				sum[lane] += tap * samples[i - k + lane];
-		}
-		memcpy(out + i, sum, sizeof(sum));
-	}
+	/* Four taps in a pass; those past the reach are zero. */
+	for (int k = -filter->reach; k <= filter->reach; k += 4)
+		for (int i = 0; i < count; i++)
+			out[i] += taps[k] * samples[i - k] + taps[k + 1] * samples[i - k - 1] +
+				  taps[k + 2] * samples[i - k - 2] +
+				  taps[k + 3] * samples[i - k - 3];
 }
 
 /* R, G and B to Y, B-Y and R-Y. */

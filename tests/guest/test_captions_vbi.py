@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Captions from libzvbi's simulator, through the TC90A67, its driver and the VBI node."""
+import contextlib
+import struct
+
+import pytest
+
+import bus
+import line21
+import signals
+import subpicture
+import v4l2
+
+pytestmark = pytest.mark.board("pip67")
+
+CAPTION_525 = 0x1000
+PACKET = struct.Struct("<3I4x2s46x")
+
+
+@pytest.fixture(autouse=True)
+def defaults():
+    chip = bus.Chip("tc90a67")
+    subpicture.reset(chip.subdev)
+    yield
+    subpicture.reset(chip.subdev)
+    assert chip.violations() == []
+
+
+def captions(frames):
+    """(field, line, bytes) of each caption. The main stream makes it faster than real time."""
+    found = []
+    with contextlib.ExitStack() as stack:
+        both = stack.enter_context(subpicture.Streams(signals.generate("ntsc", 1)[0], (525, 910)))
+        node = stack.enter_context(v4l2.Device("/dev/vbi0"))
+        queue = stack.enter_context(v4l2.Queue(node, v4l2.SLICED_VBI, 4))
+        queue.put()
+        queue.start()
+        for frame in frames:
+            both.step(frame, copy=False)
+            found += [tuple(rest) for service, *rest in PACKET.iter_unpack(queue.take().data)
+                      if service == CAPTION_525]
+            queue.put()
+    return found
+
+
+def expected(pairs):
+    return [(field, 21, pair.tobytes()) for frame in pairs for field, pair in enumerate(frame)]
+
+
+@pytest.mark.parametrize("snr_db", [None, 25])
+def test_a_thousand_frames_byte_for_byte(snr_db):
+    pairs = line21.random_pairs(1000)
+    assert captions(line21.frames(pairs, snr_db)) == expected(pairs)
+
+
+def test_fields_keep_their_numbers_when_the_chip_reverses_them():
+    with v4l2.Device("/dev/video1") as node:
+        node.set("PIP Sub Field Reverse", 1)
+    pairs = line21.random_pairs(4)
+    assert captions(line21.frames(pairs)) == expected(pairs)
+
+
+def test_stripes_give_no_caption():
+    frame = signals.generate("ntsc", 1)[0]
+    pairs = line21.random_pairs(2)
+    striped = [line21.with_lines(frame, pattern) for pattern in line21.stripes()]
+    assert captions([frame, *striped, *line21.frames(pairs)]) == expected(pairs)

@@ -128,7 +128,7 @@ static int layout_cost(const struct tc90a67_layout *l, const struct v4l2_rect *w
 		cost += 2 * COST_UNFIT;
 
 	if (!want->width && !want->height)
-		return cost + 2 * shortfall(most, nominal) + shortfall(min(most, nominal), full);
+		return cost + 5 * (shortfall(most, nominal) + shortfall(nominal, full));
 
 	cost += 50 * (shortfall(most + SUBPIXELS, width) + shortfall(max_rows(l), rows));
 	if (want->width)

@@ -75,9 +75,7 @@ void tc90a67_colour_latch(struct stage *stage)
 /* The part of the bursts' power that swings from line to line: none for NTSC, all for PAL. */
 static unsigned int swing(const struct dsp_burst_sums *sums)
 {
-	s64 length = sums->swung;
-
-	return clamp_t(s64, div64_s64(length * DETECTOR_MAX, sums->power + 1), 0, DETECTOR_MAX);
+	return min_t(s64, div64_s64(sums->swung * DETECTOR_MAX, sums->power + 1), DETECTOR_MAX);
 }
 
 /* Runs the detectors on the field that has ended, and says whether it has colour. */

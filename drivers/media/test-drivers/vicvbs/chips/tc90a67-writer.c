@@ -38,7 +38,6 @@ void tc90a67_writer_init(struct stage *stage)
 	struct tc90a67 *pip = stage->state;
 
 	dsp_demod_init(&pip->writer.demod, stage->stream, DEMOD_CUTOFF_HZ);
-	dsp_resampler_init(&pip->writer.resampler);
 }
 
 /* However often a stream's first frame is played, the strobe counts from the last time. */
@@ -139,7 +138,6 @@ static void set_geometry(struct stage *stage, struct tc90a67 *pip, const struct 
 		    dot_clocks / 2;
 	u32 words = stage_field(stage, TC90A67_HSPL);
 	struct tc90a67_writer *w = &pip->writer;
-	u32 pixel_clock = (pip->sub_50hz ? 864 : 858) * 65536 / clocks;
 	u32 sample_clock, start, step, end;
 
 	/* A tenth of a sample in a line is not worth new weights. */
@@ -151,19 +149,19 @@ static void set_geometry(struct stage *stage, struct tc90a67 *pip, const struct 
 	end = min_t(u32, ((start + words * DSP_WORD_DOTS * step) >> 16) + LEAD, w->period >> 16);
 
 	w->from = (start >> 16) - LEAD;
-	w->count = round_up(end - w->from, DSP_BLOCK);
+	w->count = round_up(end - w->from, 2 * DSP_BLOCK);
+	start -= w->from * 65536;
 	dsp_scaler_set(&pip->inset.shrink[0], &(struct dsp_scale){
 		.inputs = w->count,
 		.outputs = words * DSP_WORD_DOTS,
-		.start = start - w->from * 65536,
+		.start = start,
 		.step = step,
 	});
 	dsp_scaler_set(&pip->inset.shrink[1], &(struct dsp_scale){
-		.inputs = DSP_ROW_WIDTH / 2,
+		.inputs = w->count / 2,
 		.outputs = words,
-		.start = (s32)((first + dot_clocks * 3 / 2) * pixel_clock -
-			       tc90a67_pixel_origin(pip->sub_50hz) * 65536) / 2,
-		.step = dot_clocks * pixel_clock * DSP_WORD_DOTS / 2,
+		.start = (start + step * 3 / 2) / 2,
+		.step = step * DSP_WORD_DOTS / 2,
 	});
 }
 
@@ -269,7 +267,6 @@ void tc90a67_writer_field(struct stage *stage, const struct dsp_line *line)
 	set_filters(stage, pip);
 	set_geometry(stage, pip, line);
 	dsp_demod_tune(&w->demod, pip->colour.burst.step);
-	dsp_resampler_tune(&w->resampler, dsp_grid(line, 0, !pip->sub_50hz).step);
 }
 
 /* Decimates one plane into @raw, and filters that into @dots. */
@@ -343,21 +340,20 @@ void tc90a67_writer_line(struct stage *stage, const struct dsp_line *line, int r
 	struct dsp_vfilter *vertical = pip->inset.vertical;
 	unsigned int words = pip->inset.shrink[1].scale.outputs;
 	const s16 *y, *cb = NULL, *cr = NULL;
+	struct dsp_window window = { w->from + (line->edge >> 16), w->count / 2 };
 	int taken = row - w->first_row;
+	u16 shift = line->edge;
 
 	if (!w->memories || !words || taken < 0 || 2 * taken >= w->rows * w->shape->half_lines)
 		return;
 
-	y = dsp_vfilter_add(&vertical[0], w->shape, taken, line->y + w->from + (line->edge >> 16),
-			    w->count, line->edge & 0xffff);
+	y = dsp_vfilter_add(&vertical[0], w->shape, taken, line->y + window.from, w->count, shift);
 	if (pip->colour.on) {
-		struct dsp_window window =
-			dsp_demod_window(line, dsp_grid(line, line->edge, !pip->sub_50hz));
-
-		dsp_demod_row(&w->demod, &w->row, line->y, &window, &pip->colour.burst, &w->axes,
-			      &w->resampler);
-		cb = dsp_vfilter_add(&vertical[1], w->shape, taken, w->row.cb, DSP_ROW_CHROMA, 0);
-		cr = dsp_vfilter_add(&vertical[2], w->shape, taken, w->row.cr, DSP_ROW_CHROMA, 0);
+		dsp_demod_line(&w->demod, line->y, &window, &pip->colour.burst, &w->axes);
+		cb = dsp_vfilter_add(&vertical[1], w->shape, taken, dsp_half(&w->demod.out[0]),
+				     window.count, shift / 2);
+		cr = dsp_vfilter_add(&vertical[2], w->shape, taken, dsp_half(&w->demod.out[1]),
+				     window.count, shift / 2);
 	}
 	if (!y)
 		return;

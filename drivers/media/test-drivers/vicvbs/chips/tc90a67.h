@@ -39,8 +39,6 @@ struct tc90a67_colour {
 /**
  * struct tc90a67_writer - the way from the composite input into the memory
  * @demod:	the colour demodulator
- * @resampler:	takes its outputs to pixels
- * @row:	those pixels
  * @trapped:	a row of luma behind the trap
  * @raw:	a row of dots ahead of the filters
  * @trap:	the subcarrier trap
@@ -64,8 +62,6 @@ struct tc90a67_colour {
  */
 struct tc90a67_writer {
 	struct dsp_demod demod;
-	struct dsp_resampler resampler;
-	struct dsp_row row;
 	struct dsp_buf trapped;
 	struct dsp_dots raw;
 	struct dsp_fir trap;

@@ -70,9 +70,8 @@ static struct dsp_matrix make_matrix(u32 phase, bool v_inverted, const struct ds
 	return matrix;
 }
 
-void dsp_demod_row(struct dsp_demod *demod, struct dsp_row *row, const s16 *chroma,
-		   const struct dsp_window *window, const struct dsp_burst *burst,
-		   const struct dsp_axes *axes, const struct dsp_resampler *resampler)
+void dsp_demod_line(struct dsp_demod *demod, const s16 *chroma, const struct dsp_window *window,
+		    const struct dsp_burst *burst, const struct dsp_axes *axes)
 {
 	/* The carrier table is made to agree with the APC in the middle of the line. */
 	u32 phase = burst->phase + window->from * burst->step +
@@ -80,6 +79,13 @@ void dsp_demod_row(struct dsp_demod *demod, struct dsp_row *row, const s16 *chro
 	struct dsp_matrix matrix = make_matrix(phase, burst->v_inverted, axes);
 
 	dsp_call(dsp_demodulate, demod, chroma + window->from, window->count, &matrix);
+}
+
+void dsp_demod_row(struct dsp_demod *demod, struct dsp_row *row, const s16 *chroma,
+		   const struct dsp_window *window, const struct dsp_burst *burst,
+		   const struct dsp_axes *axes, const struct dsp_resampler *resampler)
+{
+	dsp_demod_line(demod, chroma, window, burst, axes);
 	dsp_call(dsp_resample, row->cb, dsp_half(&demod->out[0]), DSP_ROW_CHROMA, window->grid,
 		 resampler);
 	dsp_call(dsp_resample, row->cr, dsp_half(&demod->out[1]), DSP_ROW_CHROMA, window->grid,

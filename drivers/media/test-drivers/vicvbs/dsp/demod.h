@@ -86,7 +86,11 @@ struct dsp_window dsp_demod_window(const struct dsp_line *line, struct dsp_grid 
 /* The gains that make standard chroma standard pixels, for a white of @white. */
 struct dsp_axes dsp_axes_standard(u32 white);
 
-/* Decodes PAL or NTSC @chroma of the line that @burst last took into @row's Cb and Cr. */
+/* Decodes PAL or NTSC @chroma of the line that @burst last took into &dsp_demod.out. */
+void dsp_demod_line(struct dsp_demod *demod, const s16 *chroma, const struct dsp_window *window,
+		    const struct dsp_burst *burst, const struct dsp_axes *axes);
+
+/* The same, and on into @row's Cb and Cr. */
 void dsp_demod_row(struct dsp_demod *demod, struct dsp_row *row, const s16 *chroma,
 		   const struct dsp_window *window, const struct dsp_burst *burst,
 		   const struct dsp_axes *axes, const struct dsp_resampler *resampler);

@@ -139,9 +139,11 @@ unsigned int DSP_IMPL(dsp_motion_count)(const struct dsp_motion *motion, int lev
 {
 	vec_sum_t moving = vec_sum_zero();
 
-	for (size_t i = 0; i < count / DSP_MOTION_CELL; i += VEC_LANES)
-		moving = vec_sum_add(moving, vec_gt(vec_load(motion->luma.level.s + i), vec_set(level)),
-				     vec_set(-DSP_MOTION_CELL));
+	for (size_t i = 0; i < count / DSP_MOTION_CELL; i += VEC_LANES) {
+		vec_t above = vec_gt(vec_load(motion->luma.level.s + i), vec_set(level));
+
+		moving = vec_sum_add(moving, above, vec_set(-DSP_MOTION_CELL));
+	}
 	return vec_sum_total(moving);
 }
 

@@ -153,15 +153,15 @@ def test_sw_cont_is_a_gpio(chip, node):
 
 @on_svhs
 @pytest.mark.parametrize("system", ["pal", "pal-m", "ntsc-443", "ntsc"])
-def test_the_detected_standard_reaches_the_chip_before_the_first_frame(chip, node, system):
-    node.set_std(v4l2.STD_SECAM)
+def test_the_detected_standard_reaches_the_chip_before_the_first_frame(chip, system):
+    decode(signals.generate("pal-60", 1, svideo=True))
     errors = picture.bar_errors(decode(signals.generate(system, 1, svideo=True))[0])
     assert errors.hue < 3 and errors.saturation < 5
     assert registers(chip) == tc90a11.image(system)
 
 
 @on_svhs
-def test_board_controls_drive_the_pins(node):
+def test_board_controls_drive_the_pins():
     clip = signals.generate("ntsc", 1, svideo=True)
     with v4l2.Device() as video:
         for name in ("Color Killer", "OSD Blanking", "Pseudo Sync"):
@@ -174,7 +174,7 @@ def test_board_controls_drive_the_pins(node):
 
 
 @on_svhs
-def test_presets(chip, node):
+def test_presets(chip):
     """Noise left in luma, in dB. K is 7/14 or 12/14, and twelve frames nearly fill the memory."""
     def left(preset, noise):
         load_preset(preset)
@@ -182,11 +182,13 @@ def test_presets(chip, node):
         first, *_, last = (frame[40:440, 40:680, 0].std() for frame in decode(clip))
         return 20 * np.log10(last / first)
 
-    assert left("off", 2) == pytest.approx(0, abs=.2)
-    assert left("light", 2) == pytest.approx(10 * np.log10(7 / 21), abs=.6)
-    assert left("worn", 5) < -8
-    assert left("strong", 2) < -9
-    assert registers(chip) == tc90a11.image()
+    decode(signals.generate("ntsc", 1, svideo=True))
+    with chipdriver.opened(chip):
+        assert left("off", 2) == pytest.approx(0, abs=.2)
+        assert left("light", 2) == pytest.approx(10 * np.log10(7 / 21), abs=.6)
+        assert left("worn", 5) < -8
+        assert left("strong", 2) < -9
+        assert registers(chip) == tc90a11.image()
 
 
 @pytest.mark.board("tests/guest/boards/dnr-wired.dts")
@@ -225,9 +227,9 @@ def test_looped_ntsc_tape_shows_its_bars():
 
 
 @on_svhs
-def test_looped_pal_m_tape_shows_skin(node):
+def test_looped_pal_m_tape_shows_skin(chip):
     """A hand. Skin lies near the I axis, at 123 degrees on a vectorscope."""
     for frame in decode(np.stack([tape("palm_svideo", 909)] * 4)):
         skin = picture.chroma(frame[200:280, 300:420]).mean()
         assert np.angle(skin, deg=True) == pytest.approx(123, abs=20) and abs(skin) > .04
-    assert mode(node) == "Field"
+    assert registers(chip) == tc90a11.image("pal-m")

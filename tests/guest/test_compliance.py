@@ -20,14 +20,15 @@ def check(*arguments):
 
 @pytest.mark.board("none")
 def test_every_shipped_board():
-    # The program spends its time asleep, so the boards are tested side by side.
-    with boards.loaded():
+    # The program spends its time asleep, so boards are tested side by side: as many as
+    # User-Mode Linux has buffer memory for.
+    with boards.loaded(options=["buffer_mib=200"]):
         for name in boards.SHIPPED:
             boards.new(name)
         devices = boards.media_devices()
         assert sorted(devices) == boards.SHIPPED
-        with ThreadPoolExecutor(len(devices)) as pool:
-            tested = pool.map(lambda path: check("--media-device", path), devices.values())
+        with ThreadPoolExecutor(3) as pool:
+            tested = pool.map(lambda name: check("--media-device", devices[name]), boards.SHIPPED)
         nodes = ["/dev/" + path.name for path in Path("/sys/class/video4linux").iterdir()]
         assert sorted(sum(tested, [])) == sorted(nodes + list(devices.values()))
 

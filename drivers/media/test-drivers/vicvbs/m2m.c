@@ -56,7 +56,6 @@ static enum vb2_buffer_state convert(struct context *ctx, struct vb2_buffer *src
 	}
 
 	if (vicvbs_has_sub(ctx->dev)) {
-		WRITE_ONCE(ctx->dev->main.last_active, jiffies);
 		/* PIP chips must know the main picture's standard before they store theirs. */
 		vicvbs_player_rehearse(&ctx->player, samples);
 		vicvbs_sub_advance(ctx->dev);
@@ -70,7 +69,9 @@ static void work(struct work_struct *work)
 {
 	struct context *ctx = container_of(work, struct context, work);
 	struct v4l2_m2m_ctx *m2m = ctx->fh.m2m_ctx;
+	struct vicvbs_main *main = &ctx->dev->main;
 
+	atomic_inc(&main->busy);
 	while (!READ_ONCE(ctx->halt) && v4l2_m2m_next_src_buf(m2m) && v4l2_m2m_next_dst_buf(m2m)) {
 		struct vb2_v4l2_buffer *src = v4l2_m2m_src_buf_remove(m2m);
 		struct vb2_v4l2_buffer *dst = v4l2_m2m_dst_buf_remove(m2m);
@@ -83,6 +84,10 @@ static void work(struct work_struct *work)
 		v4l2_m2m_buf_done(src, state);
 		v4l2_m2m_buf_done(dst, state);
 	}
+	WRITE_ONCE(main->last_active, jiffies);
+	/* Pairs with main_sets_pace(): once the worker is seen to be done, so is the time. */
+	smp_mb__before_atomic();
+	atomic_dec(&main->busy);
 }
 
 static void stop_worker(struct context *ctx)

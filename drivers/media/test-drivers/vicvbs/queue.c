@@ -6,9 +6,10 @@
 
 #include "vicvbs.h"
 
-static unsigned int buffer_mib = 512;
+/* User-Mode Linux needs a host mapping for each page, and panics past the host's 65,530. */
+static unsigned int buffer_mib = IS_ENABLED(CONFIG_UML) ? 128 : 512;
 module_param(buffer_mib, uint, 0644);
-MODULE_PARM_DESC(buffer_mib, "Limit on the buffers of all boards together, in MiB (default: 512)");
+MODULE_PARM_DESC(buffer_mib, "Limit on the buffers of all boards together, in MiB");
 
 static atomic_long_t pages_in_use;
 

@@ -44,12 +44,19 @@ static void wind_clock(struct vicvbs_sub *sub)
 			   nsecs_to_jiffies(ktime_sub(sub->due, now)));
 }
 
+static bool main_sets_pace(struct vicvbs_main *main)
+{
+	if (atomic_read_acquire(&main->busy))
+		return true;
+	return atomic_read(&main->streams) &&
+	       time_is_after_jiffies(READ_ONCE(main->last_active) + msecs_to_jiffies(MAIN_IDLE_MS));
+}
+
 static void tick(struct work_struct *work)
 {
 	struct vicvbs *dev = container_of(work, struct vicvbs, sub.clock.work);
-	unsigned long idle = READ_ONCE(dev->main.last_active) + msecs_to_jiffies(MAIN_IDLE_MS);
 
-	if (!atomic_read(&dev->main.streams) || time_after(jiffies, idle))
+	if (!main_sets_pace(&dev->main))
 		vicvbs_sub_advance(dev);
 	wind_clock(&dev->sub);
 }

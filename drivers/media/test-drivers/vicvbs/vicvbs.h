@@ -133,7 +133,8 @@ struct vicvbs_node {
  * @sink_pad:	its pad
  * @interface:	the node in the media graph
  * @streams:	open files that are streaming
- * @last_active: when a stream last started or one of these played, in jiffies
+ * @busy:	those of them whose worker is running
+ * @last_active: when a stream last started or a worker finished, in jiffies
  */
 struct vicvbs_main {
 	struct vicvbs_node node;
@@ -142,6 +143,7 @@ struct vicvbs_main {
 	struct media_pad sink_pad;
 	struct media_intf_devnode *interface;
 	atomic_t streams;
+	atomic_t busy;
 	unsigned long last_active;
 };
 

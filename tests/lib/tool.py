@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Runs tvchips, and reads what it writes."""
-import collections
+import collections.abc
 import subprocess
 
 import numpy as np
@@ -43,16 +43,37 @@ def refusal(*words, **options):
     return lines[0]
 
 
+class Frames(collections.abc.Sequence):
+    """The pictures in a y4m file. Each is unpacked when it is asked for."""
+
+    def __init__(self, body, rows):
+        self.data = np.frombuffer(body, np.uint8).reshape(-1, 6 + 2 * 720 * rows)
+        assert all(bytes(frame[:6]) == b"FRAME\n" for frame in self.data)
+
+    def __len__(self):
+        return len(self.data)
+
+    def __eq__(self, other):
+        return np.array_equal(self.data, other.data)
+
+    def luma(self, index):
+        return self.data[index, 6:].reshape(2, -1, 720)[0]
+
+    def __getitem__(self, index):
+        chroma = self.data[index, 6:].reshape(4, -1, 360)[2:]
+        return picture.from_planes(self.luma(index), *chroma)
+
+
 def parse_y4m(data):
-    """The header's words, and each frame as a picture."""
-    header, _, body = data.partition(b"\n")
-    words = header.decode().split()
-    size = 720 * int(words[2][1:])
-    frames = np.frombuffer(body, np.uint8).reshape(-1, 6 + 2 * size)
-    assert all(bytes(frame[:6]) == b"FRAME\n" for frame in frames)
-    return Video(words, [picture.from_planes(frame[:size].reshape(-1, 720),
-                                             *frame[size:].reshape(2, -1, 360))
-                         for frame in frames[:, 6:]])
+    """The header's words, and the frames."""
+    end = data.index(b"\n")
+    words = data[:end].decode().split()
+    return Video(words, Frames(memoryview(data)[end + 1:], int(words[2][1:])))
+
+
+def share_of(frame, rgb):
+    """The part of a picture that has this colour."""
+    return (np.abs(frame[::3, ::3] - picture.from_rgb(rgb)).max(axis=2) < 14).mean()
 
 
 def convert(*words, **options):

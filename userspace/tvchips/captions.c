@@ -22,7 +22,7 @@
  * @num_rows:	how many
  * @newest:	the last row to appear or grow, if it is still to be printed
  * @since:	the frame in which that row appeared
- * @changed:	libzvbi has reported a change
+ * @changed:	a new screen has popped on
  */
 struct screen {
 	char rows[MAX_ROWS][ROW_BYTES];
@@ -38,6 +38,7 @@ struct captions {
 	vbi_decoder *decoder;
 	vbi_xds_demux *xds;
 	struct screen screens[CHANNELS];
+	bool popped_on[2];
 	char rating[64];
 	unsigned long frame;
 	unsigned long printed;
@@ -126,10 +127,16 @@ static void update(struct captions *c, int channel, bool popped_on)
 
 static void on_caption(vbi_event *event, void *context)
 {
+	int channel = event->ev.caption.pgno - 1;
 	struct captions *c = context;
 
-	if (event->ev.caption.pgno >= 1 && event->ev.caption.pgno <= CHANNELS)
-		c->screens[event->ev.caption.pgno - 1].changed = true;
+	if (channel < 0 || channel >= CHANNELS)
+		return;
+	/* A carriage return shows the row and then rolls it up: both steps count. */
+	if (c->popped_on[channel / 2 % 2])
+		c->screens[channel].changed = true;
+	else
+		update(c, channel, false);
 }
 
 /* The content advisory of CTA-608. libzvbi's decoder would wait for it to be sent twice. */
@@ -189,7 +196,6 @@ static bool is_pop_on(const uint8_t *bytes)
 
 void captions_frame(struct captions *c, const struct v4l2_sliced_vbi_data *lines, size_t count)
 {
-	bool popped_on[2] = {};
 	vbi_sliced sliced[2] = {};
 	size_t used = 0;
 
@@ -206,7 +212,7 @@ void captions_frame(struct captions *c, const struct v4l2_sliced_vbi_data *lines
 		sliced[used].id = VBI_SLICED_CAPTION_525;
 		sliced[used].line = line->field ? 284 : 21;
 		memcpy(sliced[used++].data, line->data, 2);
-		popped_on[line->field] = is_pop_on(line->data);
+		c->popped_on[line->field] = is_pop_on(line->data);
 		if (line->field)
 			vbi_xds_demux_feed(c->xds, line->data);
 	}
@@ -214,7 +220,7 @@ void captions_frame(struct captions *c, const struct v4l2_sliced_vbi_data *lines
 	vbi_decode(c->decoder, sliced, used, (c->frame + 1) * FRAME_SECONDS);
 	for (int channel = 0; channel < CHANNELS; channel++)
 		if (c->screens[channel].changed)
-			update(c, channel, popped_on[channel / 2 % 2]);
+			update(c, channel, true);
 	c->frame++;
 }
 

@@ -84,7 +84,7 @@ static int choose(struct lease *lease, const struct need *need, const struct boa
 	int made;
 
 	for (const struct board *board = boards; board < boards + count; board++)
-		if (board_is(board, name) || (!best && suits(board, need)))
+		if (suits(board, need) && (!best || board_is(board, name)))
 			best = board;
 	if (best) {
 		lease->board = *best;

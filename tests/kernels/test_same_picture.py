@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Every guest kernel decodes to the same bytes, with vector code and without."""
-import hashlib
-
+import numpy as np
 import pytest
 
 import lab
@@ -43,15 +42,20 @@ def reference(decode):
     assert len(files) == 3
     for data in files.values():
         assert data.count(b"FRAME\n") == 3 and len(set(data[200:300000])) > 150
-    return digests(files)
+    return files
 
 
-def digests(files):
-    return {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
+def differences(files, reference):
+    """For each file that differs: how many bytes do, and the first and last of them."""
+    found = {}
+    for name, data in reference.items():
+        places = np.flatnonzero(np.frombuffer(files[name], "u1") != np.frombuffer(data, "u1"))
+        if places.size:
+            found[name] = (places.size, places[0], places[-1])
+    return found
 
 
 @pytest.mark.parametrize("kernel", ["amd64-6.1", "amd64-6.12", "arm64-6.12", "debug"])
 def test_same_picture(kernel, decode, reference):
     vector, scalar = decode(kernel)
-    assert digests(vector) == reference
-    assert digests(scalar) == reference
+    assert (differences(vector, reference), differences(scalar, reference)) == ({}, {})

@@ -48,7 +48,7 @@ int harness_add(struct harness *h, const char *name, int source)
 		const struct chip_model *model = board_models[i];
 		unsigned int index = h->plan.num_stages;
 
-		if (!model || strcmp(model->name, name) || index == PATH_MAX_STAGES)
+		if (strcmp(model->name, name) || index == PATH_MAX_STAGES)
 			continue;
 		h->plan.stages[index].model = model;
 		h->plan.stages[index].source = source;

@@ -19,7 +19,6 @@ typedef __u64 u64;
 
 #define __aligned(bytes)	__attribute__((__aligned__(bytes)))
 #define __packed		__attribute__((__packed__))
-#define __weak			__attribute__((__weak__))
 #define __maybe_unused		__attribute__((__unused__))
 #define noinline		__attribute__((__noinline__))
 #define fallthrough		__attribute__((__fallthrough__))

@@ -20,7 +20,7 @@ const unsigned int board_num_models = ARRAY_SIZE(board_models);
 const struct chip_model *board_find_model(const char *compatible)
 {
 	for (unsigned int i = 0; i < board_num_models; i++)
-		if (board_models[i] && !strcmp(board_models[i]->compatible, compatible))
+		if (!strcmp(board_models[i]->compatible, compatible))
 			return board_models[i];
 	return NULL;
 }

@@ -5,7 +5,7 @@
 
 #include "../chips/chip.h"
 
-extern const struct chip_model ys_switch_model __weak;
+extern const struct chip_model ys_switch_model;
 
 /* The models that a graph can name. */
 extern const struct chip_model *const board_models[];

@@ -163,11 +163,11 @@ struct chip_model {
 	bool (*settled)(const struct stage *stage);
 };
 
-extern const struct chip_model tc90a80_model __weak;
-extern const struct chip_model tc90a11_model __weak;
-extern const struct chip_model ta8880_model __weak;
-extern const struct chip_model tc9083_model __weak;
-extern const struct chip_model tc90a67_model __weak;
+extern const struct chip_model tc90a80_model;
+extern const struct chip_model tc90a11_model;
+extern const struct chip_model ta8880_model;
+extern const struct chip_model tc9083_model;
+extern const struct chip_model tc90a67_model;
 
 void chip_init(struct chip *chip, const struct chip_model *model);
 void chip_power_on(struct chip *chip);

@@ -173,6 +173,12 @@ int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input)
 	input->type = V4L2_INPUT_TYPE_CAMERA;
 	input->std = node->vdev.tvnorms;
 	ret = tvboard_input_status(node->dev->board, node->path->id, &input->status);
+	/* v4l2-compliance takes these two flags for invalid ones. */
+	if (input->status & V4L2_IN_ST_NO_V_LOCK)
+		input->status |= V4L2_IN_ST_NO_SYNC;
+	if (input->status & V4L2_IN_ST_NO_STD_LOCK)
+		input->status |= V4L2_IN_ST_NO_COLOR;
+	input->status &= ~(V4L2_IN_ST_NO_V_LOCK | V4L2_IN_ST_NO_STD_LOCK);
 	if (!READ_ONCE(node->path->has_signal))
 		input->status |= V4L2_IN_ST_NO_SIGNAL;
 	return ret;

@@ -68,7 +68,8 @@ def parse_y4m(data):
     """The header's words, and the frames."""
     end = data.index(b"\n")
     words = data[:end].decode().split()
-    return Video(words, Frames(memoryview(data)[end + 1:], int(words[2][1:])))
+    rows = next(int(word[1:]) for word in words if word[0] == "H")
+    return Video(words, Frames(memoryview(data)[end + 1:], rows))
 
 
 def share_of(frame, rgb):

@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Runs the commands in the README, the recipes and the tool's page, as they are written.
+
+In a page, a comment ".. board: NAME" gives the board for the literal blocks after it.
+"""
+import collections
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+import picture
+import signals
+import tool
+
+CAPTURE = signals.ROOT.parent / "shared/signals/ntsc_composite.tbc"
+LAB = re.compile(r"userspace/lab/run +(?:--board (\S+) +)?-- +")
+GREEN = 0, .75, 0
+FRAMES = 4
+
+
+def page_commands(name):
+    text = (signals.ROOT / "Documentation" / name).read_text().replace("\\\n", "")
+    boards = collections.defaultdict(list)
+    for board, section in re.findall(r"^\.\. board: (\S+)$(.*?)(?=^\.\. board:|\Z)", text,
+                                     re.MULTILINE | re.DOTALL):
+        for block in re.findall(r"::\n\n((?:    .*\n)+)", section):
+            boards[board] += [line.strip() for line in block.splitlines()]
+    return boards
+
+
+def readme_commands():
+    text = (signals.ROOT / "README.md").read_text().replace("\\\n", "")
+    boards = collections.defaultdict(list)
+    for block in re.findall(r"^```\w*\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
+        for line in block.splitlines():
+            lab = LAB.match(line.strip())
+            command = line.strip()[lab.end() if lab else 0:]
+            if command.startswith(("tvchips ", "v4l2-ctl ", "gst-launch-1.0 ")):
+                boards[lab and lab[1] or "ntsc"].append(command)
+    return boards
+
+
+def on_boards(boards):
+    return pytest.mark.parametrize("commands", [
+        pytest.param(commands, id=board, marks=pytest.mark.board(board))
+        for board, commands in boards.items()])
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """Colour bars in NTSC, and green in PAL. Controls are put back after the test."""
+    monkeypatch.setenv("TVCHIPS_STATE_DIR", str(tmp_path))
+    signals.write(tmp_path / "capture.tbc", frames=FRAMES)
+    signals.write(tmp_path / "pal.tbc", "pal", frames=FRAMES, pattern="flat", colour=GREEN)
+    saved = tool.run("save")[0].encode()
+    yield tmp_path
+    tool.run("restore", "-", input=saved)
+
+
+def run(commands, folder):
+    """Each command starts from the board's own settings, unless it is there to change them."""
+    saved = tool.run("save")[0].encode()
+    for command in commands:
+        done = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=folder, timeout=300,
+                              stdin=subprocess.DEVNULL, capture_output=True)
+        assert done.returncode == 0, (command, done.stderr.decode())
+        if "--set-ctrl" in command or "extra-controls" in command:
+            tool.run("restore", "-", input=saved)
+
+
+def yuyv(path, rows):
+    return [picture.from_yuyv(frame) for frame in np.fromfile(path, "u1").reshape(-1, 1440 * rows)]
+
+
+def green_share(frame):
+    return tool.share_of(frame, GREEN)
+
+
+@on_boards(page_commands("recipes.rst"))
+def test_recipes(commands, folder, lab_board):
+    run(commands, folder)
+    if lab_board == "ntsc":
+        for frames in (yuyv(folder / "out.yuyv", 480),
+                       tool.parse_y4m((folder / "out.y4m").read_bytes()).frames):
+            assert len(frames) == FRAMES
+            tool.assert_bars(frames[0])
+        grey = yuyv(folder / "grey.yuyv", 480)[0]
+        assert np.abs(grey[..., 1:] - 128).max() <= 1 and np.ptp(grey[..., 0]) > 100
+    elif lab_board == "multi":
+        for name in "pal.yuyv", "pal-gst.yuyv":
+            assert [green_share(frame) > .9 for frame in yuyv(folder / name, 576)] == [1] * FRAMES
+    elif lab_board == "pip67":
+        last = yuyv(folder / "pip67.yuyv", 480)[-1]
+        assert 0.07 < green_share(last[:, :270]) * 270 / 720 < 0.12
+    else:
+        assert 0.8 < green_share(yuyv(folder / "pip83.yuyv", 576)[-1]) < 0.92
+
+
+@on_boards(page_commands("tvchips.rst"))
+def test_tool_page(commands, folder):
+    signals.write(folder / "capture.u8", raw="u8", width=1820, frames=1)
+    run(commands, folder)
+    for path in folder.glob("*.y4m"):
+        tool.assert_bars(tool.parse_y4m(path.read_bytes()).frames[0][:400])
+
+
+@on_boards(readme_commands())
+def test_readme(commands, folder):
+    if CAPTURE.exists():
+        shutil.copy(CAPTURE, folder / "capture.tbc")
+        shutil.copy(f"{CAPTURE}.json", folder / "capture.tbc.json")
+    before = set(folder.iterdir())
+    run(commands, folder)
+    for path in set(folder.iterdir()) - before:
+        assert path.stat().st_size, path.name
+        if path.suffix == ".yuyv":
+            assert yuyv(path, 480)[0][..., 0].std() > 20, path.name
+        if path.suffix == ".y4m":
+            assert tool.parse_y4m(path.read_bytes()).frames[0][..., 0].std() > 20, path.name

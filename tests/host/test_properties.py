@@ -11,7 +11,7 @@ import tc90a11
 
 CASES = [("ntsc", "ntsc"), ("multi", "pal"), ("multi", "secam"), ("multi", "ntsc-443"),
          ("latam", "pal-m"), ("vcr", "ntsc"), ("svhs", "ntsc"), ("svhs-multi", "pal"),
-         ("svhs-multi", "secam"), ("pip67", "pal"), ("pip83", "ntsc"), ("full", "ntsc")]
+         ("svhs-secam", "secam"), ("pip67", "pal"), ("pip83", "ntsc"), ("full", "ntsc")]
 
 
 def moving(board, system, frames):
@@ -22,7 +22,6 @@ def moving(board, system, frames):
 def build(board, system, **options):
     is_625 = signals.SYSTEMS[system].lines == 625
     main, sub = chains.build(board, is_625, is_625, **options)
-    main["ta8880"].pin("toshiba,mn-crystal", system == "pal-m")
     if "tc90a11" in main.names:
         tc90a11.defaults(main["tc90a11"], system)
     return main, sub

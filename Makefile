@@ -77,7 +77,8 @@ test-debug: setup		## the guest tests on the kernel with KASAN, UBSAN, lockdep a
 test-kernels: setup		## decode on every guest kernel, and compare the pictures
 	@scripts/setup kernels
 	@tests/run tests/kernels
-	@tests/run --kernel amd64-6.12 --jobs 1 --for-kernel=amd64-6.12 tests/guest
+	@TVCHIPS_RACE_SECONDS=$(or $(TVCHIPS_RACE_SECONDS),60) \
+		tests/run --kernel amd64-6.12 tests/guest/test_lifetime.py::test_races
 
 test-install: deb		## install, use and remove the packages and a clone on a stock Debian
 	@scripts/setup lab install

@@ -14,7 +14,6 @@ TOP = Path(__file__).resolve().parents[1]
 def pytest_addoption(parser):
     parser.addoption("--plan", help="write each test's name and board to this file")
     parser.addoption("--results", help="append each outcome to this file")
-    parser.addoption("--for-kernel", help="run only the tests that are marked for this kernel")
     parser.addoption("--only", help="run only the tests that this file lists")
 
 
@@ -58,9 +57,6 @@ def pytest_collection_modifyitems(config, items):
     if config.option.only:
         names = set(json.loads(Path(config.option.only).read_text()))
         items[:] = [item for item in items if item.nodeid in names]
-    if config.option.for_kernel:
-        items[:] = [item for item in items if any(
-            config.option.for_kernel in mark.args for mark in item.iter_markers("kernel"))]
     if config.option.plan:
         Path(config.option.plan).write_text(
             json.dumps([(item.nodeid, board_of(item)) for item in items]))

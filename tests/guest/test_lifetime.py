@@ -247,60 +247,38 @@ def test_races(full, bars):
     boards.assert_decodes()
 
 
-def fail_each_allocation(attempt, undo):
-    """Fails attempt()'s first allocation, then its second, and so on. Counts the refusals."""
-    for kind in "failslab", "fail_page_alloc":
-        for name in "ignore-gfp-wait", "verbose":
-            Path("/sys/kernel/debug", kind, name).write_text("0")
-    order = os.open("/proc/thread-self/fail-nth", os.O_RDWR)
-    refusals = 0
+def fail_each_allocation(attempt):
+    """Fails attempt()'s first allocation, then its second, until it succeeds. Counts them."""
+    order = bus.DEBUGFS / "fail_allocation"
     for nth in itertools.count(1):
-        os.pwrite(order, b"%d" % nth, 0)
+        order.write_text(str(nth))
         try:
-            result = attempt()
+            attempt()
         except OSError as error:
-            result = error
-        left = int(os.pread(order, 16, 0))
-        os.pwrite(order, b"0", 0)
-        if isinstance(result, OSError):
-            assert not left, result
-            refusals += 1
+            assert error.errno in (errno.ENOMEM, errno.ENODEV) and order.read_text() == "0\n"
         else:
-            undo(result)
-        if left:
-            os.close(order)
-            return refusals
+            assert order.read_text() != "0\n", "a failure was ignored"
+            order.write_text("0")
+            return nth - 1
 
 
-@pytest.mark.kernel("debug")
-@pytest.mark.parametrize("name", ["vicvbs", "vicvbs-sub", "vicvbs-vbi"])
-def test_failed_allocations_in_open(full, name):
-    path = boards.nodes(name)[0]
-    assert fail_each_allocation(lambda: os.open(path, os.O_RDWR), os.close) >= 1
-    boards.assert_decodes()
-
-
-@pytest.mark.kernel("debug")
-def test_failed_allocations_in_stream_start(full, bars):
+def test_failed_allocations_in_open_and_stream_start(full, bars):
+    assert fail_each_allocation(lambda: v4l2.Device().close()) == 2
     with v4l2.Device() as device:
-        def request(count):
-            device.ioctl(8, v4l2.RequestBuffers(count, v4l2.CAPTURE, v4l2.MMAP))
-
-        assert fail_each_allocation(lambda: request(1), lambda _: request(0)) >= 1
-        with v4l2.Queue(device, v4l2.OUTPUT) as queue:
-            queue.put(bars)
-            fail_each_allocation(queue.start, lambda _: (queue.stop(), queue.put(bars)))
-        boards.assert_bars(device.convert([bars], *NTSC)[0])
+        with v4l2.Queue(device, v4l2.OUTPUT) as output, v4l2.Queue(device, v4l2.CAPTURE) as capture:
+            output.put(bars)
+            capture.put()
+            capture.start()
+            assert fail_each_allocation(output.start) == 1
+            boards.assert_bars(capture.take().data)
 
 
-@pytest.mark.kernel("debug")
 def test_failed_allocations_in_probe():
-    with boards.loaded():
-        control = os.open(boards.DRIVERS / "vicvbs/new_board", os.O_WRONLY)
-        try:
-            assert fail_each_allocation(lambda: os.write(control, b"pip67"),
-                                        lambda _: boards.delete("pip67")) >= 20
-        finally:
-            os.close(control)
+    def attempt():
+        assert not boards.media_devices() and not list(Path("/sys/class/video4linux").iterdir())
+        assert not list(Path("/sys/kernel/software_nodes").glob("vicvbs*"))
         boards.new("pip67")
+
+    with boards.loaded():
+        assert fail_each_allocation(attempt) >= 15
         boards.assert_decodes()

@@ -46,7 +46,9 @@ def loaded(*names, options=()):
 
 
 def new(name):
-    (DRIVERS / "vicvbs/new_board").write_text(name)
+    # A buffered file would repeat a failed write when it is closed.
+    with open(DRIVERS / "vicvbs/new_board", "wb", buffering=0) as file:
+        file.write(name.encode())
 
 
 def delete(name):

@@ -219,16 +219,23 @@ static int add_each(struct device *dev, struct vicvbs_bus *bus,
 	return 0;
 }
 
-static void free_log(void *messages)
+static void free_memory(void *memory)
 {
-	kvfree(messages);
+	kvfree(memory);
+}
+
+static void *managed_zalloc(struct device *dev, size_t size)
+{
+	void *memory = vicvbs_zalloc(size);
+
+	return memory && !devm_add_action_or_reset(dev, free_memory, memory) ? memory : NULL;
 }
 
 static int init_log(struct device *dev, struct vicvbs_log *log, unsigned int size)
 {
 	log->size = size;
-	log->messages = kvcalloc(size, sizeof(*log->messages), GFP_KERNEL);
-	return log->messages ? devm_add_action_or_reset(dev, free_log, log->messages) : -ENOMEM;
+	log->messages = managed_zalloc(dev, size * sizeof(*log->messages));
+	return log->messages ? 0 : -ENOMEM;
 }
 
 static void remove_bus(void *data)
@@ -245,7 +252,7 @@ static int bus_probe(struct platform_device *pdev)
 	struct vicvbs_bus *bus;
 	int ret;
 
-	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
+	bus = managed_zalloc(dev, sizeof(*bus));
 	if (!bus)
 		return -ENOMEM;
 

@@ -10,6 +10,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
+#include "debug.h"
 #include "swnode.h"
 
 #define MAX_BOARDS	16
@@ -83,7 +84,8 @@ static int add_device(struct node *node, const char *driver)
 	    !str_has_prefix(compatible, PREFIX) || strcmp(compatible + strlen(PREFIX), driver))
 		return 0;
 
-	pdev = platform_device_alloc(driver, PLATFORM_DEVID_AUTO);
+	pdev = vicvbs_allocation_fails() ? NULL :
+	       platform_device_alloc(driver, PLATFORM_DEVID_AUTO);
 	if (!pdev)
 		return -ENOMEM;
 
@@ -112,7 +114,7 @@ static void destroy(struct board *board)
 		software_node_unregister(&board->nodes[i].swnode);
 	list_del(&board->list);
 	num_boards--;
-	kfree(board);
+	kvfree(board);
 }
 
 static int populate(struct board *board)
@@ -146,7 +148,7 @@ static int create(const struct shipped_board *shipped)
 		return -ENOSPC;
 	}
 
-	board = kzalloc(struct_size(board, nodes, shipped->num_nodes), GFP_KERNEL);
+	board = vicvbs_zalloc(struct_size(board, nodes, shipped->num_nodes));
 	if (!board)
 		return -ENOMEM;
 

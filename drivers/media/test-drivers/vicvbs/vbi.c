@@ -10,7 +10,7 @@
 
 #define CAPTION_LINE	21
 #define NUM_FIELDS	2
-#define FRAME_SIZE	(NUM_FIELDS * sizeof(struct v4l2_sliced_vbi_data))
+#define BUFFER_SIZE	(NUM_FIELDS * sizeof(struct v4l2_sliced_vbi_data))
 
 /* A buffer of samples may hold a field more than a frame, and each may end a frame of data. */
 #define MOST_PER_BUFFER	4
@@ -111,12 +111,12 @@ static void idle(struct work_struct *work)
 static int queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
 		       unsigned int *num_planes, unsigned int sizes[], struct device *devs[])
 {
-	return vicvbs_queue_setup(FRAME_SIZE, num_planes, sizes);
+	return vicvbs_queue_setup(BUFFER_SIZE, num_planes, sizes);
 }
 
 static int buf_prepare(struct vb2_buffer *vb)
 {
-	return vicvbs_buf_prepare(vb, FRAME_SIZE, V4L2_FIELD_NONE);
+	return vicvbs_buf_prepare(vb, BUFFER_SIZE, V4L2_FIELD_NONE);
 }
 
 static void buf_queue(struct vb2_buffer *vb)
@@ -183,7 +183,7 @@ static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
 		.service_set = V4L2_SLICED_CAPTION_525,
 		.service_lines[0][CAPTION_LINE] = V4L2_SLICED_CAPTION_525,
 		.service_lines[1][CAPTION_LINE] = V4L2_SLICED_CAPTION_525,
-		.io_size = FRAME_SIZE,
+		.io_size = BUFFER_SIZE,
 	};
 	return 0;
 }

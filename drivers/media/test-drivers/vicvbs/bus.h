@@ -63,7 +63,7 @@ struct vicvbs_message {
  * @count:	messages since the log was cleared
  */
 struct vicvbs_log {
-	spinlock_t *lock;
+	spinlock_t *lock; /* see above */
 	struct vicvbs_message *messages;
 	unsigned int size;
 	u64 count;

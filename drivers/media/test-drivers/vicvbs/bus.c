@@ -241,9 +241,18 @@ static int init_log(struct device *dev, struct vicvbs_log *log, unsigned int siz
 static void remove_bus(void *data)
 {
 	struct vicvbs_bus *bus = data;
+	struct fwnode_handle *node, *own = dev_fwnode(bus->adapter.dev.parent);
 
 	debugfs_remove(bus->debugfs);
 	i2c_del_adapter(&bus->adapter);
+
+	/*
+	 * The I2C core takes a software node from its client before it deletes the
+	 * client, so the node goes on pointing to it. Binding again would follow that.
+	 */
+	fwnode_for_each_child_node(own, node)
+		if (is_software_node(node))
+			node->dev = NULL;
 }
 
 static int bus_probe(struct platform_device *pdev)

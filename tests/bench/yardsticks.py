@@ -5,11 +5,11 @@ import subprocess
 import time
 
 import numpy as np
+from PIL import Image
 
 import cases
 import hostpath
 import picture
-import signals
 
 
 def marginal(command, frames):
@@ -35,21 +35,25 @@ def prepare(folder):
             "-filter_complex", f"loop=-1:{cases.FRAMES},{graph}", "-frames:v", count,
             "-f", "null", "-"], 400)
 
-    def reference(system, decoder):
-        capture = signals.write(folder / f"{system}.tbc", system, frames=cases.FRAMES + 40,
-                                picture=picture.photograph())
+    def reference(system, size, decoder):
+        """Its own encoder writes the kind of sidecar that this version of it reads."""
+        source, capture = folder / "source.rgb", folder / f"{system}.tbc"
+        with Image.open(picture.photograph()) as image:
+            frame = np.asarray(image.convert("RGB").resize(size), "<u2") * 257
+        source.write_bytes(frame.tobytes() * (cases.FRAMES + 30))
+        subprocess.run(["ld-chroma-encoder", "-q", "-f", system, source, capture], check=True)
         return lambda: marginal(lambda count: [
             "ld-chroma-decoder", "-q", "-t", 1, "-f", decoder, "-p", "yuv", "-l", count,
-            "--input-json", f"{capture}.json", capture, "/dev/null"], 40)
+            capture, "/dev/null"], 30)
 
     found = {
         "hqdn3d": ffmpeg("hqdn3d"),
         "scale+overlay": ffmpeg("split[a][b];[b]scale=240:160[c];[a][c]overlay=format=yuv422"),
         "copy": copy,
     }
-    if shutil.which("ld-chroma-decoder"):
-        found["ntsc2d"] = reference("ntsc", "ntsc2d")
-        found["pal2d"] = reference("pal", "pal2d")
+    if shutil.which("ld-chroma-decoder") and shutil.which("ld-chroma-encoder"):
+        found["ntsc2d"] = reference("NTSC", (758, 486), "ntsc2d")
+        found["pal2d"] = reference("PAL", (928, 576), "pal2d")
     return found
 
 

@@ -95,15 +95,10 @@ static __always_inline vec_t vec_shl(vec_t a, unsigned int bits)
 	return (u16)a << bits;
 }
 
-/* These saturate, which makes them slow in this version. */
+/* This saturates, which makes it slow in this version. */
 static __always_inline vec_t vec_add_sat(vec_t a, vec_t b)
 {
 	return clamp(a + b, -32768, 32767);
-}
-
-static __always_inline vec_t vec_sub_sat(vec_t a, vec_t b)
-{
-	return clamp(a - b, -32768, 32767);
 }
 
 /* @a * @b / 32768, rounded. At most one of them may be -32768. */

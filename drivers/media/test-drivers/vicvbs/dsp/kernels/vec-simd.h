@@ -9,7 +9,6 @@
 #ifdef __AVX2__
 #define VEC_LANES	16
 #define VEC_ADD_SAT	"vpaddsw"
-#define VEC_SUB_SAT	"vpsubsw"
 #define VEC_MUL		"vpmulhrsw"
 #define VEC_MIN		"vpminsw"
 #define VEC_MAX		"vpmaxsw"
@@ -20,7 +19,6 @@
 #else
 #define VEC_LANES	8
 #define VEC_ADD_SAT	"sqadd"
-#define VEC_SUB_SAT	"sqsub"
 #define VEC_MUL		"sqrdmulh"
 #define VEC_MIN		"smin"
 #define VEC_MAX		"smax"
@@ -127,12 +125,6 @@ static __always_inline vec_t vec_shr(vec_t a, unsigned int bits)
 static __always_inline vec_t vec_add_sat(vec_t a, vec_t b)
 {
 	VEC_OP(VEC_ADD_SAT, a, a, b);
-	return a;
-}
-
-static __always_inline vec_t vec_sub_sat(vec_t a, vec_t b)
-{
-	VEC_OP(VEC_SUB_SAT, a, a, b);
 	return a;
 }
 

@@ -45,10 +45,4 @@ static __always_inline vec_t vec_core(vec_t a, vec_t level)
 	return vec_sub(a, vec_limit(a, level));
 }
 
-/* @a * @gain / 4096, saturating, in steps of 8. */
-static __always_inline vec_t vec_gain(vec_t a, vec_t gain)
-{
-	return vec_shl(vec_limit(vec_mul(a, gain), vec_set(4095)), 3);
-}
-
 #endif

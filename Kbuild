@@ -8,5 +8,4 @@ subdir-ccflags-y += -I$(TVCHIPS_TOP)/include -I$(TVCHIPS_TOP)/include/uapi
 # Present only for a kernel that lacks this module; see scripts/mem2mem-source.
 obj-m += $(if $(wildcard $(src)/v4l2-mem2mem.c),v4l2-mem2mem.o)
 
-obj-m += $(patsubst $(src)/%Kbuild,%,$(wildcard \
-	$(src)/drivers/media/*/Kbuild $(src)/drivers/media/*/*/Kbuild))
+obj-m += drivers/media/i2c/ drivers/media/platform/tvboard/ drivers/media/test-drivers/vicvbs/

@@ -17,8 +17,7 @@ def mistakes(tmp_path_factory):
     ("overflow", "KASAN: slab-out-of-bounds"), ("shift", "UBSAN: shift-out-of-bounds"),
     ("sleep", "sleeping function called from invalid context"),
     ("deadlock", "possible circular locking dependency"),
-    pytest.param("leak", "unreferenced object", marks=pytest.mark.xfail(
-        strict=True, reason="kmemleak on User-Mode Linux 7.3 misses this leak"))])
+    ("leak", "unreferenced object")])
 def test_checked_guest_catches(mistake, report, mistakes):
     done = lab.run("insmod", mistakes, f"make={mistake}", kernel="debug")
     assert done.returncode == 125

@@ -112,10 +112,10 @@ def run_on_spools(job: dict[str, Any]) -> int:
 
 
 def report_leaks() -> None:
-    """Copy kmemleak's findings to the console. It reports what two scans found, if 5 s old."""
+    """Copy kmemleak's findings to the console. It reports what three scans found, if 5 s old."""
     kmemleak = "/sys/kernel/debug/kmemleak"
     if os.path.exists(kmemleak):
-        for pause in (5, 0):
+        for pause in (5, 0, 0):
             with open(kmemleak, "w") as control:
                 control.write("scan")
             time.sleep(pause)

@@ -12,15 +12,21 @@ def _uml(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str
     dtb = folder / "board.dtb"
     return [str(kernel.image), "mem=2G", "rootfstype=hostfs", "rw", f"uml_dir={folder}",
             "con=null", "ssl=null", f"con0=null,fd:{console}",
+            # Without checks, the allocator keeps pointers that hide leaks from kmemleak.
+            *(["slab_debug=F"] if kernel.name == "debug" else []),
             *(["ssl0=fd:0,fd:1"] if terminal else []),
             *([f"dtb={dtb}"] if dtb.exists() else []),
             f"init={folder}/init"]
 
 
+def _has_kvm(arch: str) -> bool:
+    return arch == apt.native_arch() and os.access("/dev/kvm", os.R_OK | os.W_OK)
+
+
 def _qemu_machine(arch: str) -> list[str]:
     argv = [f"qemu-system-{TRIPLETS[arch].split('-')[0]}", "-nodefaults", "-display", "none",
             "-no-reboot", "-smp", "2", "-m", "2G", "-machine", "virt" if arch == "arm64" else "pc"]
-    if arch == apt.native_arch() and os.access("/dev/kvm", os.R_OK | os.W_OK):
+    if _has_kvm(arch):
         return [*argv, "-accel", "kvm", "-cpu", "host"]
     return [*argv, "-accel", "tcg", "-cpu", "cortex-a72" if arch == "arm64" else "max"]
 
@@ -28,6 +34,9 @@ def _qemu_machine(arch: str) -> list[str]:
 def _qemu(kernel: Kernel, folder: Path, terminal: bool) -> list[str]:
     options = [f"console={'ttyAMA0' if kernel.arch == 'arm64' else 'ttyS0'}", "loglevel=7",
                "panic=-1", "cryptomgr.notests", f"lab_folder={folder}"]
+    if not _has_kvm(kernel.arch):
+        # An emulated CPU does not speculate, and switching page tables costs it dearly.
+        options += ["mitigations=off", "no5lvl"]
     if kernel.arch != apt.native_arch():
         options.append(f"lab_root={stock.foreign_root(kernel.arch)}")
     argv = [*_qemu_machine(kernel.arch), "-kernel", str(kernel.image),

@@ -4,6 +4,7 @@
 #include <linux/string.h>
 
 #include "colour.h"
+#include "fir.h"
 #include "maths.h"
 
 /* The bursts of all systems fill 5.6 to 7.8 us after the sync edge. */
@@ -16,8 +17,7 @@
 
 void dsp_gate_init(struct dsp_gate *gate, u32 step, int length)
 {
-	gate->step = step;
-	gate->length = length;
+	*gate = (struct dsp_gate){ .step = step, .length = length };
 	for (int i = 0; i < length; i++) {
 		/* The window adds up to 2^15. */
 		s32 window = (32768 - dsp_cos((2 * i + 1) * (DSP_HALF_TURN / length))) / length;
@@ -29,12 +29,10 @@ void dsp_gate_init(struct dsp_gate *gate, u32 step, int length)
 
 struct dsp_vector dsp_gate_measure(const struct dsp_gate *gate, const s16 *x)
 {
-	s32 in_phase = 0, quadrature = 0;
+	unsigned int count = round_up(gate->length, DSP_BLOCK);
+	s32 in_phase = dsp_call(dsp_dot, x, gate->cos, count);
+	s32 quadrature = -dsp_call(dsp_dot, x, gate->sin, count);
 
-	for (int i = 0; i < gate->length; i++) {
-		in_phase += x[i] * gate->cos[i];
-		quadrature -= x[i] * gate->sin[i];
-	}
 	return (struct dsp_vector){ in_phase >> 10, quadrature >> 10 };
 }
 
@@ -137,7 +135,7 @@ void dsp_burst_line(struct dsp_burst *burst, const struct dsp_line *line, const 
 	burst->last_level = present ? level : 0;
 
 	/* The burst is -sin(angle), a cosine a quarter turn ahead. */
-	burst->phase = crystal + burst->offset - DSP_HALF_TURN / 2 -
+	burst->phase = crystal + burst->offset - DSP_QUARTER_TURN -
 		       (at + burst->gate.length / 2) * burst->step +
 		       burst->gate.length / 2 * burst->gate.step;
 }

@@ -39,7 +39,7 @@ struct dsp_gate {
 
 void dsp_gate_init(struct dsp_gate *gate, u32 step, int length);
 
-/* A cos(step i + p) in @x[i] gives 16 A (cos p, sin p). */
+/* A cos(step i + p) in @x[i] gives 16 A (cos p, sin p). Reads whole blocks. */
 struct dsp_vector dsp_gate_measure(const struct dsp_gate *gate, const s16 *x);
 
 enum dsp_system {

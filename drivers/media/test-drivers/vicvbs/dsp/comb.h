@@ -74,7 +74,10 @@ struct dsp_comb {
 	unsigned int newest;
 };
 
-/* The burst in @samples, which belong to @line, with its phase counted from sample @origin. */
+/*
+ * The burst in @samples, which belong to @line, with its phase counted from sample
+ * @origin. Unlike a &struct dsp_gate this needs no tuning, and only compares lines.
+ */
 struct dsp_phasor dsp_burst_phasor(const struct dsp_line *line, const s16 *samples, int origin);
 
 void dsp_line_memory_store(struct dsp_line_memory *memory, const struct dsp_line *line,

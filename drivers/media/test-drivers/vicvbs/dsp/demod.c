@@ -19,12 +19,16 @@ static void make_carrier(struct dsp_demod *demod, u32 step)
 void dsp_demod_init(struct dsp_demod *demod, const struct dsp_stream *stream, u32 cutoff)
 {
 	dsp_fir_lowpass(&demod->lowpass, DSP_DEMOD_REACH, dsp_phase_step(stream, cutoff));
-	make_carrier(demod, DSP_HALF_TURN / 2);
+	make_carrier(demod, DSP_QUARTER_TURN);
 }
 
 void dsp_demod_tune(struct dsp_demod *demod, u32 step)
 {
-	if (dsp_angle_size(step - demod->step) > STEP_TOLERANCE)
+	/* A carrier at a quarter of the rate halves the work. */
+	if (dsp_angle_size(step - DSP_QUARTER_TURN) <= STEP_TOLERANCE / 2 &&
+	    demod->step != DSP_QUARTER_TURN)
+		make_carrier(demod, DSP_QUARTER_TURN);
+	else if (dsp_angle_size(step - demod->step) > STEP_TOLERANCE)
 		make_carrier(demod, step);
 }
 

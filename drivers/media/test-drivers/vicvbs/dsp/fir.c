@@ -36,12 +36,12 @@ void dsp_fir_lowpass(struct dsp_fir *fir, unsigned int reach, u32 cutoff)
 void dsp_fir_bandpass(struct dsp_fir *fir, unsigned int reach, u32 centre, u32 half_width)
 {
 	s32 taps[DSP_FIR_MAX_REACH + 1], dc = 0, gain = 0;
-	bool quarter = dsp_angle_size(centre - DSP_HALF_TURN / 2) < DSP_DEGREES(1);
+	bool quarter = dsp_angle_size(centre - DSP_QUARTER_TURN) < DSP_DEGREES(1);
 	unsigned int spacing = quarter ? 2 : 1;
 
 	*fir = (struct dsp_fir){ .reach = reach };
 	if (quarter)
-		centre = DSP_HALF_TURN / 2;
+		centre = DSP_QUARTER_TURN;
 	for (unsigned int i = 0; i <= reach; i += spacing) {
 		taps[i] = windowed_sinc(i, reach, half_width) * dsp_cos(i * centre) >> 14;
 		dc += i ? 2 * taps[i] : taps[i];

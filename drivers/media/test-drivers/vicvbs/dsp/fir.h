@@ -40,6 +40,9 @@ DSP_KERNEL(void, dsp_subtract, s16 *out, const s16 *a, const s16 *b, unsigned in
 DSP_KERNEL(void, dsp_blend, s16 *out, const s16 *above, const s16 *centre, const s16 *below,
 	   unsigned int count);
 
+/* The sum of the products, modulo 2^32. */
+DSP_KERNEL(s32, dsp_dot, const s16 *a, const s16 *b, unsigned int count);
+
 DSP_KERNEL(void, dsp_mean, s16 *out, const s16 *a, const s16 *b, unsigned int count);
 DSP_KERNEL(void, dsp_copy, s16 *out, const s16 *in, unsigned int count);
 DSP_KERNEL(void, dsp_fill, s16 *out, s16 value, unsigned int count);

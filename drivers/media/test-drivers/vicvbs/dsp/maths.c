@@ -8,7 +8,7 @@ s32 dsp_sin(u32 angle)
 {
 	s64 x, square, sum;
 
-	if ((angle + DSP_HALF_TURN / 2) & DSP_HALF_TURN)
+	if ((angle + DSP_QUARTER_TURN) & DSP_HALF_TURN)
 		angle = DSP_HALF_TURN - angle;
 	x = (s32)angle >> 10;
 	square = x * x >> 20;
@@ -40,7 +40,7 @@ u32 dsp_angle(s64 x, s64 y)
 	sum = 683473678 + (sum * square >> 20);
 	angle = sum * t >> 20;
 	if (ay > ax)
-		angle = DSP_HALF_TURN / 2 - angle;
+		angle = DSP_QUARTER_TURN - angle;
 	if (x < 0)
 		angle = DSP_HALF_TURN - angle;
 	return y < 0 ? -angle : angle;

@@ -12,6 +12,7 @@
 /* A whole turn is 2^32, so angles wrap by themselves. */
 #define DSP_DEGREES(d)		((s32)((d) * 11930465LL))
 #define DSP_HALF_TURN		0x80000000U
+#define DSP_QUARTER_TURN	0x40000000U
 
 /* Gains have 12 fractional bits. */
 #define DSP_UNITY		4096
@@ -21,7 +22,7 @@ s32 dsp_sin(u32 angle);
 
 static inline s32 dsp_cos(u32 angle)
 {
-	return dsp_sin(angle + DSP_HALF_TURN / 2);
+	return dsp_sin(angle + DSP_QUARTER_TURN);
 }
 
 /* The direction of (@x, @y), within 0.01 degrees. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Measuring sync pulses. */
 
+#include "fir.h"
 #include "maths.h"
 #include "pulse.h"
 
@@ -12,12 +13,13 @@
 
 void dsp_pulse_shape_init(struct dsp_pulse_shape *shape, const struct dsp_stream *stream)
 {
-	shape->reach = dsp_samples(stream, 950);
-	shape->width = dsp_samples(stream, 4700);
-	shape->tip = dsp_samples(stream, 1500);
-	shape->porch = dsp_samples(stream, 5250);
-	shape->porch_length = dsp_samples(stream, 3600);
-	shape->porch_total = 0;
+	*shape = (struct dsp_pulse_shape){
+		.reach = dsp_samples(stream, 950),
+		.width = dsp_samples(stream, 4700),
+		.tip = dsp_samples(stream, 1500),
+		.porch = dsp_samples(stream, 5250),
+		.porch_length = dsp_samples(stream, 3600),
+	};
 	for (int i = 0; i < shape->porch_length; i++) {
 		shape->porch_weights[i] = min(min(i + 1, shape->porch_length - i), 8);
 		shape->porch_total += shape->porch_weights[i];
@@ -26,12 +28,10 @@ void dsp_pulse_shape_init(struct dsp_pulse_shape *shape, const struct dsp_stream
 
 static s32 back_porch(const struct dsp_pulse_shape *shape, const s16 *edge)
 {
-	const s16 *x = edge + shape->porch;
-	u32 sum = shape->porch_total / 2;
+	u32 sum = dsp_call(dsp_dot, edge + shape->porch, shape->porch_weights,
+			   round_up(shape->porch_length, DSP_BLOCK));
 
-	for (int i = 0; i < shape->porch_length; i++)
-		sum += x[i] * shape->porch_weights[i];
-	return sum / shape->porch_total;
+	return (sum + shape->porch_total / 2) / shape->porch_total;
 }
 
 /**

@@ -5,7 +5,7 @@
 
 #include "signal.h"
 
-#define DSP_PULSE_PORCH_MAX	72
+#define DSP_PULSE_PORCH_MAX	80
 
 /**
  * struct dsp_pulse_shape - a sync pulse's dimensions at one rate, in samples
@@ -23,7 +23,7 @@ struct dsp_pulse_shape {
 	int tip;
 	int porch;
 	int porch_length;
-	u8 porch_weights[DSP_PULSE_PORCH_MAX];
+	s16 porch_weights[DSP_PULSE_PORCH_MAX];
 	u32 porch_total;
 };
 

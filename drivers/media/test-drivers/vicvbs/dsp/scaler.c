@@ -64,8 +64,11 @@ static void design_block(struct dsp_scaler_block *block, s16 (*weights)[DSP_BLOC
 
 	block->first = low;
 	block->taps = high - low + 1;
+	block->used = min_t(unsigned int, count, block->taps);
 	memset(weights, 0, block->taps * sizeof(*weights));
 	for (int lane = 0; lane < DSP_BLOCK; lane++) {
+		block->skip[lane] = min(clamp(first[lane], 0, last) - lane - low,
+					block->taps - block->used);
 		for (int t = 0; t < count; t++) {
 			int input = clamp(first[lane] + t, 0, last);
 

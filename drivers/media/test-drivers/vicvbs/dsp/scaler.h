@@ -32,10 +32,14 @@ struct dsp_scale {
  * struct dsp_scaler_block - the weights of DSP_BLOCK outputs
  * @first:	lane i of tap t takes input @first + t + i
  * @taps:	how many taps
+ * @used:	how many of them in a row hold any one lane's weights
+ * @skip:	for each lane, the first of those
  */
 struct dsp_scaler_block {
 	s16 first;
-	u16 taps;
+	u8 taps;
+	u8 used;
+	u8 skip[DSP_BLOCK];
 };
 
 /**

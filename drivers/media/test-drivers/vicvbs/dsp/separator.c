@@ -34,7 +34,7 @@ void dsp_separator_tune(struct dsp_separator *separator, const struct dsp_stream
 	separator->delay = 0;
 	if (system == DSP_SYSTEM_NTSC || system == DSP_SYSTEM_PAL)
 		separator->delay = inverting_delay(step, period, system == DSP_SYSTEM_PAL ? 2 : 1);
-	separator->quarter = dsp_angle_size(step - DSP_HALF_TURN / 2) < DSP_DEGREES(1);
+	separator->quarter = dsp_angle_size(step - DSP_QUARTER_TURN) < DSP_DEGREES(1);
 	if (system == separator->system && hz == separator->hz)
 		return;
 	separator->system = system;

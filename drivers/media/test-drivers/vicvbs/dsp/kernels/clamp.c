@@ -22,7 +22,7 @@ void DSP_IMPL(dsp_unpack_grey)(s16 *out, const u8 *in, unsigned int count)
 {
 	unsigned int last = count - VEC_LANES;
 
-	for (unsigned int i = 0; i < last; i += VEC_LANES)
+	for (size_t i = 0; i < last; i += VEC_LANES)
 		vec_store(out + i, vec_shl(vec_load_u8(in + i), 7));
 	vec_store(out + last, vec_shl(vec_load_u8(in + last), 7));
 }
@@ -34,8 +34,8 @@ void DSP_IMPL(dsp_apply_levels)(s16 *out, const s16 *in, unsigned int count,
 	vec_t low = vec_set(levels->low), high = vec_set(levels->high);
 	vec_t boost = vec_set(1 << levels->shift);
 
-	for (unsigned int i = 0; i < count; i += VEC_LANES) {
-		vec_t x = vec_clamp(vec_sub(vec_load(in + i), zero), low, high);
+	for (size_t i = 0; i < count; i += VEC_LANES) {
+		vec_t x = vec_guard(vec_sub(vec_load(in + i), zero), low, high);
 
 		vec_store(out + i, vec_mul(vec_mul_low(x, boost), gain));
 	}

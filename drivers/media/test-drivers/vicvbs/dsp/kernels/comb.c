@@ -64,10 +64,9 @@ static __always_inline vec_t split_band(const s16 *p, vec_t *sides)
 
 static __always_inline void store_yc(s16 *y, s16 *c, const s16 *centre, vec_t chroma)
 {
-	chroma = vec_limit(chroma, vec_set(DSP_C_MAX));
+	chroma = vec_guard_c(chroma);
 	vec_store(c, chroma);
-	vec_store(y, vec_clamp(vec_sub(vec_load(centre), chroma), vec_set(DSP_Y_MIN),
-			       vec_set(DSP_Y_MAX)));
+	vec_store(y, vec_guard_y(vec_sub(vec_load(centre), chroma)));
 }
 
 /* Half a cycle to either side, a neighbour has this line's luma and its chroma too. */
@@ -152,7 +151,7 @@ void DSP_IMPL(dsp_comb)(s16 *y, s16 *c, const s16 *above, const s16 *centre, con
 	s16 *lean = dsp_samples_of(&scratch->lean);
 
 	/* A longer line may have left values where the filters look past this one's end. */
-	for (unsigned int i = count; i < count + DSP_BLOCK; i += VEC_LANES) {
+	for (size_t i = count; i < count + DSP_BLOCK; i += VEC_LANES) {
 		vec_store(lean + i, vec_set(0));
 		vec_store(dsp_samples_of(&scratch->combed) + i, vec_set(0));
 		vec_store(dsp_samples_of(&scratch->sides) + i, vec_set(0));
@@ -169,7 +168,7 @@ void DSP_IMPL(dsp_comb)(s16 *y, s16 *c, const s16 *above, const s16 *centre, con
 
 void DSP_IMPL(dsp_comb_band_pass)(s16 *y, s16 *c, const s16 *centre, unsigned int count)
 {
-	for (unsigned int i = 0; i < count; i += VEC_LANES) {
+	for (size_t i = 0; i < count; i += VEC_LANES) {
 		vec_t sides, wide = split_band(centre + i, &sides);
 
 		store_yc(y + i, c + i, centre + i, vec_sub(wide, sides));

@@ -12,7 +12,7 @@ void DSP_IMPL(dsp_add_curve)(s16 *out, const s16 *in, const s16 *detail, unsigne
 	const vec_t low = vec_set(chroma ? -DSP_C_MAX : DSP_Y_MIN);
 	const vec_t high = vec_set(chroma ? DSP_C_MAX : DSP_Y_MAX);
 
-	for (unsigned int i = 0; i < count; i += VEC_LANES) {
+	for (size_t i = 0; i < count; i += VEC_LANES) {
 		vec_t value = vec_load(detail + i);
 		vec_t small = vec_limit(value, knee);
 		vec_t large = vec_limit(vec_sub(value, small), reach);
@@ -25,6 +25,6 @@ void DSP_IMPL(dsp_add_curve)(s16 *out, const s16 *in, const s16 *detail, unsigne
 
 void DSP_IMPL(dsp_limit_chroma)(s16 *samples, unsigned int count)
 {
-	for (unsigned int i = 0; i < count; i += VEC_LANES)
-		vec_store(samples + i, vec_limit(vec_load(samples + i), vec_set(DSP_C_MAX)));
+	for (size_t i = 0; i < count; i += VEC_LANES)
+		vec_store(samples + i, vec_guard_c(vec_load(samples + i)));
 }

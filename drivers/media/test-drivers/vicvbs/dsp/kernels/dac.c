@@ -49,7 +49,7 @@ void DSP_IMPL(dsp_dac)(struct dsp_row *row, unsigned int left, unsigned int righ
 				   round_down(CHROMA_WIDTH, DSP_BLOCK));
 	unsigned int first = min(left / 2, CHROMA_WIDTH - count);
 
-	for (unsigned int i = first; i < first + count; i += VEC_LANES) {
+	for (size_t i = first; i < first + count; i += VEC_LANES) {
 		vec_t y[2], cb = vec_load(row->cb + i), cr = vec_load(row->cr + i);
 
 		vec_load_pairs(row->y + 2 * i, &y[0], &y[1]);

@@ -16,7 +16,7 @@ void DSP_IMPL(dsp_detail_bandpass)(s16 *out, const s16 *c, unsigned int count)
 		vec_t sum = vec_sub(vec_mul(vec_load(c + i), vec_set(10 * 32768 / 16)),
 				    vec_mul(sides, vec_set(4 * 32768 / 16)));
 
-		vec_store(out + i, vec_limit(sum, vec_set(DSP_C_MAX)));
+		vec_store(out + i, vec_guard_c(sum));
 	}
 }
 
@@ -37,7 +37,7 @@ void DSP_IMPL(dsp_detail_cancel)(s16 *out, const s16 *c, int limit, unsigned int
 	for (size_t i = 0; i < count; i += VEC_LANES) {
 		vec_t noise = vec_shl(vec_limit(half_chroma_detail(c + i), vec_set(limit / 2)), 1);
 
-		vec_store(out + i, vec_limit(vec_sub(vec_load(c + i), noise), vec_set(DSP_C_MAX)));
+		vec_store(out + i, vec_guard_c(vec_sub(vec_load(c + i), noise)));
 	}
 }
 
@@ -49,7 +49,7 @@ void DSP_IMPL(dsp_detail_luma)(s16 *out, const s16 *y, int quarters, unsigned in
 		vec_t twice = vec_sub(here, vec_sar(vec_load_both(y + i, 2), 1));
 		vec_t sum = vec_add(here, vec_mul(twice, vec_set(quarters * 32768 / 8)));
 
-		vec_store(out + i, vec_clamp(sum, vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX)));
+		vec_store(out + i, vec_guard_y(sum));
 	}
 }
 
@@ -62,16 +62,15 @@ void DSP_IMPL(dsp_detail_chroma)(s16 *out, const s16 *c, const s16 *y, int edge,
 		vec_t detail = vec_limit(half_chroma_detail(c + i), vec_set(DSP_C_MAX / 2));
 		vec_t gain = vec_and(vec_gt(step, vec_set(edge)), vec_set(halves));
 
-		vec_store(out + i, vec_limit(vec_add(vec_load(c + i), vec_mul_low(detail, gain)),
-					     vec_set(DSP_C_MAX)));
+		detail = vec_mul_low(detail, gain);
+		vec_store(out + i, vec_guard_c(vec_add(vec_load(c + i), detail)));
 	}
 }
 
 void DSP_IMPL(dsp_detail_mix)(s16 *out, const s16 *y, const s16 *c, unsigned int count)
 {
 	for (size_t i = 0; i < count; i += VEC_LANES)
-		vec_store(out + i, vec_clamp(vec_add(vec_load(y + i), vec_load(c + i)),
-					     vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX)));
+		vec_store(out + i, vec_guard_y(vec_add(vec_load(y + i), vec_load(c + i))));
 }
 
 void DSP_IMPL(dsp_detail_return)(s16 *out, const s16 *y, const s16 *c, const s16 *filtered,
@@ -80,7 +79,6 @@ void DSP_IMPL(dsp_detail_return)(s16 *out, const s16 *y, const s16 *c, const s16
 	for (size_t i = 0; i < count; i += VEC_LANES) {
 		vec_t taken = vec_sub(vec_load(c + i), vec_load(filtered + i));
 
-		vec_store(out + i, vec_clamp(vec_add(vec_load(y + i), taken), vec_set(DSP_Y_MIN),
-					     vec_set(DSP_Y_MAX)));
+		vec_store(out + i, vec_guard_y(vec_add(vec_load(y + i), taken)));
 	}
 }

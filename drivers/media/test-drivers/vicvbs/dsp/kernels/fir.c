@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Symmetric FIR filters, and the plain operations on a line. */
 
+#include <linux/string.h>
+
 #include "../fir.h"
 #include "vec.h"
 
@@ -39,8 +41,8 @@ void DSP_IMPL(dsp_scale)(s16 *out, const s16 *in, unsigned int count, s16 gain, 
 	vec_t low = vec_set((-DSP_SCALE_MAX - offset) / 8);
 	vec_t high = vec_set((DSP_SCALE_MAX - offset) / 8);
 
-	for (unsigned int i = 0; i < count; i += VEC_LANES) {
-		vec_t eighth = vec_clamp(vec_mul(vec_load(in + i), vec_set(gain)), low, high);
+	for (size_t i = 0; i < count; i += VEC_LANES) {
+		vec_t eighth = vec_guard(vec_mul(vec_load(in + i), vec_set(gain)), low, high);
 
 		vec_store(out + i, vec_add(vec_shl(eighth, 3), vec_set(offset)));
 	}
@@ -48,15 +50,14 @@ void DSP_IMPL(dsp_scale)(s16 *out, const s16 *in, unsigned int count, s16 gain, 
 
 void DSP_IMPL(dsp_subtract)(s16 *out, const s16 *a, const s16 *b, unsigned int count)
 {
-	for (unsigned int i = 0; i < count; i += VEC_LANES)
-		vec_store(out + i, vec_clamp(vec_sub(vec_load(a + i), vec_load(b + i)),
-					     vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX)));
+	for (size_t i = 0; i < count; i += VEC_LANES)
+		vec_store(out + i, vec_guard_y(vec_sub(vec_load(a + i), vec_load(b + i))));
 }
 
 void DSP_IMPL(dsp_blend)(s16 *out, const s16 *above, const s16 *centre, const s16 *below,
 			 unsigned int count)
 {
-	for (unsigned int i = 0; i < count; i += VEC_LANES) {
+	for (size_t i = 0; i < count; i += VEC_LANES) {
 		vec_t outer = vec_add(vec_sar(vec_load(above + i), 1),
 				      vec_sar(vec_load(below + i), 1));
 
@@ -65,21 +66,34 @@ void DSP_IMPL(dsp_blend)(s16 *out, const s16 *above, const s16 *centre, const s1
 	}
 }
 
+s32 DSP_IMPL(dsp_dot)(const s16 *a, const s16 *b, unsigned int count)
+{
+	vec_sum_t sum = vec_sum_zero();
+
+	for (size_t i = 0; i < count; i += VEC_LANES)
+		sum = vec_sum_add(sum, vec_load(a + i), vec_load(b + i));
+	return vec_sum_total(sum);
+}
+
 void DSP_IMPL(dsp_mean)(s16 *out, const s16 *a, const s16 *b, unsigned int count)
 {
-	for (unsigned int i = 0; i < count; i += VEC_LANES)
+	for (size_t i = 0; i < count; i += VEC_LANES)
 		vec_store(out + i, vec_add(vec_sar(vec_load(a + i), 1),
 					   vec_mul(vec_load(b + i), vec_set(16384))));
 }
 
 void DSP_IMPL(dsp_copy)(s16 *out, const s16 *in, unsigned int count)
 {
-	for (unsigned int i = 0; i < count; i += VEC_LANES)
+	if (VEC_LANES == 1) {
+		memmove(out, in, count * sizeof(*in));
+		return;
+	}
+	for (size_t i = 0; i < count; i += VEC_LANES)
 		vec_store(out + i, vec_load(in + i));
 }
 
 void DSP_IMPL(dsp_fill)(s16 *out, s16 value, unsigned int count)
 {
-	for (unsigned int i = 0; i < count; i += VEC_LANES)
+	for (size_t i = 0; i < count; i += VEC_LANES)
 		vec_store(out + i, vec_set(value));
 }

@@ -10,9 +10,9 @@ void DSP_IMPL(dsp_inset_round)(s16 *dots, unsigned int count, int low, int step)
 	const vec_t bottom = vec_set(low), top = vec_set(low + (256 << DSP_PIXEL_SHIFT) - step);
 	const vec_t half = vec_set(step / 2), mask = vec_set(-step);
 
-	for (unsigned int i = 0; i < count; i += DSP_BLOCK) {
-		for (unsigned int j = i; j < i + DSP_BLOCK; j += VEC_LANES) {
-			vec_t v = vec_clamp(vec_load(dots + j), bottom, top);
+	for (size_t i = 0; i < count; i += DSP_BLOCK) {
+		for (size_t j = i; j < i + DSP_BLOCK; j += VEC_LANES) {
+			vec_t v = vec_guard(vec_load(dots + j), bottom, top);
 
 			vec_store(dots + j, vec_and(vec_add(v, half), mask));
 		}

@@ -21,7 +21,7 @@ void DSP_IMPL(dsp_memory_shift)(s16 *out, const s16 *in, int fraction, unsigned 
 
 		sum = vec_add(sum, vec_mul(vec_sub(vec_load(in - 1), here), before));
 		sum = vec_add(sum, vec_mul(vec_sub(vec_load(in + 2), here), after));
-		vec_store(out, vec_clamp(sum, vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX)));
+		vec_store(out, vec_guard_y(sum));
 	}
 }
 
@@ -64,6 +64,6 @@ void DSP_IMPL(dsp_memory_turn)(s16 *out, const s16 *in, int cos, int sin, unsign
 		vec_t sum = vec_add(vec_mul(vec_load(in), direct),
 				    vec_add(vec_mul(inner, near), vec_mul(outer, far)));
 
-		vec_store(out, vec_limit(sum, vec_set(DSP_C_MAX)));
+		vec_store(out, vec_guard_c(sum));
 	}
 }

@@ -8,7 +8,7 @@ static __always_inline vec_t code(vec_t pixel, int zero)
 {
 	vec_t rounded = vec_mul(pixel, vec_set(32768 >> DSP_PIXEL_SHIFT));
 
-	return vec_clamp(vec_add(rounded, vec_set(zero)), vec_set(1), vec_set(254));
+	return vec_guard(vec_add(rounded, vec_set(zero)), vec_set(1), vec_set(254));
 }
 
 static __always_inline vec_t two_bytes(vec_t low, vec_t high)

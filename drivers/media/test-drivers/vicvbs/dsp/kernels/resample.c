@@ -16,11 +16,14 @@ static __always_inline void resample(s16 *out, const s16 *in, unsigned int count
 	for (const s16 *end = out + count; out < end; out += DSP_BLOCK) {
 		unsigned int phase = (at & 65535) / (65536 / DSP_RESAMPLE_PHASES);
 		const s16 *weights = resampler->weights + phase * band * DSP_BLOCK;
+		const u8 *skips = resampler->skip[phase];
+		const s16 *first = in + (at >> 16);
 
-		for (int lane = 0; lane < DSP_BLOCK; lane += VEC_LANES) {
-			int skip = VEC_LANES == 1 ? resampler->skip[phase][lane] : 0;
+#pragma GCC unroll 16
+		for (size_t lane = 0; lane < DSP_BLOCK; lane += VEC_LANES) {
+			size_t skip = VEC_LANES == 1 ? skips[lane] : 0;
 			const s16 *w = weights + skip * DSP_BLOCK + lane;
-			const s16 *x = in + (at >> 16) + skip + lane;
+			const s16 *x = first + skip + lane;
 			vec_t sum = vec_mul(vec_load(x), vec_load(w));
 
 #pragma GCC unroll 16
@@ -37,9 +40,9 @@ void DSP_IMPL(dsp_resample)(s16 *out, const s16 *in, unsigned int count, struct 
 			    const struct dsp_resampler *resampler)
 {
 	/* The bands of the 3.58 and the 4.43 MHz rates are unrolled. */
-	if (resampler->band == 7)
+	if (VEC_LANES > 1 && resampler->band == 7)
 		resample(out, in, count, grid, resampler, 7);
-	else if (resampler->band == 11)
+	else if (VEC_LANES > 1 && resampler->band == 11)
 		resample(out, in, count, grid, resampler, 11);
 	else
 		resample(out, in, count, grid, resampler, resampler->band);

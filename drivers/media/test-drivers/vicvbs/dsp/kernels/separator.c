@@ -23,7 +23,6 @@ void DSP_IMPL(dsp_median_comb)(s16 *y, s16 *c, const s16 *composite, const s16 *
 		vec_t chroma = vec_sub(own, vec_sar(luma, 1));
 
 		vec_store(c + i, chroma);
-		vec_store(y + i, vec_clamp(vec_sub(vec_load(composite + i), chroma),
-					   vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX)));
+		vec_store(y + i, vec_guard_y(vec_sub(vec_load(composite + i), chroma)));
 	}
 }

@@ -95,10 +95,12 @@ static __always_inline vec_t vec_shl(vec_t a, unsigned int bits)
 	return (u16)a << bits;
 }
 
-/* This saturates, which makes it slow in this version. */
+/* This saturates. */
 static __always_inline vec_t vec_add_sat(vec_t a, vec_t b)
 {
-	return clamp(a + b, -32768, 32767);
+	vec_t sum;
+
+	return __builtin_add_overflow(a, b, &sum) ? a >> 15 ^ 32767 : sum;
 }
 
 /* @a * @b / 32768, rounded. At most one of them may be -32768. */

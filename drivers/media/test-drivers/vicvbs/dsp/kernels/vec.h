@@ -39,6 +39,28 @@ static __always_inline vec_t vec_limit(vec_t a, vec_t limit)
 	return vec_clamp(a, vec_sub(vec_set(0), limit), limit);
 }
 
+/* vec_clamp() for limits that a sound signal stays within, which one lane does with a branch. */
+static __always_inline vec_t vec_guard(vec_t a, vec_t low, vec_t high)
+{
+#if VEC_LANES == 1
+	if (likely((u16)(a - low) <= (u16)(high - low)))
+		return a;
+	/* Keeps the compiler from working out both ways. */
+	barrier();
+#endif
+	return vec_clamp(a, low, high);
+}
+
+static __always_inline vec_t vec_guard_y(vec_t a)
+{
+	return vec_guard(a, vec_set(DSP_Y_MIN), vec_set(DSP_Y_MAX));
+}
+
+static __always_inline vec_t vec_guard_c(vec_t a)
+{
+	return vec_guard(a, vec_set(-DSP_C_MAX), vec_set(DSP_C_MAX));
+}
+
 /* What vec_limit() cuts off. */
 static __always_inline vec_t vec_core(vec_t a, vec_t level)
 {

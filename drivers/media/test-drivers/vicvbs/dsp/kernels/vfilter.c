@@ -9,8 +9,8 @@ static __always_inline void weigh(s16 *sum, const s16 *in, unsigned int count, i
 {
 	const vec_t here = vec_set(weight), next = vec_set(next_weight);
 
-	for (unsigned int i = 0; i < count; i += DSP_BLOCK) {
-		for (unsigned int j = i; j < i + DSP_BLOCK; j += VEC_LANES) {
+	for (size_t i = 0; i < count; i += DSP_BLOCK) {
+		for (size_t j = i; j < i + DSP_BLOCK; j += VEC_LANES) {
 			vec_t v = vec_mul(vec_load(in + j), here);
 
 			if (next_weight)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Faults and wear: things that vanish, allocations that fail, races and long runs.
+"""Faults and wear: things that vanish, races and long runs.
 
 The lab fails a run on any kernel warning, and the debug kernel on any leak.
 TVCHIPS_CYCLES, TVCHIPS_RACE_SECONDS and TVCHIPS_SOAK_FRAMES set the long tests' lengths.
@@ -7,7 +7,6 @@ TVCHIPS_CYCLES, TVCHIPS_RACE_SECONDS and TVCHIPS_SOAK_FRAMES set the long tests'
 import contextlib
 import ctypes
 import errno
-import itertools
 import multiprocessing
 import os
 import random
@@ -245,40 +244,3 @@ def test_races(full, bars):
     with v4l2.Device() as device:
         device.set("PIP Inset Enable", 0)
     boards.assert_decodes()
-
-
-def fail_each_allocation(attempt):
-    """Fails attempt()'s first allocation, then its second, until it succeeds. Counts them."""
-    order = bus.DEBUGFS / "fail_allocation"
-    for nth in itertools.count(1):
-        order.write_text(str(nth))
-        try:
-            attempt()
-        except OSError as error:
-            assert error.errno in (errno.ENOMEM, errno.ENODEV) and order.read_text() == "0\n"
-        else:
-            assert order.read_text() != "0\n", "a failure was ignored"
-            order.write_text("0")
-            return nth - 1
-
-
-def test_failed_allocations_in_open_and_stream_start(full, bars):
-    assert fail_each_allocation(lambda: v4l2.Device().close()) == 2
-    with v4l2.Device() as device:
-        with v4l2.Queue(device, v4l2.OUTPUT) as output, v4l2.Queue(device, v4l2.CAPTURE) as capture:
-            output.put(bars)
-            capture.put()
-            capture.start()
-            assert fail_each_allocation(output.start) == 1
-            boards.assert_bars(capture.take().data)
-
-
-def test_failed_allocations_in_probe():
-    def attempt():
-        assert not boards.media_devices() and not list(Path("/sys/class/video4linux").iterdir())
-        assert not list(Path("/sys/kernel/software_nodes").glob("vicvbs*"))
-        boards.new("pip67")
-
-    with boards.loaded():
-        assert fail_each_allocation(attempt) >= 15
-        boards.assert_decodes()

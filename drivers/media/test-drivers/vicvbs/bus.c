@@ -219,23 +219,18 @@ static int add_each(struct device *dev, struct vicvbs_bus *bus,
 	return 0;
 }
 
-static void free_memory(void *memory)
+static void free_messages(void *messages)
 {
-	kvfree(memory);
-}
-
-static void *managed_zalloc(struct device *dev, size_t size)
-{
-	void *memory = vicvbs_zalloc(size);
-
-	return memory && !devm_add_action_or_reset(dev, free_memory, memory) ? memory : NULL;
+	kvfree(messages);
 }
 
 static int init_log(struct device *dev, struct vicvbs_log *log, unsigned int size)
 {
 	log->size = size;
-	log->messages = managed_zalloc(dev, size * sizeof(*log->messages));
-	return log->messages ? 0 : -ENOMEM;
+	log->messages = kvcalloc(size, sizeof(*log->messages), GFP_KERNEL);
+	if (!log->messages)
+		return -ENOMEM;
+	return devm_add_action_or_reset(dev, free_messages, log->messages);
 }
 
 static void remove_bus(void *data)
@@ -261,7 +256,7 @@ static int bus_probe(struct platform_device *pdev)
 	struct vicvbs_bus *bus;
 	int ret;
 
-	bus = managed_zalloc(dev, sizeof(*bus));
+	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
 	if (!bus)
 		return -ENOMEM;
 

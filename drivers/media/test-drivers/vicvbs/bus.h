@@ -8,7 +8,6 @@
 #include <linux/spinlock.h>
 
 #include "chips/chip.h"
-#include "debug.h"
 
 #define VICVBS_BUS_CHIPS	8
 #define VICVBS_LOG_MESSAGES	2048
@@ -90,6 +89,7 @@ struct vicvbs_bus {
 };
 
 extern struct platform_driver vicvbs_bus_driver;
+extern struct dentry *vicvbs_debugfs;
 
 /* The chip is there for as long as a driver is bound to @dev. */
 struct vicvbs_chip *vicvbs_chip_of(struct device *dev);

@@ -66,8 +66,6 @@ static struct vicvbs_lever *new_lever(struct vicvbs_path *path)
 static int add_own(struct vicvbs_path *path, const struct v4l2_ctrl_config *config,
 		   struct vicvbs_lever *lever)
 {
-	if (vicvbs_allocation_fails())
-		return -ENOMEM;
 	return v4l2_ctrl_new_custom(&path->own, config, lever) ? 0 : path->own.error ?: -ENOMEM;
 }
 

@@ -327,7 +327,7 @@ static const struct v4l2_ioctl_ops ioctl_ops = {
 
 static int open_context(struct file *file)
 {
-	struct context *ctx = vicvbs_zalloc(sizeof(*ctx));
+	struct context *ctx = kzalloc(sizeof(*ctx), GFP_KERNEL_ACCOUNT);
 	struct vicvbs_node *node = vicvbs_node_of(file);
 	struct v4l2_pix_format format = { };
 	struct v4l2_m2m_ctx *m2m;
@@ -338,10 +338,9 @@ static int open_context(struct file *file)
 	ctx->dev = node->dev;
 	mutex_init(&ctx->lock);
 	INIT_WORK(&ctx->work, work);
-	m2m = vicvbs_allocation_fails() ? ERR_PTR(-ENOMEM) :
-	      v4l2_m2m_ctx_init(ctx->dev->main.m2m, ctx, init_queues);
+	m2m = v4l2_m2m_ctx_init(ctx->dev->main.m2m, ctx, init_queues);
 	if (IS_ERR(m2m)) {
-		kvfree(ctx);
+		kfree(ctx);
 		return PTR_ERR(m2m);
 	}
 
@@ -362,7 +361,7 @@ static int release_context(struct file *file)
 	tvchips_fh_del(&ctx->fh, file);
 	v4l2_fh_exit(&ctx->fh);
 	mutex_destroy(&ctx->lock);
-	kvfree(ctx);
+	kfree(ctx);
 	return 0;
 }
 
@@ -393,8 +392,7 @@ static int add_entity(struct vicvbs *dev, struct media_entity *entity, const cha
 	entity->function = MEDIA_ENT_F_IO_V4L;
 	entity->info.dev.major = VIDEO_MAJOR;
 	entity->info.dev.minor = dev->main.node.vdev.minor;
-	ret = vicvbs_allocation_fails() ? -ENOMEM :
-	      media_device_register_entity(&dev->board->mdev, entity);
+	ret = media_device_register_entity(&dev->board->mdev, entity);
 	if (ret)
 		return ret;
 	return media_create_intf_link(entity, &dev->main.interface->intf, VICVBS_FIXED_LINK) ?

@@ -22,24 +22,6 @@ MODULE_PARM_DESC(simd, "Use AVX2 or NEON if the CPU has it (default: yes)");
 struct dentry *vicvbs_debugfs;
 struct workqueue_struct *vicvbs_workqueue;
 
-/*
- * The kernel's own fault injection cannot be kept from the V4L2 core, which
- * crashes if a node's media interface cannot be allocated. This counts down to
- * a failure among this module's allocations only.
- */
-static atomic_t fail_allocation;
-
-bool vicvbs_allocation_fails(void)
-{
-	return atomic_dec_if_positive(&fail_allocation) == 0;
-}
-
-/* Free with kvfree(). */
-void *vicvbs_zalloc(size_t size)
-{
-	return vicvbs_allocation_fails() ? NULL : kvzalloc(size, GFP_KERNEL_ACCOUNT);
-}
-
 static void free_nodes(struct kref *ref)
 {
 	struct vicvbs *dev = container_of(ref, struct vicvbs, ref);
@@ -89,7 +71,7 @@ static void set_nodes(struct tvboard *board, struct vicvbs *dev)
 
 static int board_start(struct tvboard *board)
 {
-	struct vicvbs *dev = vicvbs_zalloc(sizeof(*dev));
+	struct vicvbs *dev = kvzalloc(sizeof(*dev), GFP_KERNEL);
 	int ret;
 
 	if (!dev)
@@ -192,7 +174,6 @@ static int __init vicvbs_init(void)
 		return -ENOMEM;
 
 	vicvbs_debugfs = debugfs_create_dir(VICVBS_NAME, NULL);
-	debugfs_create_atomic_t("fail_allocation", 0600, vicvbs_debugfs, &fail_allocation);
 	ret = add_boards();
 	if (ret)
 		free_shared();

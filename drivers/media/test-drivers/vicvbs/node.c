@@ -34,8 +34,6 @@ int vicvbs_node_register(struct vicvbs_node *node, enum vfl_devnode_type type)
 	struct video_device *vdev = &node->vdev;
 	int ret;
 
-	if (vicvbs_allocation_fails())
-		return -ENOMEM;
 	if (node->queue.ops) {
 		ret = vb2_queue_init(&node->queue);
 		if (ret)

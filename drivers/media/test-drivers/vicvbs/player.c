@@ -180,7 +180,7 @@ int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs *dev, enum t
 	*player = (struct vicvbs_player){ .dev = dev, .wiring = &dev->paths[id] };
 
 	/* Whole pages are aligned as a path needs. */
-	player->memory = vicvbs_zalloc(PAGE_ALIGN(path_size(&player->wiring->plan)));
+	player->memory = kvzalloc(PAGE_ALIGN(path_size(&player->wiring->plan)), GFP_KERNEL_ACCOUNT);
 	return player->memory ? 0 : -ENOMEM;
 }
 

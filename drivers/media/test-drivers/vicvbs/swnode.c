@@ -10,7 +10,6 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "debug.h"
 #include "swnode.h"
 
 #define MAX_BOARDS	16
@@ -84,8 +83,7 @@ static int add_device(struct node *node, const char *driver)
 	    !str_has_prefix(compatible, PREFIX) || strcmp(compatible + strlen(PREFIX), driver))
 		return 0;
 
-	pdev = vicvbs_allocation_fails() ? NULL :
-	       platform_device_alloc(driver, PLATFORM_DEVID_AUTO);
+	pdev = platform_device_alloc(driver, PLATFORM_DEVID_AUTO);
 	if (!pdev)
 		return -ENOMEM;
 
@@ -148,7 +146,7 @@ static int create(const struct shipped_board *shipped)
 		return -ENOSPC;
 	}
 
-	board = vicvbs_zalloc(struct_size(board, nodes, shipped->num_nodes));
+	board = kvzalloc(struct_size(board, nodes, shipped->num_nodes), GFP_KERNEL);
 	if (!board)
 		return -ENOMEM;
 

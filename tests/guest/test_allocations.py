@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A failed allocation at each site in probe, open and stream start, by the kernel's injector.
+
+The checked kernel reports whatever an error path leaks, frees twice or leaves in use.
+"""
+import errno
+from pathlib import Path
+
+import pytest
+
+import allocations
+import boards
+import bus
+import signals
+import v4l2
+
+pytestmark = [pytest.mark.board("none"), pytest.mark.kernel("debug")]
+
+
+def fail_each_site(do, undo, check_refused=lambda: None, check_done=lambda: None):
+    """Gives the functions whose failure was refused. The kernel does without some memory."""
+    sites = allocations.sites(do)
+    undo()
+    refused = set()
+    for address, name in sites.items():
+        print(name, flush=True)
+        try:
+            with allocations.failing(address):
+                do()
+        except OSError as error:
+            assert error.errno in (errno.ENOMEM, errno.ENODEV), name
+            refused.add(name.split("+")[0])
+            check_refused()
+        else:
+            check_done()
+            undo()
+    print(len(sites), "sites;", refused)
+    return refused
+
+
+def graph():
+    return (sorted(path.read_text() for path in Path("/sys/class/video4linux").glob("*/name")),
+            list(boards.media_devices()))
+
+
+def test_probe_of_a_board_and_its_chips():
+    def nothing_is_left():
+        assert graph() == ([], [])
+        assert not list(Path("/sys/kernel/software_nodes").glob("vicvbs*"))
+        assert not list(Path("/sys/bus/i2c/devices").iterdir())
+
+    def all_is_there():
+        assert (len(graph()[0]), graph()[1]) == (9, ["full"])
+
+    with boards.loaded():
+        refused = fail_each_site(lambda: boards.new("full"), lambda: boards.delete("full"),
+                                 nothing_is_left, all_is_there)
+        assert {"devm_tvchip_alloc", "devm_tvboard_register", "vicvbs_player_alloc"} <= refused
+        boards.new("full")
+        boards.assert_decodes()
+
+
+@pytest.mark.parametrize("node", ["vicvbs", "vicvbs-sub", "vicvbs-vbi", "ta8880"])
+def test_open(node):
+    files = []
+    with boards.loaded("full"):
+        path = bus.Chip(node).subdev if node == "ta8880" else boards.nodes(node)[0]
+        refused = fail_each_site(lambda: files.append(v4l2.Device(path)),
+                                 lambda: files.pop().close())
+        assert refused or node == "ta8880"
+        boards.assert_decodes()
+
+
+def test_stream_start():
+    bars = signals.generate("ntsc", 1)[0]
+    with boards.loaded("full"), v4l2.Device() as device, \
+            v4l2.Queue(device, v4l2.OUTPUT) as output, v4l2.Queue(device, v4l2.CAPTURE) as capture:
+        sites = allocations.sites(output.start)
+        assert sites
+        output.stop()
+        output.put(bars)
+        capture.put()
+        capture.start()
+        for site in sites:
+            with allocations.failing(site), pytest.raises(OSError) as refusal:
+                output.start()
+            assert refusal.value.errno == errno.ENOMEM
+        output.start()
+        boards.assert_bars(capture.take().data)

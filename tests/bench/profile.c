@@ -70,7 +70,7 @@ static void timed_row(struct stage *stage, struct dsp_row *row)
 	charge_to(caller);
 }
 
-static bool timed_overlay(struct stage *stage, const struct dsp_row *row,
+static bool timed_overlay(const struct stage *stage, const struct dsp_row *row,
 			  struct chip_insert *insert)
 {
 	unsigned int caller = enter(stage);

@@ -243,8 +243,10 @@ static u64 play(struct stream *stream, struct fuzz_input *in, bool compare, u64 
 	path_feed(stream->path, buffer, how % 16 == 15);
 	while ((event = path_step(stream->path)) != PATH_DONE) {
 		fuzz_require(++steps < 100000, "a buffer ends");
-		if (event == PATH_FIELD)
+		if (event == PATH_FIELD) {
 			latch(stream, (how >> 4) % 3);
+			path_lead_insets(stream->path);
+		}
 	}
 	free(buffer);
 

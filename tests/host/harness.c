@@ -135,8 +135,10 @@ static void play(struct harness *h, const void *samples, bool again)
 				memcpy(h->vbi[h->num_vbi][i], status, sizeof(h->vbi[0][0]));
 		}
 		h->num_vbi += event == PATH_VBI && h->num_vbi < HARNESS_MAX_VBI;
-		if (event == PATH_FIELD)
+		if (event == PATH_FIELD) {
 			latch(h);
+			path_lead_insets(h->path);
+		}
 	} while (event != PATH_DONE);
 }
 

@@ -56,9 +56,10 @@ static void latch_field(struct vicvbs_player *player)
 
 	latch(player);
 	if (inset) {
-		mutex_lock(&player->dev->sub.lock);
+		down_write(&player->dev->sub.lock);
+		path_lead_insets(player->path);
 		latch(inset);
-		mutex_unlock(&player->dev->sub.lock);
+		up_write(&player->dev->sub.lock);
 	}
 }
 
@@ -91,16 +92,16 @@ static void report(struct vicvbs_player *player, enum path_event event)
 
 static enum path_event step(struct vicvbs_player *player)
 {
-	struct mutex *lock = inset_of(player) ? &player->dev->sub.lock : NULL;
+	struct rw_semaphore *lock = inset_of(player) ? &player->dev->sub.lock : NULL;
 	enum path_event event;
 
 	if (lock)
-		mutex_lock(lock);
+		down_read(lock);
 	simd_begin();
 	event = path_step(player->path);
 	simd_end();
 	if (lock)
-		mutex_unlock(lock);
+		up_read(lock);
 	cond_resched();
 	return event;
 }
@@ -210,10 +211,10 @@ void vicvbs_player_start(struct vicvbs_player *player, const struct v4l2_pix_for
 	if (!inset)
 		return;
 
-	mutex_lock(&player->dev->sub.lock);
+	down_write(&player->dev->sub.lock);
 	for (unsigned int i = 0; i < wiring->plan.num_stages; i++)
 		if (wiring->insets[i] >= 0)
 			path_stage(player->path, i)->insert = path_stage(inset->path,
 									 wiring->insets[i]);
-	mutex_unlock(&player->dev->sub.lock);
+	up_write(&player->dev->sub.lock);
 }

@@ -19,7 +19,7 @@ void vicvbs_sub_advance(struct vicvbs *dev)
 	struct vicvbs_sub *sub = &dev->sub;
 	struct vb2_v4l2_buffer *buffer = NULL;
 
-	mutex_lock(&sub->lock);
+	down_write(&sub->lock);
 	if (sub->streaming && vicvbs_vbi_has_room(dev))
 		buffer = vicvbs_buf_take(&sub->node);
 	if (buffer) {
@@ -30,7 +30,7 @@ void vicvbs_sub_advance(struct vicvbs *dev)
 			vicvbs_player_play(&sub->player, vb2_plane_vaddr(vb, 0));
 		vb2_buffer_done(vb, whole ? VB2_BUF_STATE_DONE : VB2_BUF_STATE_ERROR);
 	}
-	mutex_unlock(&sub->lock);
+	up_write(&sub->lock);
 }
 
 /* Frame periods are not whole jiffies, so each is counted from when the last was due. */
@@ -87,10 +87,10 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 {
 	struct vicvbs_sub *sub = vb2_get_drv_priv(queue);
 
-	mutex_lock(&sub->lock);
+	down_write(&sub->lock);
 	vicvbs_player_start(&sub->player, &sub->format);
 	sub->streaming = true;
-	mutex_unlock(&sub->lock);
+	up_write(&sub->lock);
 
 	WRITE_ONCE(sub->node.dev->main.last_active, jiffies);
 	sub->due = ktime_get();
@@ -104,10 +104,10 @@ static void stop_streaming(struct vb2_queue *queue)
 	struct vicvbs_sub *sub = vb2_get_drv_priv(queue);
 
 	cancel_delayed_work_sync(&sub->clock);
-	mutex_lock(&sub->lock);
+	down_write(&sub->lock);
 	sub->streaming = false;
 	vicvbs_vbi_flush(sub->node.dev);
-	mutex_unlock(&sub->lock);
+	up_write(&sub->lock);
 	vicvbs_buf_return_all(&sub->node);
 }
 
@@ -178,7 +178,7 @@ int vicvbs_sub_register(struct vicvbs *dev)
 	struct vicvbs_node *node = &sub->node;
 	int ret;
 
-	mutex_init(&sub->lock);
+	init_rwsem(&sub->lock);
 	INIT_DELAYED_WORK(&sub->clock, tick);
 	ret = vicvbs_player_alloc(&sub->player, dev, TVBOARD_SUB);
 	if (ret)

@@ -63,7 +63,7 @@ void vicvbs_vbi_field(struct vicvbs *dev)
 	struct v4l2_sliced_vbi_data line = { };
 	struct vicvbs_vbi *vbi = &dev->vbi;
 
-	lockdep_assert_held(&dev->sub.lock);
+	lockdep_assert_held_write(&dev->sub.lock);
 	if (!vbi->streaming)
 		return;
 
@@ -99,12 +99,12 @@ static void idle(struct work_struct *work)
 	struct vicvbs_vbi *vbi = &dev->vbi;
 	struct vb2_v4l2_buffer *buffer = NULL;
 
-	mutex_lock(&dev->sub.lock);
+	down_write(&dev->sub.lock);
 	if (!dev->sub.streaming && kfifo_is_empty(&vbi->backlog))
 		buffer = vicvbs_buf_take(&vbi->node);
 	if (buffer)
 		fill(buffer, &(struct vicvbs_captions){ .timestamp = ktime_get_ns() });
-	mutex_unlock(&dev->sub.lock);
+	up_write(&dev->sub.lock);
 	schedule_idle(vbi);
 }
 
@@ -123,22 +123,22 @@ static void buf_queue(struct vb2_buffer *vb)
 {
 	struct vicvbs *dev = vb2_get_drv_priv(vb->vb2_queue);
 
-	mutex_lock(&dev->sub.lock);
+	down_write(&dev->sub.lock);
 	vicvbs_buf_add(&dev->vbi.node, vb);
 	deliver(&dev->vbi);
-	mutex_unlock(&dev->sub.lock);
+	up_write(&dev->sub.lock);
 }
 
 static void set_streaming(struct vicvbs *dev, bool streaming)
 {
 	struct vicvbs_vbi *vbi = &dev->vbi;
 
-	mutex_lock(&dev->sub.lock);
+	down_write(&dev->sub.lock);
 	vbi->streaming = streaming;
 	vbi->frame.fields = 0;
 	vbi->num_fields = 0;
 	kfifo_reset(&vbi->backlog);
-	mutex_unlock(&dev->sub.lock);
+	up_write(&dev->sub.lock);
 }
 
 static int start_streaming(struct vb2_queue *queue, unsigned int count)

@@ -151,7 +151,7 @@ struct vicvbs_main {
  * struct vicvbs_sub - the sub-picture's output node
  * @node:	the node
  * @format:	its format
- * @lock:	protects @player and @streaming
+ * @lock:	protects @player and @streaming; main streams hold it for reading
  * @player:	the board's one stream on the sub path
  * @streaming:	buffers may be played
  * @clock:	plays buffers while no main stream does
@@ -160,7 +160,7 @@ struct vicvbs_main {
 struct vicvbs_sub {
 	struct vicvbs_node node;
 	struct v4l2_pix_format format;
-	struct mutex lock; /* see above */
+	struct rw_semaphore lock;
 	struct vicvbs_player player;
 	bool streaming;
 	struct delayed_work clock;
@@ -337,7 +337,7 @@ int vicvbs_sub_register(struct vicvbs *dev);
 void vicvbs_sub_unregister(struct vicvbs *dev);
 void vicvbs_sub_advance(struct vicvbs *dev);
 
-/* vbi.c; all but the first need vicvbs_sub.lock */
+/* vbi.c; all but the first need vicvbs_sub.lock for writing */
 int vicvbs_vbi_register(struct vicvbs *dev);
 bool vicvbs_vbi_has_room(struct vicvbs *dev);
 void vicvbs_vbi_field(struct vicvbs *dev);

@@ -134,6 +134,16 @@ void path_latch(struct path *path, unsigned int index, const struct chip_config 
 		stage->model->latch(stage);
 }
 
+void path_lead_insets(const struct path *path)
+{
+	for (unsigned int i = 0; i < path->plan.num_stages; i++) {
+		const struct stage *stage = &path->stages[i];
+
+		if (stage->insert && stage->insert->model->follow && stage->raster.known)
+			stage->insert->model->follow(stage->insert, &stage->raster);
+	}
+}
+
 void path_feed(struct path *path, const void *samples, bool again)
 {
 	if (again)

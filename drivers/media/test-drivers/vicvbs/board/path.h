@@ -97,6 +97,12 @@ void path_latch(struct path *path, unsigned int index, const struct chip_config 
 		enum chip_setup setup);
 
 /*
+ * Tells the sub-picture's stages about the field that has ended; call it at
+ * PATH_FIELD. Nothing else that a main path does changes them.
+ */
+void path_lead_insets(const struct path *path);
+
+/*
  * Starts on a buffer, which must stay mapped until PATH_DONE. @again says that
  * it is the last one once more: a stream's first buffer is rehearsed until
  * path_settled(), and then played for its result.

@@ -7,9 +7,8 @@
 static void ys_switch_row(struct stage *stage, struct dsp_row *row)
 {
 	struct chip_insert *insert = stage->state;
-	struct stage *source = stage->insert;
 
-	if (source && source->model->overlay(source, row, insert))
+	if (stage_take_insert(stage, row, insert))
 		dsp_row_copy(row, &insert->pixels, insert->left, insert->right);
 	stage_emit_row(stage, row);
 }

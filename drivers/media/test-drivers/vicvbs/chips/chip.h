@@ -10,7 +10,7 @@
 #include <linux/types.h>
 #include <media/tvchips/field.h>
 
-#include "../dsp/signal.h"
+#include "../dsp/inset.h"
 
 #define CHIP_MAX_PINS		8
 #define CHIP_MAX_STATUS		3
@@ -68,6 +68,20 @@ enum chip_setup {
 };
 
 /**
+ * struct chip_raster - what a PIP chip learns of the main picture from its sync
+ * @known:	there has been a row
+ * @is_60hz:	as in &struct dsp_row
+ * @standard:	likewise
+ * @locked:	likewise
+ */
+struct chip_raster {
+	bool known;
+	bool is_60hz;
+	bool standard;
+	bool locked;
+};
+
+/**
  * struct stage - a chip or board part in one stream's path
  * @model:	its kind
  * @config:	the chip's registers and pins when this field began
@@ -78,6 +92,7 @@ enum chip_setup {
  * @sibling:	another stage that takes the same input as this one
  * @insert:	the stage of the sub-picture path that drives this one's second
  *		input, or NULL
+ * @raster:	of the last row that asked @insert for its part
  * @state:	&chip_model.state_size bytes, zeroed and aligned to 64
  */
 struct stage {
@@ -89,17 +104,20 @@ struct stage {
 	struct stage *next;
 	struct stage *sibling;
 	struct stage *insert;
+	struct chip_raster raster;
 	void *state;
 };
 
 /**
  * struct chip_insert - a sub-picture's part of one main row
  * @pixels:	pixels at the main row's positions; only the planes are used
+ * @dots:	work space
  * @left:	the first pixel at which Ys is high
  * @right:	the pixel after the last
  */
 struct chip_insert {
 	struct dsp_row pixels;
+	struct dsp_dots dots;
 	u16 left;
 	u16 right;
 };
@@ -135,6 +153,8 @@ enum chip_signal {
  * @row:	takes a row, if @input is CHIP_SIGNAL_ROWS. It may change the row.
  * @overlay:	gives the sub-picture for row @main of the main picture, if
  *		@output is CHIP_SIGNAL_INSERT. Returns false if there is none.
+ *		It changes nothing in the stage: main streams call it side by side.
+ * @follow:	takes the main picture's raster, between its fields. Optional.
  * @settled:	says whether its searches have ended. Optional.
  */
 struct chip_model {
@@ -158,8 +178,9 @@ struct chip_model {
 	void (*latch)(struct stage *stage);
 	void (*line)(struct stage *stage, const struct dsp_line *line);
 	void (*row)(struct stage *stage, struct dsp_row *row);
-	bool (*overlay)(struct stage *stage, const struct dsp_row *main,
+	bool (*overlay)(const struct stage *stage, const struct dsp_row *main,
 			struct chip_insert *insert);
+	void (*follow)(struct stage *stage, const struct chip_raster *main);
 	bool (*settled)(const struct stage *stage);
 };
 
@@ -181,6 +202,14 @@ static inline void stage_emit_line(struct stage *stage, const struct dsp_line *l
 {
 	for (stage = stage->next; stage; stage = stage->sibling)
 		stage->model->line(stage, line);
+}
+
+/* Gets the sub-picture's part of @row from the second input, if there is any. */
+static inline bool stage_take_insert(struct stage *stage, const struct dsp_row *row,
+				     struct chip_insert *insert)
+{
+	stage->raster = (struct chip_raster){ true, row->is_60hz, row->standard, row->locked };
+	return stage->insert && stage->insert->model->overlay(stage->insert, row, insert);
 }
 
 /* A row has one taker, which may change it. */

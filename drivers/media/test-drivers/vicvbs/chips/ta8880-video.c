@@ -156,7 +156,7 @@ static void insert_external(struct stage *stage, struct dsp_row *row)
 	s32 gain = ta8880_gain(stage_field(stage, TA8880_UNICOLOR), 546, 5462);
 	struct dsp_row *pixels = &video->insert.pixels;
 
-	if (!stage->insert->model->overlay(stage->insert, row, &video->insert))
+	if (!stage_take_insert(stage, row, &video->insert))
 		return;
 	if (gain != DSP_UNITY || video->brightness) {
 		dsp_call(dsp_scale, pixels->y, pixels->y, DSP_ROW_WIDTH, gain, video->brightness);

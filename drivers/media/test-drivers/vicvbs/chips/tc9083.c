@@ -285,23 +285,24 @@ static void tc9083_row(struct stage *stage, struct dsp_row *row)
 }
 
 /* The chip holds one field, so a still, like a converted picture, is the same in both. */
-static void tc9083_show(struct stage *stage, const struct dsp_row *main, struct dsp_row *pixels)
+static void tc9083_show(const struct stage *stage, const struct dsp_row *main,
+			struct chip_insert *insert)
 {
-	struct tc9083 *pip = stage->state;
+	const struct tc9083 *pip = stage->state;
 	unsigned int stored = main->row - pip->picture.top + pip->first_row;
 	bool field = dsp_field_is_lower(main->field, main->is_60hz);
 
 	if (pip->one_field || stage_field(stage, TC9083_STILL))
 		field = pip->last_field;
 
-	dsp_inset_read(&pip->inset, field, stored * ROW_WORDS, 0, pip->words);
-	dsp_inset_show(&pip->inset, pixels);
+	dsp_inset_read(&pip->inset, &insert->dots, field, stored * ROW_WORDS, 0, pip->words);
+	dsp_inset_show(&pip->inset, &insert->dots, &insert->pixels);
 }
 
-static bool tc9083_overlay(struct stage *stage, const struct dsp_row *main,
+static bool tc9083_overlay(const struct stage *stage, const struct dsp_row *main,
 			   struct chip_insert *insert)
 {
-	struct tc9083 *pip = stage->state;
+	const struct tc9083 *pip = stage->state;
 	const struct tc9083_area *picture = &pip->picture, *ys = &pip->ys;
 	struct dsp_row *pixels = &insert->pixels;
 
@@ -320,7 +321,7 @@ static bool tc9083_overlay(struct stage *stage, const struct dsp_row *main,
 	if (stage_field(stage, TC9083_BACK))
 		dsp_row_paint(pixels, picture->left, picture->right, pip->back);
 	else
-		tc9083_show(stage, main, pixels);
+		tc9083_show(stage, main, insert);
 	dsp_row_paint(pixels, ys->left, picture->left, pip->frame);
 	dsp_row_paint(pixels, picture->right, ys->right, pip->frame);
 

@@ -101,26 +101,27 @@ void tc90a67_display_setup(struct stage *stage)
 }
 
 /* Pictures follow one another in the memory. Side by side, each gives HSPL words of a row. */
-static void read_row(struct stage *stage, struct tc90a67 *pip, unsigned int field, int row)
+static void read_row(const struct stage *stage, struct dsp_dots *dots, unsigned int field, int row)
 {
+	const struct tc90a67 *pip = stage->state;
 	unsigned int pitch = stage_field(stage, TC90A67_HSPL), words = pip->display.words;
 	unsigned int address = stage_field(stage, TC90A67_RADOS) + row * pitch;
 	unsigned int rows = tc90a67_picture_rows(stage_field(stage, TC90A67_VWS), pip->main_50hz);
 	unsigned int run = pitch && !stage_field(stage, TC90A67_TATEON) ? pitch : words;
 
 	for (unsigned int at = 0; at < words; at += run, address += rows * pitch)
-		dsp_inset_read(&pip->inset, field, address, at, min(run, words - at));
+		dsp_inset_read(&pip->inset, dots, field, address, at, min(run, words - at));
 }
 
-bool tc90a67_display_row(struct stage *stage, const struct dsp_row *main,
-			 struct chip_insert *insert)
+bool tc90a67_overlay(const struct stage *stage, const struct dsp_row *main,
+		     struct chip_insert *insert)
 {
-	struct tc90a67 *pip = stage->state;
+	const struct tc90a67 *pip = stage->state;
 	const struct tc90a67_display *d = &pip->display;
 	int row = main->row - d->top, frame = stage_field(stage, TC90A67_FRAMEW);
 	unsigned int field = main->field == stage_field(stage, TC90A67_PFLDREV);
 
-	if (row < 0 || row >= d->rows || d->left >= d->right)
+	if (!stage_field(stage, TC90A67_RON) || row < 0 || row >= d->rows || d->left >= d->right)
 		return false;
 
 	insert->left = d->left;
@@ -130,8 +131,8 @@ bool tc90a67_display_row(struct stage *stage, const struct dsp_row *main,
 		return true;
 	}
 
-	read_row(stage, pip, tc90a67_single_field(stage) ? 0 : field, row);
-	dsp_inset_show(&pip->inset, &insert->pixels);
+	read_row(stage, &insert->dots, tc90a67_single_field(stage) ? 0 : field, row);
+	dsp_inset_show(&pip->inset, &insert->dots, &insert->pixels);
 	dsp_call(dsp_dac, &insert->pixels, d->left, d->right, &d->dac);
 	dsp_row_paint(&insert->pixels, d->left, d->inner_left, d->frame);
 	dsp_row_paint(&insert->pixels, d->inner_right, d->right, d->frame);

@@ -201,8 +201,8 @@ void tc90a67_writer_back(struct stage *stage)
 		end = address + picture_words(stage, pip);
 	}
 
-	dsp_inset_fill(&pip->inset, 0, DSP_INSET_ROW_WORDS,
-		       (struct dsp_colour){ blue * 533, blue * 2389, blue * -389 });
+	dsp_dots_fill(&pip->inset.dots, 0, DSP_INSET_ROW_WORDS,
+		      (struct dsp_colour){ blue * 533, blue * 2389, blue * -389 });
 	for (; address < end; address += DSP_INSET_ROW_WORDS)
 		for (unsigned int field = 0; field < 2; field++)
 			dsp_inset_write(&pip->inset, field, address,
@@ -269,13 +269,14 @@ void tc90a67_writer_field(struct stage *stage, const struct dsp_line *line)
 	dsp_demod_tune(&w->demod, pip->colour.burst.step);
 }
 
-/* Decimates one plane into @raw, and filters that into @dots. */
-static void reduce(struct dsp_scaler *scaler, const struct dsp_fir *filter, const s16 *in,
-		   struct dsp_buf *raw, struct dsp_buf *dots)
+/* Decimates one plane, and filters that into @dots. */
+static void reduce(struct tc90a67 *pip, const struct dsp_scaler *scaler,
+		   const struct dsp_fir *filter, const s16 *in, struct dsp_buf *dots)
 {
 	unsigned int count = scaler->scale.outputs;
+	struct dsp_buf *raw = &pip->writer.raw;
 
-	dsp_scaler_run(scaler, raw->s, in);
+	dsp_scaler_run(scaler, raw->s, in, pip->inset.dots.work);
 	dsp_buf_extend(raw, count, 4);
 	dsp_call(dsp_fir, dots->s, dsp_samples_of(raw), round_up(count, DSP_BLOCK), filter);
 }
@@ -286,7 +287,7 @@ static void reduce_luma(struct tc90a67 *pip, const s16 *y, unsigned int words)
 	s16 *dots = pip->inset.dots.y.s;
 
 	dsp_call(dsp_fir, w->trapped.s, y, w->count, &w->trap);
-	reduce(&pip->inset.shrink[0], &w->luma_filter, w->trapped.s, &w->raw.y, &pip->inset.dots.y);
+	reduce(pip, &pip->inset.shrink[0], &w->luma_filter, w->trapped.s, &pip->inset.dots.y);
 	dsp_call(dsp_scale, dots, dots, round_up(words * DSP_WORD_DOTS, DSP_BLOCK), w->luma_gain,
 		 w->luma_offset);
 }
@@ -301,8 +302,8 @@ static void reduce_chroma(struct tc90a67 *pip, const s16 *cb, const s16 *cr, uns
 		memset(dots->cr.s, 0, words * sizeof(s16));
 		return;
 	}
-	reduce(&pip->inset.shrink[1], &w->chroma_filter, cb, &w->raw.cb, &dots->cb);
-	reduce(&pip->inset.shrink[1], &w->chroma_filter, cr, &w->raw.cr, &dots->cr);
+	reduce(pip, &pip->inset.shrink[1], &w->chroma_filter, cb, &dots->cb);
+	reduce(pip, &pip->inset.shrink[1], &w->chroma_filter, cr, &dots->cr);
 	for (unsigned int i = 0; w->bias[0] && i < words; i++)
 		dots->cr.s[i] = (dots->cr.s[i] * w->bias[1] - dots->cb.s[i] * w->bias[0]) >> 15;
 }

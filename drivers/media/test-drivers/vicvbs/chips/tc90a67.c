@@ -221,20 +221,15 @@ static void tc90a67_line(struct stage *stage, const struct dsp_line *line)
 		tc90a67_writer_line(stage, line, row);
 }
 
-static bool tc90a67_overlay(struct stage *stage, const struct dsp_row *main,
-			    struct chip_insert *insert)
+static void tc90a67_follow(struct stage *stage, const struct chip_raster *main)
 {
 	struct tc90a67 *pip = stage->state;
 
-	if (!main->row) {
-		tvchip_field_set(stage->status, TC90A67_STATUS_PNOVPN, !main->locked);
-		tvchip_field_set(stage->status, TC90A67_STATUS_PVMD525,
-				 main->locked && main->standard);
-		tvchip_field_set(stage->status, TC90A67_STATUS_PVDET60, main->is_60hz);
-		if (pip->main_50hz != main_is_50hz(stage))
-			tc90a67_latch(stage);
-	}
-	return stage_field(stage, TC90A67_RON) && tc90a67_display_row(stage, main, insert);
+	tvchip_field_set(stage->status, TC90A67_STATUS_PNOVPN, !main->locked);
+	tvchip_field_set(stage->status, TC90A67_STATUS_PVMD525, main->locked && main->standard);
+	tvchip_field_set(stage->status, TC90A67_STATUS_PVDET60, main->is_60hz);
+	if (pip->main_50hz != main_is_50hz(stage))
+		tc90a67_latch(stage);
 }
 
 const struct chip_model tc90a67_model = {
@@ -255,5 +250,6 @@ const struct chip_model tc90a67_model = {
 	.latch = tc90a67_latch,
 	.line = tc90a67_line,
 	.overlay = tc90a67_overlay,
+	.follow = tc90a67_follow,
 	.settled = tc90a67_colour_settled,
 };

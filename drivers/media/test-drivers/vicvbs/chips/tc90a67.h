@@ -40,7 +40,7 @@ struct tc90a67_colour {
  * struct tc90a67_writer - the way from the composite input into the memory
  * @demod:	the colour demodulator
  * @trapped:	a row of luma behind the trap
- * @raw:	a row of dots ahead of the filters
+ * @raw:	a plane of dots ahead of its filter
  * @trap:	the subcarrier trap
  * @luma_filter:	low-pass and peaking, at half gain
  * @chroma_filter:	low-pass
@@ -63,7 +63,7 @@ struct tc90a67_colour {
 struct tc90a67_writer {
 	struct dsp_demod demod;
 	struct dsp_buf trapped;
-	struct dsp_dots raw;
+	struct dsp_buf raw;
 	struct dsp_fir trap;
 	struct dsp_fir luma_filter;
 	struct dsp_fir chroma_filter;
@@ -164,7 +164,7 @@ void tc90a67_writer_field(struct stage *stage, const struct dsp_line *line);
 void tc90a67_writer_line(struct stage *stage, const struct dsp_line *line, int row);
 
 void tc90a67_display_setup(struct stage *stage);
-bool tc90a67_display_row(struct stage *stage, const struct dsp_row *main,
-			 struct chip_insert *insert);
+bool tc90a67_overlay(const struct stage *stage, const struct dsp_row *main,
+		     struct chip_insert *insert);
 
 #endif

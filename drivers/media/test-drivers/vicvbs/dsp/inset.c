@@ -40,9 +40,9 @@ int dsp_inset_take(struct dsp_inset *inset, const struct dsp_vshape *shape, unsi
 	if (!y)
 		return -1;
 
-	dsp_scaler_run(&inset->shrink[0], inset->dots.y.s, y);
-	dsp_scaler_run(&inset->shrink[1], inset->dots.cb.s, cb);
-	dsp_scaler_run(&inset->shrink[1], inset->dots.cr.s, cr);
+	dsp_scaler_run(&inset->shrink[0], inset->dots.y.s, y, inset->dots.work);
+	dsp_scaler_run(&inset->shrink[1], inset->dots.cb.s, cb, inset->dots.work);
+	dsp_scaler_run(&inset->shrink[1], inset->dots.cr.s, cr, inset->dots.work);
 	return dsp_vshape_row(shape, line);
 }
 
@@ -52,12 +52,12 @@ static void fill(s16 *values, int from, int to, s16 value)
 		values[i] = value;
 }
 
-void dsp_inset_fill(struct dsp_inset *inset, unsigned int at, unsigned int words,
-		    struct dsp_colour colour)
+void dsp_dots_fill(struct dsp_dots *dots, unsigned int at, unsigned int words,
+		   struct dsp_colour colour)
 {
-	fill(inset->dots.y.s, at * DSP_WORD_DOTS, (at + words) * DSP_WORD_DOTS, colour.y);
-	fill(inset->dots.cb.s, at, at + words, colour.cb);
-	fill(inset->dots.cr.s, at, at + words, colour.cr);
+	fill(dots->y.s, at * DSP_WORD_DOTS, (at + words) * DSP_WORD_DOTS, colour.y);
+	fill(dots->cb.s, at, at + words, colour.cb);
+	fill(dots->cr.s, at, at + words, colour.cr);
 }
 
 void dsp_inset_quantise(struct dsp_inset *inset, unsigned int words, unsigned int bits)
@@ -89,19 +89,19 @@ void dsp_inset_write(struct dsp_inset *inset, unsigned int field, unsigned int a
 	memcpy(inset->memory[field].cr + address, inset->dots.cr.s, bytes);
 }
 
-void dsp_inset_read(struct dsp_inset *inset, unsigned int field, unsigned int address,
-		    unsigned int at, unsigned int words)
+void dsp_inset_read(const struct dsp_inset *inset, struct dsp_dots *dots, unsigned int field,
+		    unsigned int address, unsigned int at, unsigned int words)
 {
 	unsigned int inside = words_inside(address, words);
 	size_t bytes = inside * sizeof(s16);
 
-	dsp_inset_fill(inset, at + inside, words - inside, (struct dsp_colour) {});
+	dsp_dots_fill(dots, at + inside, words - inside, (struct dsp_colour) {});
 	if (!bytes)
 		return;
-	memcpy(inset->dots.y.s + at * DSP_WORD_DOTS,
+	memcpy(dots->y.s + at * DSP_WORD_DOTS,
 	       inset->memory[field].y + address * DSP_WORD_DOTS, bytes * DSP_WORD_DOTS);
-	memcpy(inset->dots.cb.s + at, inset->memory[field].cb + address, bytes);
-	memcpy(inset->dots.cr.s + at, inset->memory[field].cr + address, bytes);
+	memcpy(dots->cb.s + at, inset->memory[field].cb + address, bytes);
+	memcpy(dots->cr.s + at, inset->memory[field].cr + address, bytes);
 }
 
 /* Sets up plane @plane's expander. @start and @step are in that plane's pixels. */
@@ -128,11 +128,11 @@ void dsp_inset_set_display(struct dsp_inset *inset, s32 start, u32 step, unsigne
 		     step * DSP_WORD_DOTS / 2, words);
 }
 
-void dsp_inset_show(struct dsp_inset *inset, struct dsp_row *row)
+void dsp_inset_show(const struct dsp_inset *inset, struct dsp_dots *dots, struct dsp_row *row)
 {
-	dsp_scaler_run(&inset->expand[0], row->y + inset->first[0], inset->dots.y.s);
-	dsp_scaler_run(&inset->expand[1], row->cb + inset->first[1], inset->dots.cb.s);
-	dsp_scaler_run(&inset->expand[1], row->cr + inset->first[1], inset->dots.cr.s);
+	dsp_scaler_run(&inset->expand[0], row->y + inset->first[0], dots->y.s, dots->work);
+	dsp_scaler_run(&inset->expand[1], row->cb + inset->first[1], dots->cb.s, dots->work);
+	dsp_scaler_run(&inset->expand[1], row->cr + inset->first[1], dots->cr.s, dots->work);
 }
 
 /* Limits a span to the row, and says whether anything is left of it. */

@@ -25,11 +25,12 @@ struct dsp_colour {
 	s16 cr;
 };
 
-/* One row of dots. The margins are for filters. */
+/* One row of dots, with margins for filters, and work space for the scalers. */
 struct dsp_dots {
 	struct dsp_buf y;
 	struct dsp_buf cb;
 	struct dsp_buf cr;
+	struct dsp_buf work[2];
 };
 
 /**
@@ -37,7 +38,7 @@ struct dsp_dots {
  * @vertical:	the vertical filter of Y, Cb and Cr
  * @shrink:	the decimators of luma and of chroma
  * @expand:	the expanders of luma and of chroma
- * @dots:	the row on its way into the memory, or out of it
+ * @dots:	the row on its way into the memory
  * @memory:	the two fields
  * @first:	the pixels of luma and of chroma at which the expanders begin
  */
@@ -64,9 +65,9 @@ void dsp_inset_set_source(struct dsp_inset *inset, s32 start, u32 step, unsigned
 int dsp_inset_take(struct dsp_inset *inset, const struct dsp_vshape *shape, unsigned int line,
 		   const struct dsp_row *row);
 
-/* Sets @words words of &dsp_inset.dots, from word @at on, to one colour. */
-void dsp_inset_fill(struct dsp_inset *inset, unsigned int at, unsigned int words,
-		    struct dsp_colour colour);
+/* Sets @words words of @dots, from word @at on, to one colour. */
+void dsp_dots_fill(struct dsp_dots *dots, unsigned int at, unsigned int words,
+		   struct dsp_colour colour);
 
 /* Rounds the dots to @bits bits (at most 8) over the range of the BT.601 codes 0 to 255. */
 void dsp_inset_quantise(struct dsp_inset *inset, unsigned int words, unsigned int bits);
@@ -75,19 +76,19 @@ void dsp_inset_quantise(struct dsp_inset *inset, unsigned int words, unsigned in
 void dsp_inset_write(struct dsp_inset *inset, unsigned int field, unsigned int address,
 		     unsigned int words);
 
-/* Loads words into the dots from word @at on. Words beyond the memory are black. */
-void dsp_inset_read(struct dsp_inset *inset, unsigned int field, unsigned int address,
-		    unsigned int at, unsigned int words);
+/* Loads words into @dots from word @at on. Words beyond the memory are black. */
+void dsp_inset_read(const struct dsp_inset *inset, struct dsp_dots *dots, unsigned int field,
+		    unsigned int address, unsigned int at, unsigned int words);
 
 /*
  * Display. dsp_inset_set_display() says that @words words are shown, with dot 0
  * at pixel @start and @step pixels to a dot (at most 4), both in 1/65536, and with
- * luma later than that by @luma_delay. dsp_inset_show() writes the dots to @row,
+ * luma later than that by @luma_delay. dsp_inset_show() writes @dots to @row,
  * and repeats the end ones for at least eight pixels on either side.
  */
 void dsp_inset_set_display(struct dsp_inset *inset, s32 start, u32 step, unsigned int words,
 			   s32 luma_delay);
-void dsp_inset_show(struct dsp_inset *inset, struct dsp_row *row);
+void dsp_inset_show(const struct dsp_inset *inset, struct dsp_dots *dots, struct dsp_row *row);
 
 /* These work on the pixels from @left up to @right, as far as those are in the row. */
 void dsp_row_paint(struct dsp_row *row, int left, int right, struct dsp_colour colour);

@@ -97,17 +97,18 @@ void dsp_scaler_set(struct dsp_scaler *scaler, const struct dsp_scale *scale)
 	}
 }
 
-void dsp_scaler_run(struct dsp_scaler *scaler, s16 *out, const s16 *in)
+void dsp_scaler_run(const struct dsp_scaler *scaler, s16 *out, const s16 *in,
+		    struct dsp_buf work[2])
 {
 	unsigned int count = scaler->scale.inputs;
-	struct dsp_buf *from = &scaler->work[0];
+	struct dsp_buf *from = &work[0];
 
 	if (!scaler->scale.outputs)
 		return;
 
 	memcpy(from->s, in, count * sizeof(*in));
 	for (unsigned int stage = 1; stage <= scaler->halvings; stage++) {
-		struct dsp_buf *to = &scaler->work[stage & 1];
+		struct dsp_buf *to = &work[stage & 1];
 
 		dsp_buf_extend(from, count, 3);
 		count = DIV_ROUND_UP(count, 2);

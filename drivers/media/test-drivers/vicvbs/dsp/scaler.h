@@ -45,14 +45,12 @@ struct dsp_scaler_block {
 /**
  * struct dsp_scaler - a scaler; all zero is one without outputs
  * @weights:	the taps of one block after another, in 1/16384
- * @work:	the input, and what each halving leaves of it
  * @blocks:	how @weights are laid out
  * @scale:	the geometry
  * @halvings:	half-band stages ahead of the weights
  */
 struct dsp_scaler {
 	s16 weights[DSP_SCALER_BLOCKS * DSP_SCALER_BAND][DSP_BLOCK] __aligned(64);
-	struct dsp_buf work[2];
 	struct dsp_scaler_block blocks[DSP_SCALER_BLOCKS];
 	struct dsp_scale scale;
 	unsigned int halvings;
@@ -73,7 +71,8 @@ static inline void dsp_buf_extend(struct dsp_buf *buf, int count, int reach)
 void dsp_scaler_set(struct dsp_scaler *scaler, const struct dsp_scale *scale);
 
 /* Reads the inputs and nothing else. Writes whole blocks. */
-void dsp_scaler_run(struct dsp_scaler *scaler, s16 *out, const s16 *in);
+void dsp_scaler_run(const struct dsp_scaler *scaler, s16 *out, const s16 *in,
+		    struct dsp_buf work[2]);
 
 DSP_KERNEL(void, dsp_scaler_halve, s16 *out, const s16 *in, unsigned int outputs);
 DSP_KERNEL(void, dsp_scaler_weigh, const struct dsp_scaler *scaler, s16 *out, const s16 *in);

@@ -10,6 +10,7 @@
  */
 #include <linux/kernel.h>
 #include <linux/minmax.h>
+#include <sanitizer/asan_interface.h>
 #include <string.h>
 
 #include "board/parts.h"
@@ -20,6 +21,7 @@
 #define MAX_FRAMES	6
 #define MAX_DAMAGE	24
 #define CLIP_FRAMES	2
+#define ARENA_BYTES	(12 << 20)
 
 #define COMB(source)	{ &tc90a80_model, source }
 #define DNR(source)	{ &tc90a11_model, source }
@@ -55,6 +57,12 @@ static struct clip {
 	{ 1135, 625 }, { 917, 625 }, { 1135, 625 }, { 1200, 625 },
 };
 
+/* Memory that is used again and again: faulting in new pages would take most of the time. */
+struct arena {
+	u8 *bytes;
+	size_t size;
+};
+
 struct stream {
 	const struct path_plan *plan;
 	struct path_format format;
@@ -63,9 +71,24 @@ struct stream {
 	size_t position;
 	size_t count;
 	u16 *frame;
-	void *memory;
 	struct path *path;
 };
+
+/* Gives @size bytes. ASan reports a step past either end, as it does for malloc(). */
+static void *take(struct arena *arena, size_t size)
+{
+	if (!arena->bytes) {
+		arena->bytes = aligned_alloc(64, ARENA_BYTES);
+		arena->size = ARENA_BYTES;
+	}
+	fuzz_require(arena->bytes && size <= ARENA_BYTES, "there is memory");
+	if (size < arena->size)
+		ASAN_POISON_MEMORY_REGION(arena->bytes + size, arena->size - size);
+	else
+		ASAN_UNPOISON_MEMORY_REGION(arena->bytes + arena->size, size - arena->size);
+	arena->size = size;
+	return arena->bytes;
+}
 
 static size_t clip_samples(const struct clip *clip)
 {
@@ -109,6 +132,8 @@ static void latch(struct stream *stream, enum chip_setup setup)
 
 static void open_stream(struct stream *stream, const struct path_plan *plan, struct fuzz_input *in)
 {
+	static struct arena frames[2], memories[2];
+	bool is_sub = plan->end == PATH_END_NONE;
 	unsigned int shape = fuzz_take(in, 1), width = fuzz_take(in, 2);
 	struct path_format *format = &stream->format;
 	size_t size = path_size(plan);
@@ -126,11 +151,10 @@ static void open_stream(struct stream *stream, const struct path_plan *plan, str
 	format->stride = (format->width + (shape >> 6)) * (format->encoding == PATH_Y16 ? 2 : 1);
 
 	stream->count = (size_t)format->width * lines;
-	stream->frame = malloc(2 * stream->count);
+	stream->frame = take(&frames[is_sub], 2 * stream->count);
 	next_frame(stream);
 
-	fuzz_require(!posix_memalign(&stream->memory, 64, size), "there is memory");
-	stream->path = path_init(memset(stream->memory, 0, size), plan, format);
+	stream->path = path_init(memset(take(&memories[is_sub], size), 0, size), plan, format);
 	for (unsigned int i = 0; i < plan->num_stages; i++)
 		chip_init(&stream->chips[i], plan->stages[i].model);
 	latch(stream, CHIP_SETUP_AUTO);
@@ -180,7 +204,8 @@ static __attribute__((no_sanitize("coverage"))) u8 *pack(const struct stream *st
 {
 	const struct path_format *format = &stream->format;
 	unsigned int rows = format->height << stream->plan->svideo;
-	u8 *buffer = calloc(rows, format->stride);
+	static struct arena arena;
+	u8 *buffer = take(&arena, (size_t)rows * format->stride);
 
 	/* The C plane is the composite signal again, which is chroma at its worst. */
 	for (unsigned int row = 0; row < rows; row++) {
@@ -210,6 +235,7 @@ static u64 read_result(struct stream *stream, unsigned int choice, bool compare,
 		[PATH_RGB24] = 3, [PATH_BGR24] = 3, [PATH_RGBX32] = 4, [PATH_BGRX32] = 4,
 	};
 	struct path_format format = { PATH_Y16, stream->format.width, stream->format.height };
+	static struct arena arena;
 	size_t size;
 	u8 *buffer;
 
@@ -223,14 +249,13 @@ static u64 read_result(struct stream *stream, unsigned int choice, bool compare,
 	else if (stream->plan->end == PATH_END_SVIDEO)
 		size *= 2;
 
-	buffer = memset(malloc(size), dsp_use_simd ? 0x55 : 0xaa, size);
+	buffer = memset(take(&arena, size), dsp_use_simd ? 0x55 : 0xaa, size);
 	for (unsigned int row = 0, next; row < format.height; row = next) {
 		next = path_read(stream->path, &format, buffer, row);
 		fuzz_require(next > row, "reading makes progress");
 	}
 	if (compare)
 		sum = hash(sum, buffer, size);
-	free(buffer);
 	return sum;
 }
 
@@ -248,7 +273,6 @@ static u64 play(struct stream *stream, struct fuzz_input *in, bool compare, u64 
 			path_lead_insets(stream->path);
 		}
 	}
-	free(buffer);
 
 	sum = sum * 4 + 2 * path_settled(stream->path) + path_has_signal(stream->path);
 	for (unsigned int i = 0; i < stream->plan->num_stages; i++)
@@ -315,11 +339,6 @@ static u64 run(const struct path_plan *plans, struct fuzz_input in, bool compare
 			configure(stream, &in, action % 8 == 4);
 		}
 	}
-
-	for (unsigned int i = 0; i < num_streams; i++) {
-		free(streams[i].frame);
-		free(streams[i].memory);
-	}
 	return sum;
 }
 
@@ -338,11 +357,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	const struct path_plan *plans = boards[fuzz_take(&in, 1) % ARRAY_SIZE(boards)];
 	bool compare = fuzz_take(&in, 1) == 0xff;
 	u64 sum;
-
-	for (unsigned int path = 0; path < 2; path++)
-		for (unsigned int i = 0; i < plans[path].num_stages; i++)
-			if (!plans[path].stages[i].model)
-				return 0;
 
 	dsp_use_simd = has_simd();
 	sum = run(plans, in, compare);

@@ -117,7 +117,7 @@ static void latch(struct harness *h)
 		path_latch(h->path, i, &h->chips[i].config, h->setup);
 }
 
-static void play(struct harness *h, const void *samples, bool again)
+static void play(struct harness *h, const void *samples, bool again, u32 until)
 {
 	enum path_event event;
 
@@ -139,7 +139,7 @@ static void play(struct harness *h, const void *samples, bool again)
 			latch(h);
 			path_lead_insets(h->path);
 		}
-	} while (event != PATH_DONE);
+	} while (event != PATH_DONE && (!until || path_position(h->path) < until));
 }
 
 bool harness_play(struct harness *h, const void *samples, bool rehearse)
@@ -149,14 +149,22 @@ bool harness_play(struct harness *h, const void *samples, bool rehearse)
 	if (!h->started) {
 		latch(h);
 		while (rehearse && h->rehearsals < PATH_MAX_REHEARSALS && !path_settled(h->path)) {
-			play(h, samples, again);
+			play(h, samples, again, 0);
 			h->rehearsals++;
 			again = true;
 		}
 		h->started = true;
 	}
-	play(h, samples, again);
+	play(h, samples, again, 0);
 	return path_has_signal(h->path);
+}
+
+u32 harness_play_part(struct harness *h, const void *samples, u32 count)
+{
+	latch(h);
+	h->started = true;
+	play(h, samples, false, count);
+	return path_position(h->path);
 }
 
 void harness_read(struct harness *h, const struct path_format *output, void *buffer)

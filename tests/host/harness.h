@@ -62,6 +62,10 @@ void harness_insert(struct harness *h, unsigned int index, struct harness *sub,
 
 /* Plays a buffer, and rehearses a stream's first if @rehearse. Returns path_has_signal(). */
 bool harness_play(struct harness *h, const void *samples, bool rehearse);
+
+/* Begins a stream with a buffer that ends soon after @count samples. Returns where it did. */
+u32 harness_play_part(struct harness *h, const void *samples, u32 count);
+
 void harness_read(struct harness *h, const struct path_format *output, void *buffer);
 
 /* Starts keeping the rows that reach the digitiser, and copies one plane of one field. */

@@ -76,13 +76,29 @@ def recut(clip, samples):
 
 @pytest.mark.parametrize("board, system", CASES)
 def test_the_picture_does_not_depend_on_where_buffers_are_cut(board, system):
+    """One stream, whose first buffer has different lengths."""
+    clip = moving(board, system, 6)
+    found = []
+    for lines in (40, 131, 255, 400, 480):
+        main, sub = build(board, system)
+        if sub:
+            sub.play(clip[0])
+        cut = main.play_part(clip[0], lines)
+        assert lines <= cut / clip.shape[-1] < lines + 16
+        found.append(main.run(recut(clip, cut))[-2:])
+    assert np.ptp(found[0][-1, 200, :, 1]) > 100, "the picture should be in colour"
+    assert [np.array_equal(pictures, found[0]) for pictures in found] == [True] * len(found)
+
+
+@pytest.mark.parametrize("board, system", CASES)
+def test_the_picture_forgets_where_the_stream_began(board, system):
     clip = moving(board, system, 6)
     # The inset is a still, so that it cannot matter which of its fields is the newest.
     still = [signals.generate(system, 1, pattern="flat", chroma_level=0)[0]] * len(clip)
     wanted = play(build(board, system), clip, still)
-    for samples in (7, 131 * clip.shape[-1] + 555, 400 * clip.shape[-1] + 40):
+    for samples in (7, 400 * clip.shape[-1] + 555):
         found = play(build(board, system), recut(clip, samples), still)[-1].astype(np.int16)
-        # The streams began differently, which the loops have forgotten but for rounding.
+        # The loops keep a difference in rounding.
         best = max(picture.psnr(found - frame, 255) for frame in wanted[-2:])
         assert best > 48, samples
 

@@ -50,6 +50,7 @@ def library():
             ("open", None, c_void_p, c_void_p),
             ("insert", None, c_void_p, c_uint, c_void_p, c_uint),
             ("play", c_bool, c_void_p, c_void_p, c_bool),
+            ("play_part", c_uint, c_void_p, c_void_p, c_uint),
             ("read", None, c_void_p, c_void_p, c_void_p),
             ("tap", None, c_void_p),
             ("tapped", None, c_void_p, c_uint, c_uint, c_void_p),
@@ -139,8 +140,7 @@ class Path:
         if self.tap:
             self.lib.harness_tap(self.handle)
 
-    def play(self, frame):
-        """Plays one buffer of uint16 or uint8: (lines, width), or (2, lines, width)."""
+    def _ready_for(self, frame):
         frame = np.ascontiguousarray(frame)
         if not self.format:
             self.open(frame.shape[-1], frame.shape[-2], "GREY" if frame.itemsize == 1 else "Y16")
@@ -149,7 +149,17 @@ class Path:
             if sub.format:
                 self.lib.harness_insert(self.handle, index, sub.handle, sub_index)
         self.lib.harness_use_simd(self.simd)
+        return frame
+
+    def play(self, frame):
+        """Plays one buffer of uint16 or uint8: (lines, width), or (2, lines, width)."""
+        frame = self._ready_for(frame)
         self.has_signal = self.lib.harness_play(self.handle, frame.ctypes.data, self.rehearse)
+
+    def play_part(self, frame, lines):
+        """Begins a stream with a buffer of a few more than `lines`. Gives its samples."""
+        frame = self._ready_for(frame)
+        return self.lib.harness_play_part(self.handle, frame.ctypes.data, lines * frame.shape[-1])
 
     def read(self, encoding="YUYV", height=None):
         """The last buffer's result: samples, or bytes of (rows, 720, bytes a pixel)."""

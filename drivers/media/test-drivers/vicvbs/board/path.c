@@ -144,12 +144,17 @@ void path_lead_insets(const struct path *path)
 	}
 }
 
+u32 path_position(const struct path *path)
+{
+	return dsp_sync_position(&path->sync);
+}
+
 void path_feed(struct path *path, const void *samples, bool again)
 {
 	if (again)
 		dsp_sync_restart(&path->sync);
 	if (end_model(&path->plan) == &sampler_model)
-		sampler_begin(end_stage(path), dsp_sync_position(&path->sync), &path->input);
+		sampler_begin(end_stage(path), path_position(path), &path->input);
 	path->samples = samples;
 	path->row = 0;
 	path->locked_lines = 0;

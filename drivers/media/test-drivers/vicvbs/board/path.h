@@ -111,6 +111,9 @@ void path_feed(struct path *path, const void *samples, bool again);
 enum path_event path_step(struct path *path);
 bool path_settled(const struct path *path);
 
+/* Samples that the stream has taken from its buffers; wraps. */
+u32 path_position(const struct path *path);
+
 /* Sync pulses were arriving through most of the last buffer. */
 bool path_has_signal(const struct path *path);
 

@@ -2,6 +2,7 @@
 """Measurements on the host: each stage's time, FPU sections, memory, and hostile input."""
 import ctypes
 import functools
+import itertools
 from ctypes import c_size_t, c_void_p
 
 import numpy as np
@@ -24,17 +25,20 @@ def library():
 
 
 class Board:
-    """A case on the host, locked to its clips."""
+    """A case on the host, locked to its clips unless it is `cold`."""
 
-    def __init__(self, case, simd=True):
+    def __init__(self, case, simd=True, cold=False):
         self.clip, self.sub_clip = case.clips()
         self.main, self.sub = chains.build(case.board, self.clip.shape[-2] == 625,
                                            self.sub_clip is not None
                                            and self.sub_clip.shape[-2] == 625, simd=simd)
-        for index in range(cases.FRAMES):
-            if self.sub:
-                self.sub.play(self.sub_clip[index])
-            self.main.play(self.clip[index])
+        self.paths = [(self.sub, self.sub_clip)] * bool(self.sub) + [(self.main, self.clip)]
+        for index in range(1 if cold else cases.FRAMES):
+            for path, clip in self.paths:
+                if cold:
+                    path.play_part(clip[index], 1)
+                else:
+                    path.play(clip[index])
         self.picture = self.main.read()
         self.layout = hostpath.Format(hostpath.ENCODINGS["YUYV"][0], 720, len(self.picture), 1440)
 
@@ -64,19 +68,23 @@ def stage_times(case, simd):
     return dict(zip(names, np.median(board.frames(60 if simd else 8), axis=0)))
 
 
+def sections(case):
+    """The seconds of each call under the FPU, from a stream's start and through hostile input."""
+    board, seconds = Board(case, cold=True), []
+    for path, clip in board.paths:
+        is_main = path is board.main
+        others = hostile(case.system if is_main else case.sub, path.svideo).values()
+        for frame in itertools.chain(clip, clip, *others, clip):
+            seconds.append(np.zeros(256))
+            library().profile_steps(path.handle, frame.ctypes.data,
+                                    ctypes.byref(board.layout) if is_main else None,
+                                    board.picture.ctypes.data, seconds[-1].ctypes.data)
+    return seconds
+
+
 def longest_section(case):
-    """The longest call under the FPU. A call's median over many frames leaves out interrupts."""
-    board, longest = Board(case), 0
-    for path, clip, layout in ((board.main, board.clip, ctypes.byref(board.layout)),
-                               (board.sub, board.sub_clip, None)):
-        if not path:
-            continue
-        seconds = np.zeros((20, 256))
-        for index, row in enumerate(seconds):
-            library().profile_steps(path.handle, clip[index % len(clip)].ctypes.data, layout,
-                                    board.picture.ctypes.data, row.ctypes.data)
-        longest = max(longest, np.median(seconds, axis=0).max())
-    return longest
+    """Each call's least time in several equal runs leaves out interrupts."""
+    return np.min([sections(case) for _ in range(5)], axis=0).max()
 
 
 def state_bytes(case):
@@ -85,6 +93,7 @@ def state_bytes(case):
     return library().profile_state_size(main.handle)
 
 
+@functools.cache
 def hostile(system, svideo):
     """Clips that keep searches and table changes going."""
     normal = cases.clip(system, svideo)
@@ -104,13 +113,13 @@ def hostile(system, svideo):
     }
 
 
-def worst_input(case):
+def worst_input(case, simd):
     """The name of the costliest hostile clip, and its cost in normal frames."""
-    board = Board(case)
+    board, count = Board(case, simd), 16 if simd else 4
     library().profile_reset()
     costs = {}
     subs = hostile(case.sub, False) if case.sub else {}
     for name, clip in hostile(case.system, chains.is_svideo(case.board)).items():
-        normal = np.median(board.frames(24).sum(axis=1)[8:])
-        costs[name] = np.median(board.frames(16, clip, subs.get(name)).sum(axis=1)) / normal
+        normal = np.median(board.frames(8 + count).sum(axis=1)[8:])
+        costs[name] = np.median(board.frames(count, clip, subs.get(name)).sum(axis=1)) / normal
     return max(costs.items(), key=lambda item: item[1])

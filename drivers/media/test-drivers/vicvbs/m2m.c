@@ -39,6 +39,11 @@ static struct context *context_of(struct file *file)
 	return container_of(file->private_data, struct context, fh);
 }
 
+static struct context *context_of_queue(struct vb2_queue *queue)
+{
+	return container_of(queue->lock, struct context, lock);
+}
+
 static struct v4l2_pix_format *format_of(struct context *ctx, enum v4l2_buf_type type)
 {
 	return V4L2_TYPE_IS_OUTPUT(type) ? &ctx->input : &ctx->result;
@@ -120,30 +125,16 @@ static const struct v4l2_m2m_ops m2m_ops = {
 	.device_run = device_run,
 };
 
-static int queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
-		       unsigned int *num_planes, unsigned int sizes[], struct device *devs[])
-{
-	return vicvbs_queue_setup(format_of(vb2_get_drv_priv(queue), queue->type)->sizeimage,
-				  num_planes, sizes);
-}
-
-static int buf_prepare(struct vb2_buffer *vb)
-{
-	struct v4l2_pix_format *format = format_of(vb2_get_drv_priv(vb->vb2_queue), vb->type);
-
-	return vicvbs_buf_prepare(vb, format->sizeimage, format->field);
-}
-
 static void buf_queue(struct vb2_buffer *vb)
 {
-	struct context *ctx = vb2_get_drv_priv(vb->vb2_queue);
+	struct context *ctx = context_of_queue(vb->vb2_queue);
 
 	v4l2_m2m_buf_queue(ctx->fh.m2m_ctx, to_vb2_v4l2_buffer(vb));
 }
 
 static void return_buffers(struct vb2_queue *queue, enum vb2_buffer_state state)
 {
-	struct context *ctx = vb2_get_drv_priv(queue);
+	struct context *ctx = context_of_queue(queue);
 	struct v4l2_m2m_ctx *m2m = ctx->fh.m2m_ctx;
 	struct vb2_v4l2_buffer *buffer;
 
@@ -154,7 +145,7 @@ static void return_buffers(struct vb2_queue *queue, enum vb2_buffer_state state)
 
 static int start_streaming(struct vb2_queue *queue, unsigned int count)
 {
-	struct context *ctx = vb2_get_drv_priv(queue);
+	struct context *ctx = context_of_queue(queue);
 	struct vicvbs_main *main = &ctx->dev->main;
 	int ret = -EBUSY;
 
@@ -178,7 +169,7 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 
 static void stop_streaming(struct vb2_queue *queue)
 {
-	struct context *ctx = vb2_get_drv_priv(queue);
+	struct context *ctx = context_of_queue(queue);
 
 	stop_worker(ctx);
 	return_buffers(queue, VB2_BUF_STATE_ERROR);
@@ -189,8 +180,6 @@ static void stop_streaming(struct vb2_queue *queue)
 }
 
 static const struct vb2_ops queue_ops = {
-	.queue_setup = queue_setup,
-	.buf_prepare = buf_prepare,
 	.buf_queue = buf_queue,
 	.start_streaming = start_streaming,
 	.stop_streaming = stop_streaming,
@@ -199,7 +188,7 @@ static const struct vb2_ops queue_ops = {
 
 static int init_queue(struct context *ctx, struct vb2_queue *queue, enum v4l2_buf_type type)
 {
-	vicvbs_queue_fill(queue, type, &queue_ops, &ctx->lock, ctx);
+	vicvbs_queue_fill(queue, type, &queue_ops, &ctx->lock, format_of(ctx, type));
 	queue->timestamp_flags = V4L2_BUF_FLAG_TIMESTAMP_COPY;
 	return vb2_queue_init(queue);
 }
@@ -384,42 +373,6 @@ static const struct v4l2_file_operations fops = {
 	.mmap = v4l2_m2m_fop_mmap,
 };
 
-static int add_entity(struct vicvbs *dev, struct media_entity *entity, const char *name)
-{
-	int ret;
-
-	entity->name = name;
-	entity->function = MEDIA_ENT_F_IO_V4L;
-	entity->info.dev.major = VIDEO_MAJOR;
-	entity->info.dev.minor = dev->main.node.vdev.minor;
-	ret = media_device_register_entity(&dev->board->mdev, entity);
-	if (ret)
-		return ret;
-	return media_create_intf_link(entity, &dev->main.interface->intf, VICVBS_FIXED_LINK) ?
-	       0 : -ENOMEM;
-}
-
-/* The framework's own topology has one entity between source and sink. Here it is the board. */
-static int add_topology(struct vicvbs *dev)
-{
-	struct vicvbs_main *main = &dev->main;
-	struct media_entity *source = &main->node.vdev.entity;
-
-	main->interface = media_devnode_create(&dev->board->mdev, MEDIA_INTF_T_V4L_VIDEO, 0,
-					       VIDEO_MAJOR, main->node.vdev.minor);
-	if (!main->interface)
-		return -ENOMEM;
-
-	main->sink_pad.flags = MEDIA_PAD_FL_SINK;
-	return media_entity_pads_init(&main->sink, 1, &main->sink_pad) ?:
-	       add_entity(dev, source, VICVBS_NAME "-source") ?:
-	       add_entity(dev, &main->sink, VICVBS_NAME "-sink") ?:
-	       media_create_pad_link(source, 0, main->node.path->connector->entity,
-				     TVBOARD_PAD_INPUT, VICVBS_FIXED_LINK) ?:
-	       media_create_pad_link(tvboard_last_part(dev->board)->entity, TVBOARD_PAD_OUTPUT,
-				     &main->sink, 0, VICVBS_FIXED_LINK);
-}
-
 int vicvbs_main_register(struct vicvbs *dev)
 {
 	struct v4l2_m2m_dev *m2m = v4l2_m2m_init(&m2m_ops);
@@ -435,7 +388,7 @@ int vicvbs_main_register(struct vicvbs *dev)
 	node->vdev.vfl_dir = VFL_DIR_M2M;
 	/* Only a capture device may have an input, with its standard and its status. */
 	node->vdev.device_caps = V4L2_CAP_VIDEO_M2M | V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
-	return vicvbs_node_register(node, VFL_TYPE_VIDEO) ?: add_topology(dev);
+	return vicvbs_node_register(node, VFL_TYPE_VIDEO) ?: vicvbs_add_topology(dev);
 }
 
 void vicvbs_main_unregister(struct vicvbs *dev)
@@ -451,8 +404,6 @@ void vicvbs_main_unregister(struct vicvbs *dev)
 		vb2_queue_error(v4l2_m2m_get_src_vq(fh->m2m_ctx));
 		vb2_queue_error(v4l2_m2m_get_dst_vq(fh->m2m_ctx));
 	}
-	if (main->interface)
-		media_devnode_remove(main->interface);
-	media_device_unregister_entity(&main->sink);
+	vicvbs_remove_topology(dev);
 	vicvbs_node_unregister(&main->node);
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What all nodes do alike: their lifetime, their standard, their input and their events. */
 
+#include <linux/module.h>
+
 #include "vicvbs.h"
 
 static void release_node(struct video_device *vdev)
@@ -101,12 +103,12 @@ int vicvbs_node_release(struct file *file, int (*release)(struct file *file))
 	return ret;
 }
 
-int vicvbs_fop_open(struct file *file)
+static int fop_open(struct file *file)
 {
 	return vicvbs_node_open(file, v4l2_fh_open);
 }
 
-int vicvbs_fop_release(struct file *file)
+static int fop_release(struct file *file)
 {
 	return vicvbs_node_release(file, vb2_fop_release);
 }
@@ -126,6 +128,16 @@ long vicvbs_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 	up_read(&dev->gate);
 	return ret;
 }
+
+const struct v4l2_file_operations vicvbs_queue_fops = {
+	.owner = THIS_MODULE,
+	.open = fop_open,
+	.release = fop_release,
+	.unlocked_ioctl = vicvbs_ioctl,
+	.read = vb2_fop_read,
+	.poll = vb2_fop_poll,
+	.mmap = vb2_fop_mmap,
+};
 
 int vicvbs_querycap(struct file *file, void *priv, struct v4l2_capability *cap)
 {

@@ -18,12 +18,13 @@ static struct vicvbs_buffer *to_buffer(struct vb2_buffer *vb)
 	return container_of(to_vb2_v4l2_buffer(vb), struct vicvbs_buffer, m2m.vb);
 }
 
+/* @format says how large the buffers must be. */
 void vicvbs_queue_fill(struct vb2_queue *queue, enum v4l2_buf_type type, const struct vb2_ops *ops,
-		       struct mutex *lock, void *priv)
+		       struct mutex *lock, struct v4l2_pix_format *format)
 {
 	queue->type = type;
 	queue->io_modes = VB2_MMAP | VB2_USERPTR | VB2_DMABUF;
-	queue->drv_priv = priv;
+	queue->drv_priv = format;
 	queue->buf_struct_size = sizeof(struct vicvbs_buffer);
 	queue->ops = ops;
 	queue->mem_ops = &vb2_vmalloc_memops;
@@ -31,8 +32,12 @@ void vicvbs_queue_fill(struct vb2_queue *queue, enum v4l2_buf_type type, const s
 	queue->lock = lock;
 }
 
-int vicvbs_queue_setup(unsigned int size, unsigned int *num_planes, unsigned int sizes[])
+int vicvbs_queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
+		       unsigned int *num_planes, unsigned int sizes[], struct device *devs[])
 {
+	const struct v4l2_pix_format *format = vb2_get_drv_priv(queue);
+	unsigned int size = format->sizeimage;
+
 	if (*num_planes)
 		return sizes[0] < size || sizes[0] > VICVBS_MAX_BUFFER ? -EINVAL : 0;
 	*num_planes = 1;
@@ -59,14 +64,16 @@ void vicvbs_buf_cleanup(struct vb2_buffer *vb)
 	to_buffer(vb)->charge = 0;
 }
 
-int vicvbs_buf_prepare(struct vb2_buffer *vb, unsigned int size, enum v4l2_field field)
+int vicvbs_buf_prepare(struct vb2_buffer *vb)
 {
+	const struct v4l2_pix_format *format = vb2_get_drv_priv(vb->vb2_queue);
+	unsigned int size = format->sizeimage;
 	void *memory = vb2_plane_vaddr(vb, 0);
 
 	if (vb2_plane_size(vb, 0) < size || !memory || !IS_ALIGNED((unsigned long)memory, 2))
 		return -EINVAL;
 
-	to_vb2_v4l2_buffer(vb)->field = field;
+	to_vb2_v4l2_buffer(vb)->field = format->field;
 	if (V4L2_TYPE_IS_CAPTURE(vb->type))
 		vb2_set_plane_payload(vb, 0, size);
 	return 0;

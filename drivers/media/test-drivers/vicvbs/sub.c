@@ -1,17 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The sub-picture's output node. Its stream belongs to the board, as a second tuner's does. */
 
-#include <linux/module.h>
-
 #include "vicvbs.h"
 
 /* A main stream that has played nothing for this long no longer sets the pace. */
 #define MAIN_IDLE_MS	2000
-
-static struct vicvbs_sub *sub_of(struct file *file)
-{
-	return &vicvbs_node_of(file)->dev->sub;
-}
 
 /* Plays the next buffer, if there is one and its captions can be kept. */
 void vicvbs_sub_advance(struct vicvbs *dev)
@@ -24,7 +17,7 @@ void vicvbs_sub_advance(struct vicvbs *dev)
 		buffer = vicvbs_buf_take(&sub->node);
 	if (buffer) {
 		struct vb2_buffer *vb = &buffer->vb2_buf;
-		bool whole = vb2_get_plane_payload(vb, 0) >= sub->format.sizeimage;
+		bool whole = vb2_get_plane_payload(vb, 0) >= sub->node.format.sizeimage;
 
 		if (whole)
 			vicvbs_player_play(&sub->player, vb2_plane_vaddr(vb, 0));
@@ -36,7 +29,7 @@ void vicvbs_sub_advance(struct vicvbs *dev)
 /* Frame periods are not whole jiffies, so each is counted from when the last was due. */
 static void wind_clock(struct vicvbs_sub *sub)
 {
-	u32 period = sub->format.height < 625 ? VICVBS_525_FRAME_NS : NSEC_PER_SEC / 25;
+	u32 period = sub->node.format.height < 625 ? VICVBS_525_FRAME_NS : NSEC_PER_SEC / 25;
 	ktime_t now = ktime_get();
 
 	sub->due = max(ktime_add_ns(sub->due, period), now);
@@ -61,34 +54,17 @@ static void tick(struct work_struct *work)
 	wind_clock(&dev->sub);
 }
 
-static int queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
-		       unsigned int *num_planes, unsigned int sizes[], struct device *devs[])
-{
-	struct vicvbs_sub *sub = vb2_get_drv_priv(queue);
-
-	return vicvbs_queue_setup(sub->format.sizeimage, num_planes, sizes);
-}
-
-static int buf_prepare(struct vb2_buffer *vb)
-{
-	struct vicvbs_sub *sub = vb2_get_drv_priv(vb->vb2_queue);
-
-	return vicvbs_buf_prepare(vb, sub->format.sizeimage, sub->format.field);
-}
-
 static void buf_queue(struct vb2_buffer *vb)
 {
-	struct vicvbs_sub *sub = vb2_get_drv_priv(vb->vb2_queue);
-
-	vicvbs_buf_add(&sub->node, vb);
+	vicvbs_buf_add(&vicvbs_of_node_queue(vb->vb2_queue)->sub.node, vb);
 }
 
 static int start_streaming(struct vb2_queue *queue, unsigned int count)
 {
-	struct vicvbs_sub *sub = vb2_get_drv_priv(queue);
+	struct vicvbs_sub *sub = &vicvbs_of_node_queue(queue)->sub;
 
 	down_write(&sub->lock);
-	vicvbs_player_start(&sub->player, &sub->format);
+	vicvbs_player_start(&sub->player, &sub->node.format);
 	sub->streaming = true;
 	up_write(&sub->lock);
 
@@ -101,7 +77,7 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 /* The field memories keep the last picture. */
 static void stop_streaming(struct vb2_queue *queue)
 {
-	struct vicvbs_sub *sub = vb2_get_drv_priv(queue);
+	struct vicvbs_sub *sub = &vicvbs_of_node_queue(queue)->sub;
 
 	cancel_delayed_work_sync(&sub->clock);
 	down_write(&sub->lock);
@@ -112,8 +88,6 @@ static void stop_streaming(struct vb2_queue *queue)
 }
 
 static const struct vb2_ops queue_ops = {
-	.queue_setup = queue_setup,
-	.buf_prepare = buf_prepare,
 	.buf_queue = buf_queue,
 	.start_streaming = start_streaming,
 	.stop_streaming = stop_streaming,
@@ -122,18 +96,18 @@ static const struct vb2_ops queue_ops = {
 
 static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
 {
-	format->fmt.pix = sub_of(file)->format;
+	format->fmt.pix = vicvbs_node_of(file)->format;
 	return 0;
 }
 
 static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
 {
-	struct vicvbs_sub *sub = sub_of(file);
+	struct vicvbs_node *node = vicvbs_node_of(file);
 
-	if (vb2_is_busy(&sub->node.queue))
+	if (vb2_is_busy(&node->queue))
 		return -EBUSY;
-	vicvbs_try_input(sub->node.path, &format->fmt.pix);
-	sub->format = format->fmt.pix;
+	vicvbs_try_input(node->path, &format->fmt.pix);
+	node->format = format->fmt.pix;
 	return 0;
 }
 
@@ -162,15 +136,6 @@ static const struct v4l2_ioctl_ops ioctl_ops = {
 	.vidioc_s_fmt_vid_out = s_fmt,
 };
 
-static const struct v4l2_file_operations fops = {
-	.owner = THIS_MODULE,
-	.open = vicvbs_fop_open,
-	.release = vicvbs_fop_release,
-	.unlocked_ioctl = vicvbs_ioctl,
-	.poll = vb2_fop_poll,
-	.mmap = vb2_fop_mmap,
-};
-
 /* The PIP chips draw frames and blank insets before any sub-picture has been played. */
 int vicvbs_sub_register(struct vicvbs *dev)
 {
@@ -185,11 +150,12 @@ int vicvbs_sub_register(struct vicvbs *dev)
 		return ret;
 
 	vicvbs_node_init(node, dev, TVBOARD_SUB, VICVBS_NAME "-sub");
-	vicvbs_try_input(node->path, &sub->format);
-	vicvbs_player_start(&sub->player, &sub->format);
+	vicvbs_try_input(node->path, &node->format);
+	vicvbs_player_start(&sub->player, &node->format);
 
-	vicvbs_queue_fill(&node->queue, V4L2_BUF_TYPE_VIDEO_OUTPUT, &queue_ops, &node->lock, sub);
-	node->vdev.fops = &fops;
+	vicvbs_queue_fill(&node->queue, V4L2_BUF_TYPE_VIDEO_OUTPUT, &queue_ops, &node->lock,
+			  &node->format);
+	node->vdev.fops = &vicvbs_queue_fops;
 	node->vdev.ioctl_ops = &ioctl_ops;
 	node->vdev.vfl_dir = VFL_DIR_TX;
 	node->vdev.device_caps = V4L2_CAP_VIDEO_OUTPUT | V4L2_CAP_STREAMING;

@@ -4,8 +4,6 @@
  * wait here for a buffer; when too many wait, the sub-picture's stream does.
  */
 
-#include <linux/module.h>
-
 #include "vicvbs.h"
 
 #define CAPTION_LINE	21
@@ -108,20 +106,9 @@ static void idle(struct work_struct *work)
 	schedule_idle(vbi);
 }
 
-static int queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
-		       unsigned int *num_planes, unsigned int sizes[], struct device *devs[])
-{
-	return vicvbs_queue_setup(BUFFER_SIZE, num_planes, sizes);
-}
-
-static int buf_prepare(struct vb2_buffer *vb)
-{
-	return vicvbs_buf_prepare(vb, BUFFER_SIZE, V4L2_FIELD_NONE);
-}
-
 static void buf_queue(struct vb2_buffer *vb)
 {
-	struct vicvbs *dev = vb2_get_drv_priv(vb->vb2_queue);
+	struct vicvbs *dev = vicvbs_of_node_queue(vb->vb2_queue);
 
 	down_write(&dev->sub.lock);
 	vicvbs_buf_add(&dev->vbi.node, vb);
@@ -143,7 +130,7 @@ static void set_streaming(struct vicvbs *dev, bool streaming)
 
 static int start_streaming(struct vb2_queue *queue, unsigned int count)
 {
-	struct vicvbs *dev = vb2_get_drv_priv(queue);
+	struct vicvbs *dev = vicvbs_of_node_queue(queue);
 
 	set_streaming(dev, true);
 	schedule_idle(&dev->vbi);
@@ -152,7 +139,7 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 
 static void stop_streaming(struct vb2_queue *queue)
 {
-	struct vicvbs *dev = vb2_get_drv_priv(queue);
+	struct vicvbs *dev = vicvbs_of_node_queue(queue);
 
 	cancel_delayed_work_sync(&dev->vbi.idle);
 	set_streaming(dev, false);
@@ -160,8 +147,6 @@ static void stop_streaming(struct vb2_queue *queue)
 }
 
 static const struct vb2_ops queue_ops = {
-	.queue_setup = queue_setup,
-	.buf_prepare = buf_prepare,
 	.buf_queue = buf_queue,
 	.start_streaming = start_streaming,
 	.stop_streaming = stop_streaming,
@@ -197,16 +182,6 @@ static const struct v4l2_ioctl_ops ioctl_ops = {
 	.vidioc_s_fmt_sliced_vbi_cap = g_fmt,
 };
 
-static const struct v4l2_file_operations fops = {
-	.owner = THIS_MODULE,
-	.open = vicvbs_fop_open,
-	.release = vicvbs_fop_release,
-	.unlocked_ioctl = vicvbs_ioctl,
-	.read = vb2_fop_read,
-	.poll = vb2_fop_poll,
-	.mmap = vb2_fop_mmap,
-};
-
 int vicvbs_vbi_register(struct vicvbs *dev)
 {
 	struct vicvbs_vbi *vbi = &dev->vbi;
@@ -223,10 +198,12 @@ int vicvbs_vbi_register(struct vicvbs *dev)
 	INIT_KFIFO(vbi->backlog);
 	INIT_DELAYED_WORK(&vbi->idle, idle);
 	vicvbs_node_init(node, dev, TVBOARD_SUB, VICVBS_NAME "-vbi");
+	node->format.sizeimage = BUFFER_SIZE;
+	node->format.field = V4L2_FIELD_NONE;
 	vicvbs_queue_fill(&node->queue, V4L2_BUF_TYPE_SLICED_VBI_CAPTURE, &queue_ops, &node->lock,
-			  dev);
+			  &node->format);
 	node->queue.io_modes |= VB2_READ;
-	node->vdev.fops = &fops;
+	node->vdev.fops = &vicvbs_queue_fops;
 	node->vdev.ioctl_ops = &ioctl_ops;
 	node->vdev.vfl_dir = VFL_DIR_RX;
 	node->vdev.device_caps = V4L2_CAP_SLICED_VBI_CAPTURE | V4L2_CAP_STREAMING |

@@ -109,6 +109,7 @@ struct vicvbs_player {
  * @pad:	the pad of its entity
  * @queue:	its queue, unless each open file has its own
  * @lock:	the lock of @queue
+ * @format:	of the buffers on @queue; a VBI node has only their size and field
  * @buffers:	the buffers on @queue that the driver holds
  * @buffers_lock: protects @buffers
  * @sequence:	the next buffer's number
@@ -120,6 +121,7 @@ struct vicvbs_node {
 	struct media_pad pad;
 	struct vb2_queue queue;
 	struct mutex lock; /* see above */
+	struct v4l2_pix_format format;
 	struct list_head buffers;
 	spinlock_t buffers_lock; /* see above */
 	u32 sequence;
@@ -150,7 +152,6 @@ struct vicvbs_main {
 /**
  * struct vicvbs_sub - the sub-picture's output node
  * @node:	the node
- * @format:	its format
  * @lock:	protects @player and @streaming; main streams hold it for reading
  * @player:	the board's one stream on the sub path
  * @streaming:	buffers may be played
@@ -159,7 +160,6 @@ struct vicvbs_main {
  */
 struct vicvbs_sub {
 	struct vicvbs_node node;
-	struct v4l2_pix_format format;
 	struct rw_semaphore lock;
 	struct vicvbs_player player;
 	bool streaming;
@@ -239,6 +239,11 @@ static inline struct vicvbs_node *vicvbs_node_of(struct file *file)
 	return container_of(video_devdata(file), struct vicvbs_node, vdev);
 }
 
+static inline struct vicvbs *vicvbs_of_node_queue(struct vb2_queue *queue)
+{
+	return container_of(queue, struct vicvbs_node, queue)->dev;
+}
+
 /* module.c */
 extern struct workqueue_struct *vicvbs_workqueue;
 void vicvbs_put(struct vicvbs *dev);
@@ -271,17 +276,22 @@ int vicvbs_try_input_fmt(struct file *file, void *priv, struct v4l2_format *form
 
 /* queue.c */
 void vicvbs_queue_fill(struct vb2_queue *queue, enum v4l2_buf_type type, const struct vb2_ops *ops,
-		       struct mutex *lock, void *priv);
-int vicvbs_queue_setup(unsigned int size, unsigned int *num_planes, unsigned int sizes[]);
+		       struct mutex *lock, struct v4l2_pix_format *format);
+int vicvbs_queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
+		       unsigned int *num_planes, unsigned int sizes[], struct device *devs[]);
 int vicvbs_buf_init(struct vb2_buffer *vb);
 void vicvbs_buf_cleanup(struct vb2_buffer *vb);
-int vicvbs_buf_prepare(struct vb2_buffer *vb, unsigned int size, enum v4l2_field field);
+int vicvbs_buf_prepare(struct vb2_buffer *vb);
 void vicvbs_buf_add(struct vicvbs_node *node, struct vb2_buffer *vb);
 struct vb2_v4l2_buffer *vicvbs_buf_take(struct vicvbs_node *node);
 void vicvbs_buf_return_all(struct vicvbs_node *node);
 
 #define VICVBS_VB2_OPS \
-	.buf_init = vicvbs_buf_init, .buf_cleanup = vicvbs_buf_cleanup, TVCHIPS_VB2_WAIT_OPS
+	.queue_setup = vicvbs_queue_setup, \
+	.buf_init = vicvbs_buf_init, \
+	.buf_prepare = vicvbs_buf_prepare, \
+	.buf_cleanup = vicvbs_buf_cleanup, \
+	TVCHIPS_VB2_WAIT_OPS
 
 /* node.c */
 void vicvbs_node_init(struct vicvbs_node *node, struct vicvbs *dev, enum tvboard_path id,
@@ -291,8 +301,6 @@ void vicvbs_node_unregister(struct vicvbs_node *node);
 void vicvbs_source_changed(struct vicvbs *dev, enum tvboard_path id);
 int vicvbs_node_open(struct file *file, int (*open)(struct file *file));
 int vicvbs_node_release(struct file *file, int (*release)(struct file *file));
-int vicvbs_fop_open(struct file *file);
-int vicvbs_fop_release(struct file *file);
 long vicvbs_ioctl(struct file *file, unsigned int cmd, unsigned long arg);
 int vicvbs_querycap(struct file *file, void *priv, struct v4l2_capability *cap);
 int vicvbs_g_std(struct file *file, void *priv, v4l2_std_id *std);
@@ -316,6 +324,8 @@ int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 	.vidioc_unsubscribe_event = v4l2_event_unsubscribe
 
 /* For the nodes that have one queue. */
+extern const struct v4l2_file_operations vicvbs_queue_fops;
+
 #define VICVBS_QUEUE_IOCTLS \
 	.vidioc_subscribe_event = vicvbs_subscribe_event, \
 	.vidioc_reqbufs = vb2_ioctl_reqbufs, \
@@ -327,6 +337,10 @@ int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 	.vidioc_expbuf = vb2_ioctl_expbuf, \
 	.vidioc_streamon = vb2_ioctl_streamon, \
 	.vidioc_streamoff = vb2_ioctl_streamoff
+
+/* topology.c */
+int vicvbs_add_topology(struct vicvbs *dev);
+void vicvbs_remove_topology(struct vicvbs *dev);
 
 /* m2m.c */
 int vicvbs_main_register(struct vicvbs *dev);

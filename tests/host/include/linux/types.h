@@ -22,7 +22,7 @@ typedef __u64 u64;
 #define __maybe_unused		__attribute__((__unused__))
 #define noinline		__attribute__((__noinline__))
 #define likely(condition)	__builtin_expect(!!(condition), 1)
-#define barrier()		asm volatile("" : : : "memory")
+#define barrier()		({ asm volatile("" : : : "memory"); })
 #define fallthrough		__attribute__((__fallthrough__))
 
 #endif

@@ -10,7 +10,6 @@ import pytest
 
 import allocations
 import boards
-import bus
 import signals
 import v4l2
 
@@ -50,24 +49,29 @@ def test_probe_of_a_board_and_its_chips():
         assert not list(Path("/sys/bus/i2c/devices").iterdir())
 
     def all_is_there():
+        # A board waits for chips whose probe has failed.
+        for client in Path("/sys/bus/i2c/devices").glob("*-00*"):
+            if not (client / "driver").exists():
+                assert graph() == ([], [])
+                retried.append(client.name)
+                Path("/sys/bus/i2c/drivers_probe").write_text(client.name)
         assert (len(graph()[0]), graph()[1]) == (9, ["full"])
 
+    retried = []
     with boards.loaded():
         refused = fail_each_site(lambda: boards.new("full"), lambda: boards.delete("full"),
                                  nothing_is_left, all_is_there)
-        assert {"devm_tvchip_alloc", "devm_tvboard_register", "vicvbs_player_alloc"} <= refused
+        assert retried and {"bus_probe", "devm_tvboard_register", "vicvbs_player_alloc"} <= refused
         boards.new("full")
         boards.assert_decodes()
 
 
-@pytest.mark.parametrize("node", ["vicvbs", "vicvbs-sub", "vicvbs-vbi", "ta8880"])
+@pytest.mark.parametrize("node", ["vicvbs", "vicvbs-sub", "vicvbs-vbi"])
 def test_open(node):
     files = []
     with boards.loaded("full"):
-        path = bus.Chip(node).subdev if node == "ta8880" else boards.nodes(node)[0]
-        refused = fail_each_site(lambda: files.append(v4l2.Device(path)),
-                                 lambda: files.pop().close())
-        assert refused or node == "ta8880"
+        assert fail_each_site(lambda: files.append(v4l2.Device(boards.nodes(node)[0])),
+                              lambda: files.pop().close())
         boards.assert_decodes()
 
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Says what the messages on a bus mean to the chips. */
+#include <errno.h>
 #include <media/tvchips/tc90a11-regs.h>
+#include <string.h>
 
 #include "explain.h"
-
-#define MAX_BUSES	256
 
 /**
  * struct bus - what a bus's earlier messages have shown
@@ -86,8 +86,12 @@ static void explain(const struct chip *chip, struct bus *bus, const struct i2c_m
 	printf("%s@%02x %s", chip ? chip->name : "other", m->address, m->read ? "read" : "write");
 	for (size_t i = 0; i < m->len; i++)
 		printf(" %02x", m->bytes[i]);
-	puts(m->failed ? " [not acknowledged]" : "");
-	if (!chip || !m->len || m->failed)
+	if (m->error == ENXIO || m->error == EREMOTEIO)
+		printf(" [not acknowledged]");
+	else if (m->error)
+		printf(" [failed: %s]", strerror(m->error));
+	putchar('\n');
+	if (!chip || !m->len || m->error)
 		return;
 
 	if (m->read) {
@@ -103,17 +107,18 @@ static void explain(const struct chip *chip, struct bus *bus, const struct i2c_m
 void explain_log(const struct i2clog *log, const struct chip *pip)
 {
 	const struct i2c_message *end = log->messages + log->count, *m;
-	struct bus buses[MAX_BUSES] = {};
-	bool several = false;
+	struct bus buses[I2CLOG_BUSES] = {};
+	bool several = false, known = false;
 
 	/* After a sub-address, the TC9083 takes three bytes and the TC90A67 two or none. */
 	for (m = log->messages; m < end; m++) {
 		several |= m->bus != log->messages->bus;
-		if (m->address == chips[TC9083].addresses[0] && m->len && !m->failed)
-			buses[m->bus % MAX_BUSES].votes += !m->read && m->len == 4 ? 1 : -1;
+		known |= !!chip_at(m->address);
+		if (m->address == chips[TC9083].addresses[0] && m->len && !m->error)
+			buses[m->bus % I2CLOG_BUSES].votes += !m->read && m->len == 4 ? 1 : -1;
 	}
 	for (m = log->messages; m < end; m++) {
-		struct bus *bus = &buses[m->bus % MAX_BUSES];
+		struct bus *bus = &buses[m->bus % I2CLOG_BUSES];
 		const struct chip *chip = chip_at(m->address);
 
 		if (m->address == chips[TC9083].addresses[0])
@@ -122,4 +127,6 @@ void explain_log(const struct i2clog *log, const struct chip *pip)
 			printf("i2c-%u ", m->bus);
 		explain(chip, bus, m);
 	}
+	if (!known)
+		notice("no message in the log has the address of one of the five chips");
 }

@@ -8,12 +8,16 @@
 
 #include "text.h"
 
+/* So many buses in a log are kept apart. */
+#define I2CLOG_BUSES	256
+
 /**
  * struct i2c_message - what follows one start condition
  * @bus:	number of the bus, where the log gives one
  * @address:	7-bit address
  * @read:	the direction
- * @failed:	it was not acknowledged
+ * @withdrawn:	while reading: the log has told of it again, in more detail
+ * @error:	why it failed, as an errno; ENXIO if it was not acknowledged
  * @len:	number of bytes
  * @bytes:	the data
  */
@@ -21,7 +25,8 @@ struct i2c_message {
 	unsigned int bus;
 	uint8_t address;
 	bool read;
-	bool failed;
+	bool withdrawn;
+	int error;
 	size_t len;
 	uint8_t *bytes;
 };

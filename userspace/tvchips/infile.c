@@ -114,3 +114,12 @@ ssize_t infile_read(struct infile *in, void *data, size_t size)
 	in->position += kept + got;
 	return kept + got;
 }
+
+int infile_skip(struct infile *in, size_t size)
+{
+	void *data = xalloc(size);
+	ssize_t got = infile_read(in, data, size);
+
+	free(data);
+	return got < 0 ? -1 : 0;
+}

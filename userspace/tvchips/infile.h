@@ -49,5 +49,6 @@ void infile_close(struct infile *in);
 /* These return less than @size only at the end. Peek before the first read. */
 ssize_t infile_peek(struct infile *in, off_t offset, void *data, size_t size);
 ssize_t infile_read(struct infile *in, void *data, size_t size);
+int infile_skip(struct infile *in, size_t size);
 
 #endif

@@ -9,6 +9,12 @@
 #define CONTRADICTS	"%s contradicts %s: "
 #define REMEDY		" (--no-sidecar ignores it)"
 
+enum parity {
+	PARITY_UNKNOWN,
+	PARITY_FIRST,
+	PARITY_SECOND,
+};
+
 static size_t field_size(const struct source *source)
 {
 	return source_plane_size(source) / 2;
@@ -78,6 +84,14 @@ static int read_frame(struct source *source, uint16_t *frame, const uint16_t *pr
 	if (got < size)
 		return got < 0 ? -1 : finish(source, frame, previous, size + got);
 	return 1;
+}
+
+/* The kind of field, if one starts @row lines before vertical sync ends. */
+static enum parity field_parity(unsigned int lines, double row)
+{
+	if (fabs(row - vertical_end(lines)) < 0.2)
+		return PARITY_FIRST;
+	return fabs(row - vertical_end(lines) + 0.5) < 0.2 ? PARITY_SECOND : PARITY_UNKNOWN;
 }
 
 /* Whether the signal shows the file's field 0 to be a first or a second field. */

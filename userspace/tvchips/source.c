@@ -74,16 +74,6 @@ int source_options_kind(struct source_options *options, const char *raw, const c
 	return rate ? parse_rate(options, rate) : 0;
 }
 
-enum parity field_parity(unsigned int lines, double row)
-{
-	/* The last broad pulse ends 4.7 us before line 7 or the middle of line 3. */
-	double first = (lines == 525 ? 6 : 2.5) - 0.074;
-
-	if (fabs(row - first) < 0.2)
-		return PARITY_FIRST;
-	return fabs(row - first + 0.5) < 0.2 ? PARITY_SECOND : PARITY_UNKNOWN;
-}
-
 static int sighting_load(struct sighting *seen, struct infile *in, enum sample_type type,
 			 size_t count)
 {

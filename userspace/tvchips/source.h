@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 
+#include "framer.h"
 #include "infile.h"
 #include "sidecar.h"
 #include "survey.h"
@@ -63,7 +64,7 @@ struct resampler;
  * @field:	fields read from a .tbc file
  * @unpaired:	those that had no partner
  * @raw:	for each plane of a raw file, its converter
- * @surplus:	samples by which a frame of a raw file is too long
+ * @framer:	keeps its frames in their place
  * @apart:	the last frame's planes, if they are being mixed
  * @read:	the reader for the kind of file
  */
@@ -85,7 +86,7 @@ struct source {
 	size_t unpaired;
 
 	struct resampler *raw[2];
-	unsigned int surplus;
+	struct framer framer;
 
 	uint16_t *apart;
 	int (*read)(struct source *source, uint16_t *frame, const uint16_t *previous);
@@ -140,14 +141,12 @@ struct sighting {
 	struct survey survey;
 };
 
-enum parity {
-	PARITY_UNKNOWN,
-	PARITY_FIRST,
-	PARITY_SECOND,
-};
-
-/* The kind of field, if one starts @row lines before vertical sync ends. */
-enum parity field_parity(unsigned int lines, double row);
+/* Lines from the start of a first field to the end of its last broad pulse. */
+static inline double vertical_end(unsigned int lines)
+{
+	/* That is 4.7 us before line 7, or before the middle of line 3. */
+	return (lines == 525 ? 6 : 2.5) - 0.074;
+}
 
 /* Sets @source->colour, as survey_burst(). Leaves the chroma in @seen, if there is any. */
 int source_find_colour(struct source *source, struct sighting *seen, enum sample_type type,

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Runs the commands in the README, the recipes and the tool's page, as they are written.
+"""Runs the commands in the README, the manual and the man page, as they are written.
 
 In a page, a comment ".. board: NAME" gives the board for the literal blocks after it.
 """
@@ -11,6 +11,7 @@ import subprocess
 import numpy as np
 import pytest
 
+import boards
 import picture
 import signals
 import tool
@@ -21,32 +22,60 @@ GREEN = 0, .75, 0
 FRAMES = 4
 
 
+def page(name):
+    return (signals.ROOT / "Documentation" / name).read_text().replace("\\\n", "")
+
+
+def blocks(text):
+    return re.findall(r"::\n\n((?:    .*\n)+)", text)
+
+
+def block_with(name, word):
+    return next(block for block in blocks(page(name)) if word in block)
+
+
 def page_commands(name):
-    text = (signals.ROOT / "Documentation" / name).read_text().replace("\\\n", "")
-    boards = collections.defaultdict(list)
-    for board, section in re.findall(r"^\.\. board: (\S+)$(.*?)(?=^\.\. board:|\Z)", text,
+    found = collections.defaultdict(list)
+    for board, section in re.findall(r"^\.\. board: (\S+)$(.*?)(?=^\.\. board:|\Z)", page(name),
                                      re.MULTILINE | re.DOTALL):
-        for block in re.findall(r"::\n\n((?:    .*\n)+)", section):
-            boards[board] += [line.strip() for line in block.splitlines()]
-    return boards
+        found[board] += [line.strip() for line in "".join(blocks(section)).splitlines()]
+    return found
+
+
+def guest_commands(text, board="ntsc"):
+    """The lines that are for a guest, by the board that they name or else this one."""
+    found = collections.defaultdict(list)
+    for line in text.splitlines():
+        lab = LAB.match(line.strip())
+        command = line.strip()[lab.end() if lab else 0:].removeprefix("sudo ")
+        if command.startswith(("tvchips ", "v4l2-ctl ", "gst-launch-1.0 ")):
+            found[lab and lab[1] or board].append(command)
+    return found
 
 
 def readme_commands():
     text = (signals.ROOT / "README.md").read_text().replace("\\\n", "")
-    boards = collections.defaultdict(list)
-    for block in re.findall(r"^```\w*\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
-        for line in block.splitlines():
-            lab = LAB.match(line.strip())
-            command = line.strip()[lab.end() if lab else 0:]
-            if command.startswith(("tvchips ", "v4l2-ctl ", "gst-launch-1.0 ")):
-                boards[lab and lab[1] or "ntsc"].append(command)
-    return boards
+    fenced = re.findall(r"^```\w*\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    return guest_commands("".join(fenced))
 
 
-def on_boards(boards):
+def other_commands():
+    man = (signals.ROOT / "userspace/tvchips/tvchips.1").read_text()
+    found = guest_commands(man.split(".SH EXAMPLES")[1].replace("\\-", "-"))
+    for name, default in [("getting-started.rst", "ntsc"), ("generate.rst", "ntsc"),
+                          ("controls/index.rst", "ntsc"), ("chips/tc90a80.rst", "ntsc"),
+                          ("chips/tc90a11.rst", "vcr"), ("chips/tc9083.rst", "pip83")]:
+        on_page = guest_commands("".join(blocks(page(name))), default)
+        assert on_page, name
+        for board, commands in on_page.items():
+            found[board] += commands
+    return found
+
+
+def on_boards(found):
     return pytest.mark.parametrize("commands", [
         pytest.param(commands, id=board, marks=pytest.mark.board(board))
-        for board, commands in boards.items()])
+        for board, commands in found.items()])
 
 
 @pytest.fixture
@@ -67,7 +96,7 @@ def run(commands, folder):
         done = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=folder, timeout=300,
                               stdin=subprocess.DEVNULL, capture_output=True)
         assert done.returncode == 0, (command, done.stderr.decode())
-        if "--set-ctrl" in command or "extra-controls" in command:
+        if re.search("--set-ctrl|extra-controls|v4l2-ctl.* -c ", command):
             tool.run("restore", "-", input=saved)
 
 
@@ -120,3 +149,23 @@ def test_readme(commands, folder):
             assert yuyv(path, 480)[0][..., 0].std() > 20, path.name
         if path.suffix == ".y4m":
             assert tool.parse_y4m(path.read_bytes()).frames[0][..., 0].std() > 20, path.name
+
+
+@on_boards(other_commands())
+def test_other_pages(commands, folder):
+    (folder / "build").mkdir()
+    signals.write(folder / "capture.u8", width=1820, frames=1)
+    shutil.copy(folder / "capture.tbc", folder / "tape.tbc")
+    run(commands, folder)
+    for name in re.findall(r" -o (\S+)", " ".join(commands)):
+        assert (folder / name).stat().st_size, name
+
+
+@pytest.mark.board("none")
+def test_boards_from_software_nodes():
+    try:
+        said = boards.run("sh", "-ec", block_with("boards.rst", "new_board"))
+        assert sorted(said.split()) == sorted(boards.SHIPPED)
+        assert sorted(boards.media_devices()) == ["multi", "ntsc"]
+    finally:
+        boards.unload()

@@ -4,6 +4,7 @@ import contextlib
 import os
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -93,6 +94,30 @@ def test_log_of_the_emulated_bus():
     assert "unicolor=99\n" in tool.run("decode-log", chip.debugfs.parent / "log")[0]
 
 
+@pytest.mark.kernel("debug")
+@pytest.mark.parametrize("groups", [["i2c"], ["smbus"], ["i2c", "smbus"]])
+def test_log_of_the_kernels_tracepoints(groups):
+    tracing = Path("/sys/kernel/tracing")
+    with driverless("ta8880", 0x44):
+        (tracing / "trace").write_text("")
+        (tracing / "set_event").write_text("".join(f"{group}:*\n" for group in groups))
+        try:
+            subprocess.run("""i2cset -y 0 0x44 0x06 0x40; i2cset -y 0 0x44 0x02 0x1234 w
+                              i2cset -y 0 0x44 0x00 1 2 3 i; i2cget -y 0 0x44 > /dev/null
+                              i2cdetect -y -q 0 0x44 0x44 > /dev/null; i2cget -y 0 0x50""",
+                           shell=True)
+            log = (tracing / "trace").read_bytes()
+        finally:
+            (tracing / "set_event").write_text("")
+    lines = [line.removeprefix("i2c-0 ") for line in
+             tool.run("decode-log", input=log)[0].splitlines()]
+    found = [line for line in lines if line.startswith(("ta8880@44", "other"))]
+    assert found.pop(3).startswith("ta8880@44 read ") and any("ponres=1" in line for line in lines)
+    assert found == ["ta8880@44 write 06 40", "ta8880@44 write 02 34 12",
+                     "ta8880@44 write 00 01 02 03", "ta8880@44 write",
+                     "other@50 read [not acknowledged]"]
+
+
 def test_save_and_restore(tmp_path):
     tool.run("save", tmp_path / "before")
     with v4l2.Device() as main, v4l2.Device("/dev/video1") as sub:
@@ -118,6 +143,9 @@ def test_save_and_restore(tmp_path):
 def test_restore_is_all_or_nothing():
     before = tool.run("save")[0]
     assert "input:2: " in tool.refusal("restore", "-", input=b"hue=5\ncontrats=1\n")
+    for value in "7,5", "70%", "7 0", "\uff17\uff10", '"70  # high"', "70 ; high", "Laliberté":
+        assert "input:2: contrast must be a whole number" in tool.refusal(
+            "restore", "-", input=f"hue=5\ncontrast={value}\n".encode())
     bus.Chip("ta8880", 0x44).nak_write(2)
     assert "cannot set Contrast" in tool.refusal("restore", "-", input=b"hue=5\ncontrast=1\n")
     assert tool.run("save")[0] == before

@@ -113,6 +113,35 @@ def test_raw_that_starts_with_snow(tmp_path):
     tool.assert_bars(video.frames[-1])
 
 
+@pytest.mark.parametrize("system, width, rate", [("pal", 1135, 17734475), ("ntsc", 858, 13500000)])
+def test_raw_whose_clock_is_off(tmp_path, system, width, rate):
+    """By 180 ppm. A part of a frame is left out; then each field is 7 pixels past the last."""
+    path = signals.write(tmp_path / "in", system, raw="u8", frames=41, width=width, pan=7,
+                         line_rate=-0.018)
+    with path.open("rb", buffering=0) as stream:
+        stream.seek(200000)
+        video, said = tool.convert("-", "--raw=u8", "--rate", rate, stdin=stream)
+    assert len(video.frames) == 40 and "starts within a frame" in said
+    earlier = 0 if system == "pal" else 1
+    for index in range(1, 39):
+        for field in 0, 1:
+            rows = video.frames.luma(index)[4 + (field ^ earlier):-4:2].astype(int)
+            black_to_white = (rows[:, 18:-12] - rows[:, 12:-18]).argmax(axis=1) + 15
+            assert np.abs(black_to_white - 7 * (2 * index + 2 + field)).max() < 3.5, index
+
+
+def test_reading_decoding_and_writing_overlap(bars):
+    """Frames go in while the output is blocked, and come out while the input is."""
+    with subprocess.Popen([signals.tool(), "convert", "-", "-o-", "-q"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as process:
+        process.stdin.write(bars.read_bytes() * 2)
+        process.stdin.flush()
+        header = process.stdout.readline()
+        assert len(tool.parse_y4m(header + process.stdout.read(4 * 691206)).frames) == 4
+        process.stdin.close()
+        assert not process.stdout.read() and process.wait() == 0
+
+
 def test_pipes_give_what_files_do(panning, tmp_path):
     data, frames = panning
     assert tool.convert("-", input=data)[0].frames == frames
@@ -159,14 +188,15 @@ def test_last_frame_cut_off(panning, tmp_path):
     assert same(video.frames[2][0::2], frames[1][0::2])
 
 
-def test_sqlite_sidecar(tmp_path):
+@pytest.mark.parametrize("values", ["910, 263, 1, 15360", "'910', '263', 'TRUE', '15360.0'"])
+def test_sqlite_sidecar(tmp_path, values):
     path = signals.write(tmp_path / "in.tbc", "ntsc-j", frames=1)
     path.with_suffix(".tbc.json").unlink()
     with sqlite3.connect(path.with_suffix(".tbc.db")) as db:
-        db.executescript("""
+        db.executescript(f"""
             CREATE TABLE capture (capture_id, system, field_width, field_height, is_widescreen,
                                   black_16b_ire, white_16b_ire);
-            INSERT INTO capture VALUES (1, 'NTSC', 910, 263, 1, 15360, 51200);
+            INSERT INTO capture VALUES (1, 'NTSC', {values}, 51200);
             CREATE TABLE field_record (capture_id, field_id, is_first_field);
             INSERT INTO field_record VALUES (1, 1, 0), (1, 0, 1);""")
     video, _ = tool.convert(path)
@@ -185,6 +215,16 @@ def test_png(panning, tmp_path):
             assert image.info["aspect"] == (11, 10)
             error = np.asarray(image) - 255 * picture.to_rgb(frames[index]).clip(0, 1)
         assert np.abs(error).mean() < 1.5
+
+
+def test_series_replaces_old_files_only_if_it_succeeds(bars, tmp_path):
+    (tmp_path / "1.png").write_text("precious")
+    (tmp_path / "2.png").mkdir()
+    assert "Is a directory" in tool.refusal("convert", bars, "-o", tmp_path / "%d.png")
+    assert (tmp_path / "1.png").read_text() == "precious"
+    (tmp_path / "2.png").rmdir()
+    tool.run("convert", bars, "-o", tmp_path / "%d.png")
+    assert [path.read_bytes()[1:4] for path in tmp_path.iterdir()] == [b"PNG"] * 2
 
 
 @pytest.mark.parametrize("system, board", [

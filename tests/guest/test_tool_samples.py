@@ -25,9 +25,14 @@ def test_tbc_comes_out_as_y_and_c_that_decode(tmp_path):
 
 
 def test_stream_that_starts_anywhere(tmp_path):
-    path = signals.write(tmp_path / "in.u16", raw="u16", frames=3, start=40)
+    path = signals.write(tmp_path / "in.u16", raw="u16", frames=3, start=10)
     assert "write .u16" in tool.refusal("convert", path, "--rate=14318182", "-o", f"{path}.tbc")
     assert "two files" in tool.refusal("convert", path, "--rate=14318182", "-o-", "--format=u16")
     tool.run("convert", path, "--rate=14318182", "-o", tmp_path / "out.u16")
     assert np.fromfile(tmp_path / "out_chroma.u16", "<u2").size == 3 * 525 * 910
     tool.assert_bars(tool.convert(tmp_path / "out.u16", "--rate=14318182")[0].frames[2])
+
+
+def test_second_output_that_is_the_input(tmp_path):
+    path = signals.write(tmp_path / "a_chroma.tbc", frames=1)
+    assert "both an input and the output" in tool.refusal("convert", path, "-o", tmp_path / "a.tbc")

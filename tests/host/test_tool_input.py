@@ -79,6 +79,7 @@ def test_raw_file_described_wrongly(tmp_path, kind, options, remedy):
     (dict(sampleRate=17734475), "make 14318182 Hz"),
     (dict(fieldWidth="wide"), "fieldWidth must be a number"),
     (dict(fieldWidth=None), "no field width"),
+    (dict(isWidescreen="maybe"), "isWidescreen must be true or false"),
     (dict(black16bIre=60000), "black is 60000"),
 ])
 def test_sidecar_that_contradicts(capture, sidecar, change, cause):
@@ -118,9 +119,33 @@ def test_chroma_of_another_capture(capture):
     assert "lengths differ" in refusal(capture)
 
 
-def test_output_that_is_the_input(capture):
+def test_companions_in_other_letter_case(capture):
+    signals.write(capture.with_name("in_CHROMA.TBC"), frames=4)
+    assert "lengths differ" in refusal(capture)
+    capture.with_name("in.TBC.Json").touch()
+    assert "in.TBC.Json is empty" in refusal(capture)
+
+
+def test_chroma_file_named_as_the_input(tmp_path):
+    signals.write(tmp_path / "in.tbc", svideo=True, frames=1)
+    assert "name the luma file" in refusal(tmp_path / "in_chroma.tbc")
+
+
+def test_old_chroma_beside_a_new_capture(tmp_path):
+    signals.write(tmp_path / "in.tbc", svideo=True, frames=1)
+    assert "in_chroma.tbc is older" in tool.run("generate", "-o", tmp_path / "in.tbc")[1]
+
+
+def test_suffix_stands_for_raw(tmp_path):
+    assert signals.write(tmp_path / "in.u8", frames=1).stat().st_size == 910 * 525
+
+
+@pytest.mark.parametrize("name", ["in.tbc", "in.tbc.json", "set.conf"])
+def test_output_that_is_an_input(capture, sidecar, name):
+    capture.with_name("in.tbc.json").write_text(json.dumps(sidecar))
+    capture.with_name("set.conf").write_text("hue=1")
     assert "both an input and the output" in tool.refusal(
-        "convert", capture, "-o", capture, "--format", "y4m")
+        "convert", "in.tbc", "--preset=set.conf", "-o", name, "--format=y4m", cwd=capture.parent)
 
 
 @pytest.mark.parametrize("text, cause", [
@@ -142,6 +167,9 @@ def test_broken_control_set(capture, text, cause):
     (["convert", "x.tbc", "-o", "x.y4m", "--chrome", "c"], "the nearest is --chroma"),
     (["convert", "x.tbc", "-o", "x.y4m", "--preset", "stong"], "the nearest preset is strong"),
     (["convert", "x.tbc", "-o"], "-o needs a value"),
+    (["convert", "x.tbc", "-o", "x.y4m", "--chroma=c", "--no-chroma"], "not both"),
+    (["convert", "x.tbc", "-zq"], "has no option -z"),
+    (["generate", "--sistem=pal"], "the nearest is --system"),
     (["fields", "ta8880@88"], "7-bit address 44"),
     (["status", "0", "tc90a80"], "has no status"),
     (["transcode"], "no command 'transcode'"),

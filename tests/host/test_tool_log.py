@@ -77,9 +77,11 @@ def test_formats_agree(name):
         assert tool.run("decode-log", input=save(LOGS[name]))[0] == EXPECTED, way
 
 
-@pytest.mark.skipif(not shutil.which("sigrok-cli"), reason="sigrok-cli is not installed")
-@pytest.mark.parametrize("addresses", ["shifted", "unshifted"])
-def test_output_of_sigrok_itself(tmp_path, addresses):
+@pytest.fixture
+def sigrok_cli(tmp_path):
+    """Runs sigrok-cli's i2c decoder on a waveform of the messages."""
+    if not shutil.which("sigrok-cli"):
+        pytest.skip("sigrok-cli is not installed")
     levels = [3] * 4  # bit 0 is SCL, bit 1 is SDA
     for address, read, data in MESSAGES:
         levels += [1, 0]
@@ -88,11 +90,29 @@ def test_output_of_sigrok_itself(tmp_path, addresses):
                 levels += [2 * int(bit) + clock for clock in (0, 1, 1, 0)]
         levels += [0, 1, 3, 3]
     (tmp_path / "bus.bin").write_bytes(bytes(levels))
-    log = subprocess.check_output(
-        ["sigrok-cli", "-i", tmp_path / "bus.bin", "-I", "binary:numchannels=2:samplerate=400000",
-         "-P", f"i2c:scl=0:sda=1:address_format={addresses}", "--protocol-decoder-samplenum"],
-        text=True)
-    assert decode(log) == EXPECTED
+    return lambda words: subprocess.check_output(
+        "sigrok-cli -i bus.bin -I binary:numchannels=2:samplerate=400000 "
+        f"-P i2c:scl=0:sda=1{words}", shell=True, cwd=tmp_path, text=True)
+
+
+@pytest.mark.parametrize("words", [
+    " -A i2c=addr-data", ":address_format=unshifted --protocol-decoder-samplenum",
+    " --protocol-decoder-jsontrace", ",eeprom24xx"])
+def test_output_of_sigrok_itself(sigrok_cli, words):
+    assert decode(sigrok_cli(words)) == EXPECTED
+
+
+@pytest.mark.parametrize("classes", ["data-write", "address-write:data-read:data-write"])
+def test_sigrok_without_its_addresses(sigrok_cli, classes):
+    log = sigrok_cli(f" -A i2c={classes}")
+    assert "addr-data" in tool.refusal("decode-log", input=log.encode())
+
+
+@pytest.mark.parametrize("name", ["sigrok", "both-events"])
+def test_two_buses_at_once(name):
+    log = "".join(line + line.replace("i2c-1", "i2c-2") for line in LOGS[name].splitlines(True))
+    assert [line for line in decode(log).splitlines() if "@" in line] == [
+        f"i2c-{bus} {line}" for line in EXPECTED.splitlines() if "@" in line for bus in (1, 2)]
 
 
 @pytest.mark.parametrize("log, expected", [
@@ -112,6 +132,8 @@ def test_output_of_sigrok_itself(tmp_path, addresses):
     ("a0 00 12", "other@50 write 00 12\n"),
     ("i2c_write: i2c-1 #0 a=044 f=0000 l=2 [06-40]\ni2c_result: i2c-1 n=1 ret=-6",
      "06 40 [not acknowledged]\n"),
+    ("i2c_read: i2c-1 #0 a=044 f=0001 l=1\ni2c_result: i2c-1 n=1 ret=-110",
+     "ta8880@44 read [failed: Connection timed out]\n"),
 ])
 def test_messages(log, expected):
     assert expected in decode(log)
@@ -137,3 +159,7 @@ def test_what_cannot_be_read_is_refused(log, cause):
 
 def test_lines_passed_over_are_reported():
     assert "1, from line 2" in tool.run("decode-log", input=b"88 06 40\nB8O 06 00\n")[1]
+
+
+def test_log_without_any_of_the_chips_is_reported():
+    assert "five chips" in tool.run("decode-log", input=b"a0 00 12\n")[1]

@@ -81,12 +81,8 @@ int cmd_unload(int argc, char **argv)
 
 int cmd_save(int argc, char **argv)
 {
-	const char *name = NULL, *path = NULL;
-	const struct option_spec options[] = {
-		BOARD_OPTION(&name),
-		{ "output", 'o', "FILE", "the same as the operand", .text = &path },
-		{ }
-	};
+	const char *name = NULL;
+	const struct option_spec options[] = { BOARD_OPTION(&name), { } };
 	const struct usage usage = {
 		"[FILE]", "Writes a board's controls as a control set, or prints them.",
 		0, 1, options,
@@ -98,7 +94,7 @@ int cmd_save(int argc, char **argv)
 	int status;
 
 	status = board_get(&board, name) ?: controls_open(&controls, &board) ?:
-		 outfile_open(&out, operands[0] ?: path ?: "-") ?:
+		 outfile_open(&out, operands[0] ?: "-") ?:
 		 controls_save(&controls, out.stream);
 	controls_close(&controls);
 	return outfile_close(&out, status);
@@ -118,10 +114,9 @@ int cmd_restore(int argc, char **argv)
 	struct board board;
 	int status;
 
-	status = (strcmp(operands[0], "-") ? settings_preset : settings_read)(&settings,
-									      operands[0]) ?:
-		 board_get(&board, name) ?: controls_open(&controls, &board) ?:
-		 controls_plan(&controls, &settings) ?: controls_apply(&controls);
+	status = settings_preset(&settings, operands[0]) ?: board_get(&board, name) ?:
+		 controls_open(&controls, &board) ?: controls_plan(&controls, &settings) ?:
+		 controls_apply(&controls);
 	if (!status && !controls.applied)
 		status = fail("the board %s has none of the controls of %s", board.name,
 			      operands[0]);

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "commands.h"
@@ -51,10 +50,12 @@ static int parse_settings(struct job *job, const struct words *presets, const st
 			return -1;
 		if (job->settings.items[first].optional)
 			job->need.dnr = strcasecmp(presets->word[i], "off");
+		else
+			outfile_protect(presets->word[i]);
 	}
 	for (unsigned int i = 0; i < sets->count; i++)
 		if (settings_add(&job->settings, sets->word[i]))
-			return -1;
+			return EXIT_USAGE;
 	return 0;
 }
 
@@ -155,15 +156,16 @@ static int parse(struct job *job, int argc, char **argv)
 static int open_source(struct job *job, unsigned int index)
 {
 	struct source *source = &job->sources[index];
-	struct stat output, input;
+	const struct source_options *options = &job->options[index];
 
-	if (source_open(source, &job->options[index]))
+	if (source_open(source, options))
 		return -1;
-	for (unsigned int i = 0; i < source->num_planes; i++)
-		if (!stat(job->sink.path, &output) && !fstat(source->planes[i].fd, &input) &&
-		    output.st_dev == input.st_dev && output.st_ino == input.st_ino)
-			return fail("%s is both an input and the output", job->sink.path);
-	return 0;
+	outfile_protect(options->path);
+	if (source->chroma_path)
+		outfile_protect(source->chroma_path);
+	if (source->sidecar_path)
+		outfile_protect(source->sidecar_path);
+	return outfile_check(job->sink.path);
 }
 
 static int open_sources(struct job *job)
@@ -238,7 +240,7 @@ static int judge(const struct job *job)
 {
 	const struct infile *in = job->pump.main->planes;
 
-	if (interrupted() && (in->size >= 0 || !job->sink.frames || !access(job->sink.path, F_OK)))
+	if (interrupted() && (in->size >= 0 || !job->sink.frames || sink_replaces(&job->sink)))
 		return fail("interrupted");
 	if (!job->sink.frames)
 		return fail(job->start ? "%s ends before --start" : "%s has no whole field",

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The command line of tvchips generate. */
-#include <getopt.h>
 #include <math.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -8,6 +7,7 @@
 #include <string.h>
 
 #include "generate.h"
+#include "options.h"
 #include "util.h"
 
 #define FIRST_ID	256
@@ -206,6 +206,16 @@ static int apply(const struct setting *setting, const char *text, struct gen_opt
 	return ret;
 }
 
+/* As for convert, a name such as NAME.u8 stands for --raw. */
+static void format_from_name(struct gen_options *options)
+{
+	const char *dot = strrchr(options->output ?: "", '.');
+
+	for (size_t i = 0; dot && options->format == GEN_TBC && i < ARRAY_SIZE(format_names); i++)
+		if (!strcasecmp(dot + 1, format_names[i]))
+			options->format = i;
+}
+
 static const char *conflict(const struct gen_options *o)
 {
 	bool secam = o->system->coding == GEN_SECAM ||
@@ -253,17 +263,19 @@ int gen_parse(int argc, char **argv, struct gen_options *options)
 		};
 
 	optind = 0;
-	while ((id = getopt_long(argc, argv, "ho:", longs, NULL)) != -1) {
+	while ((id = getopt_long(argc, argv, ":ho:", longs, NULL)) != -1) {
 		if (id == 'h') {
 			usage();
 			return 1;
 		}
-		if (id == '?' ||
-		    apply(&settings[id == 'o' ? 0 : id - FIRST_ID], optarg, options) < 0)
+		if (id == '?' || id == ':')
+			return options_refuse(longs, argv, id);
+		if (apply(&settings[id == 'o' ? 0 : id - FIRST_ID], optarg, options) < 0)
 			return -1;
 	}
 	if (optind < argc)
 		return fail("unexpected argument '%s'", argv[optind]);
+	format_from_name(options);
 	problem = conflict(options);
 	if (problem)
 		return fail("%s", problem);

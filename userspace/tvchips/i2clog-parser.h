@@ -8,7 +8,7 @@
 #define SEPARATORS	" \t,;[]+\"|"
 
 /**
- * struct transfer - what is going on on one bus; a log may interleave several
+ * struct transfer - the state of one bus; a log may interleave several
  * @first:	index of its first message
  * @open:	sigrok: an address has been seen since the last start or stop
  * @in_smbus:	trace: an SMBus call has begun

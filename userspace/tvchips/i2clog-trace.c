@@ -37,7 +37,7 @@ static bool find_event(struct event *e, char *line)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		*e = (struct event){ .text = strstr(line, names[i]), .smbus = i / 4, .step = i % 4 };
+		*e = (struct event){ strstr(line, names[i]), .smbus = i / 4, .step = i % 4 };
 		if (e->text)
 			return true;
 	}

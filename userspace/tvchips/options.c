@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Command lines, each described once for its parser and its --help. */
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,20 +26,20 @@ static void help(const struct usage *usage, const struct option_spec *specs, con
 	exit(EXIT_SUCCESS);
 }
 
-static void refuse(const struct option_spec *specs, const char *command, const char *word, int code)
+int options_refuse(const struct option *longs, char **argv, int code)
 {
+	const char *word = argv[optind - 1];
 	struct nearest nearest = { .typed = word };
 
-	nearest_offer(&nearest, "help");
-	for (; specs->name; specs++)
-		nearest_offer(&nearest, specs->name);
+	if (code == ':')
+		return fail("%s needs a value", word);
+	if (optopt > ' ' && optopt < 0x7f && strncmp(word, "--", 2))
+		return fail("%s has no option -%c", argv[0], optopt);
+	for (; longs->name; longs++)
+		nearest_offer(&nearest, longs->name);
 	for (char *c = nearest.name; *c; c++)
 		*c = *c == '_' ? '-' : *c;
-	if (code == ':')
-		fail("%s needs a value", word);
-	else
-		fail("%s has no option %s; the nearest is --%s", command, word, nearest.name);
-	exit(EXIT_USAGE);
+	return fail("%s has no option %s; the nearest is --%s", argv[0], word, nearest.name);
 }
 
 static void store(const struct option_spec *spec)
@@ -76,8 +75,10 @@ char **options_parse(const struct usage *usage, int argc, char **argv)
 	while ((code = getopt_long(argc, argv, shorts, longs, NULL)) != -1) {
 		if (code == 'h')
 			help(usage, specs, argv[0]);
-		if (code == '?' || code == ':')
-			refuse(specs, argv[0], argv[optind - 1], code);
+		if (code == '?' || code == ':') {
+			options_refuse(longs, argv, code);
+			exit(EXIT_USAGE);
+		}
 		for (int i = 0; i < count; i++)
 			if (longs[i + 1].val == code)
 				store(&specs[i]);

@@ -3,6 +3,7 @@
 #ifndef TVCHIPS_OPTIONS_H
 #define TVCHIPS_OPTIONS_H
 
+#include <getopt.h>
 #include <stdbool.h>
 
 /**
@@ -53,5 +54,8 @@ struct usage {
 
 /* Returns the operands, which end with NULL. Exits after --help or a wrong command line. */
 char **options_parse(const struct usage *usage, int argc, char **argv);
+
+/* Fails with the reason why getopt_long() has returned @code, which is '?' or ':'. */
+int options_refuse(const struct option *longs, char **argv, int code);
 
 #endif

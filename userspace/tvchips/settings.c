@@ -135,7 +135,7 @@ int settings_parse(struct settings *settings, struct text *text)
 	return status;
 }
 
-int settings_read(struct settings *settings, const char *path)
+static int settings_read(struct settings *settings, const char *path)
 {
 	struct text text;
 	int status = text_open(&text, path) ?: settings_parse(settings, &text);
@@ -153,7 +153,7 @@ int settings_preset(struct settings *settings, const char *name)
 
 	for (i = 0; presets[i].name && strcasecmp(presets[i].name, name); i++)
 		nearest_offer(&nearest, presets[i].name);
-	if (!presets[i].name && !strpbrk(name, "./") && access(name, F_OK))
+	if (!presets[i].name && !strpbrk(name, "./") && strcmp(name, "-") && access(name, F_OK))
 		return fail("%s is no preset and no file; the nearest preset is %s",
 			    name, nearest.name);
 	if (!presets[i].name)

@@ -31,9 +31,8 @@ struct settings {
 /* These add to @settings, which starts as zeroes. */
 int settings_add(struct settings *settings, const char *assignment);
 int settings_parse(struct settings *settings, struct text *text);
-int settings_read(struct settings *settings, const char *path);
 
-/* A built-in preset, whose settings are optional, or else a file. */
+/* A built-in preset, whose settings are optional, or else a file, which may be "-". */
 int settings_preset(struct settings *settings, const char *name);
 
 void settings_free(struct settings *settings);

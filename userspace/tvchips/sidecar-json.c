@@ -95,56 +95,26 @@ static struct json_object *member(struct json_object *object, const char *name)
 	return NULL;
 }
 
-static int get_number(struct reader *r, struct json_object *object, const char *name,
-		      double *number)
-{
-	struct json_object *value = member(object, name);
-	char what[256];
-
-	snprintf(what, sizeof(what), "%s: %s", r->text->name, name);
-	return value ? parse_real(what, json_object_get_string(value), 0, 1e9, number) : 0;
-}
-
-static int get_flag(struct reader *r, struct json_object *object, const char *name, bool *flag)
-{
-	struct json_object *value = member(object, name);
-	const char *word = json_object_get_string(value);
-
-	if (!value)
-		return 0;
-	*flag = !strcasecmp(word, "true") || !strcmp(word, "1");
-	if (!*flag && strcasecmp(word, "false") && strcmp(word, "0"))
-		return text_fail(r->text, "%s must be true or false, not '%.20s'", name, word);
-	return 0;
-}
-
 static int read_parameters(struct reader *r, struct sidecar *s, struct json_object *video)
 {
-	const char *system = json_object_get_string(member(video, "system"));
-
-	snprintf(s->system, sizeof(s->system), "%s", system ?: "");
-	return get_number(r, video, "fieldWidth", &s->width) ?:
-	       get_number(r, video, "fieldHeight", &s->height) ?:
-	       get_number(r, video, "sampleRate", &s->rate) ?:
-	       get_number(r, video, "black16bIre", &s->black) ?:
-	       get_number(r, video, "white16bIre", &s->white) ?:
-	       get_number(r, video, "numberOfSequentialFields", &s->fields) ?:
-	       get_flag(r, video, "isWidescreen", &s->widescreen);
+	if (!json_object_is_type(video, json_type_object))
+		return 0;
+	json_object_object_foreach(video, key, value) {
+		if (sidecar_set(s, r->text->name, key, json_object_get_string(value)))
+			return -1;
+	}
+	return 0;
 }
 
 static int read_field(struct reader *r, struct sidecar *s)
 {
 	struct json_object *field;
-	bool first = false;
 	int status;
 
 	if (read_value(r, &field))
 		return -1;
-	if (member(field, "isFirstField"))
-		status = get_flag(r, field, "isFirstField", &first);
-	else
-		status = text_fail(r->text, "field %zu has no isFirstField", s->listed + 1);
-	sidecar_add_field(s, first);
+	status = sidecar_add_field(s, r->text->name,
+				   json_object_get_string(member(field, "isFirstField")));
 	json_object_put(field);
 	return status;
 }

@@ -5,7 +5,6 @@
 #include <sqlite3.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "raster.h"
 #include "sidecar.h"
@@ -14,22 +13,57 @@
 
 #define SQLITE_MAGIC	"SQLite format 3"
 
-char *sidecar_find(const char *tbc)
+static int parse_flag(const char *name, const char *key, const char *text, bool *flag)
 {
-	static const char * const suffixes[] = { ".db", ".json", ".DB", ".JSON" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(suffixes); i++) {
-		char *path = xasprintf("%s%s", tbc, suffixes[i]);
-
-		if (!access(path, F_OK))
-			return path;
-		free(path);
-	}
-	return NULL;
+	*flag = !strcasecmp(text, "true") || !strcmp(text, "1");
+	if (!*flag && strcasecmp(text, "false") && strcmp(text, "0"))
+		return fail("%s: %s must be true or false, not '%.20s'", name, key, text);
+	return 0;
 }
 
-void sidecar_add_field(struct sidecar *sidecar, bool first)
+static bool key_is(const char *key, const char *json_name, const char *column)
 {
+	return !strcasecmp(key, json_name) || !strcasecmp(key, column);
+}
+
+int sidecar_set(struct sidecar *s, const char *name, const char *key, const char *text)
+{
+	const struct {
+		const char *json_name;
+		const char *column;
+		double *value;
+	} numbers[] = {
+		{ "fieldWidth", "field_width", &s->width },
+		{ "fieldHeight", "field_height", &s->height },
+		{ "sampleRate", "video_sample_rate", &s->rate },
+		{ "black16bIre", "black_16b_ire", &s->black },
+		{ "white16bIre", "white_16b_ire", &s->white },
+		{ "numberOfSequentialFields", "number_of_sequential_fields", &s->fields },
+	};
+	char what[256];
+
+	if (!text)
+		return 0;
+	if (!strcasecmp(key, "system"))
+		snprintf(s->system, sizeof(s->system), "%s", text);
+	if (key_is(key, "isWidescreen", "is_widescreen"))
+		return parse_flag(name, key, text, &s->widescreen);
+	snprintf(what, sizeof(what), "%s: %s", name, key);
+	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
+		if (key_is(key, numbers[i].json_name, numbers[i].column))
+			return parse_real(what, text, 0, 1e9, numbers[i].value);
+	return 0;
+}
+
+int sidecar_add_field(struct sidecar *sidecar, const char *name, const char *is_first)
+{
+	bool first;
+
+	if (!is_first)
+		return fail("%s does not say whether field %zu is a first field", name,
+			    sidecar->listed + 1);
+	if (parse_flag(name, "a field's parity", is_first, &first))
+		return -1;
 	if (!sidecar->listed) {
 		sidecar->starts_second = !first;
 	} else if (first == sidecar->last_first) {
@@ -39,6 +73,7 @@ void sidecar_add_field(struct sidecar *sidecar, bool first)
 	}
 	sidecar->last_first = first;
 	sidecar->listed++;
+	return 0;
 }
 
 bool sidecar_is_first(const struct sidecar *sidecar, size_t field)
@@ -88,10 +123,10 @@ static int check(const struct sidecar *s, const char *name)
 	if (s->rate && !(fabs(s->rate / s->width / line_rate(lines) - 1) < 0.002))
 		return fail("%s contradicts itself: %g samples a line make %.0f Hz, not %.10g",
 			    name, s->width, s->width * line_rate(lines), s->rate);
-	if (!(s->black >= 0 && s->white >= 0) || (s->white && s->white <= s->black))
+	if (s->white && s->white <= s->black)
 		return fail("%s contradicts itself: black is %g and white is %g",
 			    name, s->black, s->white);
-	if (!(s->fields >= 0) || s->fields != floor(s->fields))
+	if (s->fields != floor(s->fields))
 		return fail("%s gives %g as the number of fields", name, s->fields);
 	return 0;
 }

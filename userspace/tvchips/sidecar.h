@@ -41,9 +41,6 @@ struct sidecar {
 struct sqlite3;
 struct text;
 
-/* The name of the sidecar of @tbc, to be freed, or NULL if there is none. */
-char *sidecar_find(const char *tbc);
-
 /* Both take JSON or SQLite, whatever the name, and check that it agrees with itself. */
 int sidecar_read(struct sidecar *sidecar, const char *path);
 int sidecar_parse(struct sidecar *sidecar, const char *name, const void *data, size_t size);
@@ -55,8 +52,9 @@ bool sidecar_is_first(const struct sidecar *sidecar, size_t field);
 /* Writes JSON for fields that alternate, from a first field on. */
 void sidecar_write(const struct sidecar *sidecar, FILE *json);
 
-/* For the two readers. */
-void sidecar_add_field(struct sidecar *sidecar, bool first);
+/* For the two readers. @name is the file's. Values are text, or NULL where there is none. */
+int sidecar_set(struct sidecar *sidecar, const char *name, const char *key, const char *text);
+int sidecar_add_field(struct sidecar *sidecar, const char *name, const char *is_first);
 int sidecar_from_json(struct sidecar *sidecar, struct text *text);
 int sidecar_from_db(struct sidecar *sidecar, const char *name, struct sqlite3 *db);
 

@@ -84,9 +84,15 @@ static int write_frame(struct sink *sink, const uint8_t *frame)
 	}
 	path = xasprintf("%.*s%0*lu%s", (int)(number - sink->path), sink->path, atoi(number + 1),
 			 sink->frames + 1, end);
-	status = outfile_open(sink->files, path) ?: write_png(sink, frame);
-	free(path);
-	return outfile_close(sink->files, status);
+	status = outfile_open_named(sink->files, path) ?: write_png(sink, frame);
+	status = outfile_finish(sink->files, status);
+	if (status || !sink->files->replaces)
+		return outfile_close(sink->files, status);
+
+	sink->held = xrealloc(sink->held, (sink->num_held + 1) * sizeof(*sink->held));
+	sink->held[sink->num_held++] = *sink->files;
+	*sink->files = (struct outfile){};
+	return 0;
 }
 
 static int finish(struct sink *sink)

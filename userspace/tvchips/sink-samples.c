@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "companion.h"
 #include "sink.h"
 #include "util.h"
 
@@ -13,14 +14,6 @@ static size_t plane_bytes(const struct sink *sink)
 	return sink->pix.bytesperline * sink->pix.height;
 }
 
-static int open_beside(struct outfile *out, char *path)
-{
-	int status = outfile_open(out, path);
-
-	free(path);
-	return status;
-}
-
 static int start_u16(struct sink *sink)
 {
 	if (outfile_open(&sink->files[LUMA], sink->path))
@@ -29,7 +22,7 @@ static int start_u16(struct sink *sink)
 		return 0;
 	if (!sink->files[LUMA].path)
 		return fail("this board gives Y and C, which need two files: name one with -o");
-	return open_beside(&sink->files[CHROMA], chroma_name(sink->path));
+	return outfile_open_named(&sink->files[CHROMA], chroma_name(sink->path));
 }
 
 /* With @padded, the last line is written twice. */
@@ -58,7 +51,7 @@ static int start_tbc(struct sink *sink)
 		return -1;
 	if (!sink->files[LUMA].path)
 		return 0;
-	return open_beside(&sink->files[SIDECAR], xasprintf("%s.json", sink->path));
+	return outfile_open_named(&sink->files[SIDECAR], xasprintf("%s.json", sink->path));
 }
 
 /* The levels for the sidecar are those of the first frame that has sync. */
@@ -76,6 +69,14 @@ static int write_tbc(struct sink *sink, const uint8_t *frame)
 		free(samples);
 	}
 	return write_planes(sink, frame, true);
+}
+
+static int finish_u16(struct sink *sink)
+{
+	if (sink->files[LUMA].path)
+		companions_warn(sink->path, sink->files[CHROMA].stream,
+				sink->files[SIDECAR].stream);
+	return 0;
 }
 
 static int finish_tbc(struct sink *sink)
@@ -99,8 +100,8 @@ static int finish_tbc(struct sink *sink)
 			       source->colour == &rasters[RASTER_PAL_M] ? "PAL-M" : "NTSC");
 	if (sink->files[SIDECAR].stream)
 		sidecar_write(&sidecar, sink->files[SIDECAR].stream);
-	return 0;
+	return finish_u16(sink);
 }
 
-const struct sink_format sink_u16 = { "u16", V4L2_PIX_FMT_Y16, start_u16, write_u16, NULL };
+const struct sink_format sink_u16 = { "u16", V4L2_PIX_FMT_Y16, start_u16, write_u16, finish_u16 };
 const struct sink_format sink_tbc = { "tbc", V4L2_PIX_FMT_Y16, start_tbc, write_tbc, finish_tbc };

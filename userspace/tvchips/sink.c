@@ -39,16 +39,21 @@ int sink_write(struct sink *sink, const void *frame)
 	return 0;
 }
 
+bool sink_replaces(const struct sink *sink)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(sink->files); i++)
+		if (sink->files[i].replaces)
+			return true;
+	return sink->num_held;
+}
+
 int sink_close(struct sink *sink, int status)
 {
 	if (!status && sink->format->finish)
 		status = sink->format->finish(sink);
-	/* No file replaces an old one until all are complete. */
-	for (size_t i = 0; i < ARRAY_SIZE(sink->files); i++)
-		if (!status && sink->files[i].stream)
-			status = outfile_flush(&sink->files[i]);
-	for (size_t i = 0; i < ARRAY_SIZE(sink->files); i++)
-		status = outfile_close(&sink->files[i], status);
+	status = outfile_close_all(sink->files, ARRAY_SIZE(sink->files), status);
+	status = outfile_close_all(sink->held, sink->num_held, status);
+	free(sink->held);
 	free(sink->scratch);
 	return status;
 }

@@ -34,6 +34,8 @@ extern const struct sink_format sink_y4m, sink_png, sink_tbc, sink_u16;
  * @pix:	the device's frames
  * @frames:	how many have been written
  * @files:	the output, and any chroma file and sidecar
+ * @held:	complete files of a series that will replace old ones at the end
+ * @num_held:	how many
  * @scratch:	for the format's own use; freed at the end
  */
 struct sink {
@@ -43,6 +45,8 @@ struct sink {
 	struct v4l2_pix_format pix;
 	unsigned long frames;
 	struct outfile files[3];
+	struct outfile *held;
+	size_t num_held;
 	void *scratch;
 };
 
@@ -53,6 +57,9 @@ const struct sink_format *sink_format(const char *name, const char *path);
 bool sink_is_series(const char *path);
 
 int sink_write(struct sink *sink, const void *frame);
+
+/* Whether keeping the files would replace an old one. */
+bool sink_replaces(const struct sink *sink);
 
 /* Keeps the files only if @status is 0. Returns as outfile_close(). */
 int sink_close(struct sink *sink, int status);

@@ -169,8 +169,9 @@ static void find_setup(struct source *source)
 }
 
 int tbc_start(struct source *source, const struct source_options *options,
-	      struct sighting *seen, const char *sidecar)
+	      struct sighting *seen)
 {
+	const char *sidecar = source->sidecar_path;
 	const struct survey *survey = &seen->survey;
 	const struct raster *raster = raster_find(lround(survey->period), survey->lines);
 	const struct infile *in = source->planes;

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
-#include <unistd.h>
 
+#include "companion.h"
 #include "resampler.h"
 #include "source.h"
 #include "util.h"
@@ -21,15 +21,6 @@
 
 /* Less than this at the end of a file holds no picture, and is not missed. */
 #define MIN_LINES	24
-
-char *chroma_name(const char *path)
-{
-	const char *dot = strrchr(path, '.');
-
-	if (!dot || strchr(dot, '/'))
-		dot = path + strlen(path);
-	return xasprintf("%.*s_chroma%s", (int)(dot - path), path, dot);
-}
 
 /* Takes "28636363", "28.636e6", "28.636M" and "28.636 MHz". */
 static int parse_rate(struct source_options *options, const char *text)
@@ -69,6 +60,10 @@ int source_options_kind(struct source_options *options, const char *raw, const c
 			    options->prefix);
 	if (options->raw && options->sidecar)
 		return fail("a raw file has no sidecar");
+	if (options->sidecar && options->no_sidecar)
+		return fail("give --sidecar or --no-sidecar, not both");
+	if (options->chroma && options->no_chroma)
+		return fail("give --chroma or --no-chroma, not both");
 	if (!rate && options->raw && !*options->prefix)
 		return fail("%s is raw samples: give their --rate in Hz", options->path);
 	return rate ? parse_rate(options, rate) : 0;
@@ -103,6 +98,8 @@ static int not_video(struct sighting *seen, struct infile *in,
 	}
 	if (!seen->count)
 		return fail("%s is empty", in->name);
+	if (strcasestr(in->name, "_chroma."))
+		return fail("%s has no sync: name the luma file that belongs to it", in->name);
 	return fail("%s is not composite video: it has no line and field sync", in->name);
 }
 
@@ -149,22 +146,26 @@ int source_find_colour(struct source *source, struct sighting *seen, enum sample
 	return 0;
 }
 
-static int open_planes(struct source *source, const struct source_options *options)
+static int open_files(struct source *source, const struct source_options *options)
 {
-	const char *chroma = options->chroma;
 	struct infile *in = source->planes;
+	bool named = strcmp(options->path, "-");
 
 	if (infile_open(&in[0], options->path))
 		return -1;
-	if (!chroma && !options->no_chroma && in->size >= 0) {
-		source->chroma_path = chroma_name(options->path);
-		if (!access(source->chroma_path, F_OK))
-			chroma = source->chroma_path;
-	}
-	source->num_planes = chroma ? 2 : 1;
-	if (chroma && infile_open(&in[1], chroma))
+	if (options->chroma)
+		source->chroma_path = xasprintf("%s", options->chroma);
+	else if (!options->no_chroma && named && in->size >= 0)
+		source->chroma_path = chroma_find(options->path);
+	if (options->sidecar)
+		source->sidecar_path = xasprintf("%s", options->sidecar);
+	else if (!options->no_sidecar && named && !options->raw)
+		source->sidecar_path = sidecar_find(options->path);
+
+	source->num_planes = source->chroma_path ? 2 : 1;
+	if (source->chroma_path && infile_open(&in[1], source->chroma_path))
 		return -1;
-	return 0;
+	return source->sidecar_path ? sidecar_read(&source->sidecar, source->sidecar_path) : 0;
 }
 
 /* An interrupted capture leaves its two files up to a frame apart. */
@@ -181,22 +182,12 @@ static int check_lengths(struct source *source)
 int source_open(struct source *source, const struct source_options *options)
 {
 	struct sighting *seen = xalloc(sizeof(*seen));
-	const char *sidecar = options->sidecar;
-	char *found = NULL;
 	int status;
 
 	*source = (struct source){};
-	if (!sidecar && !options->raw && !options->no_sidecar) {
-		found = sidecar_find(options->path);
-		sidecar = found;
-	}
-	status = open_planes(source, options) ?:
-		 (sidecar ? sidecar_read(&source->sidecar, sidecar) : 0) ?:
-		 find_signal(seen, source->planes, options) ?:
-		 (options->raw ? raw_start(source, options, seen) :
-				 tbc_start(source, options, seen, sidecar)) ?:
+	status = open_files(source, options) ?: find_signal(seen, source->planes, options) ?:
+		 (options->raw ? raw_start : tbc_start)(source, options, seen) ?:
 		 check_lengths(source);
-	free(found);
 	free(seen->samples);
 	free(seen);
 	return status;
@@ -243,6 +234,7 @@ void source_close(struct source *source)
 	}
 	sidecar_free(&source->sidecar);
 	free(source->chroma_path);
+	free(source->sidecar_path);
 	free(source->apart);
 	*source = (struct source){};
 }

@@ -51,7 +51,8 @@ struct resampler;
  * struct source - an open input
  * @planes:	the files: composite or luma, then chroma
  * @num_planes:	1 or 2
- * @chroma_path: name of a chroma file that was found beside the input
+ * @chroma_path: name of the chroma file, or NULL
+ * @sidecar_path: name of the sidecar, or NULL
  * @width:	samples in a line of a frame
  * @lines:	525 or 625
  * @height:	lines in a frame, with any padding
@@ -72,6 +73,7 @@ struct source {
 	struct infile planes[2];
 	unsigned int num_planes;
 	char *chroma_path;
+	char *sidecar_path;
 	unsigned int width;
 	unsigned int lines;
 	unsigned int height;
@@ -122,9 +124,6 @@ int source_skip(struct source *source, unsigned long frames);
 /* Fills in the kind of file from --raw and --rate, which may be NULL, and from its name. */
 int source_options_kind(struct source_options *options, const char *raw, const char *rate);
 
-/* The name of the chroma file that belongs to @path; to be freed. */
-char *chroma_name(const char *path);
-
 /* For the two readers. */
 
 /**
@@ -158,7 +157,7 @@ void source_fill(struct source *source, uint16_t *frame, const uint16_t *previou
 int source_planes_differ(struct source *source);
 
 int tbc_start(struct source *source, const struct source_options *options,
-	      struct sighting *seen, const char *sidecar);
+	      struct sighting *seen);
 int raw_start(struct source *source, const struct source_options *options,
 	      struct sighting *seen);
 

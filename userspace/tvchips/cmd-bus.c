@@ -126,7 +126,11 @@ int cmd_status(int argc, char **argv)
 
 	if (!operands[0])
 		return board_status(board);
-	return chip_status(operands[0], operands[1] ?: "ta8880", force);
+	if (!operands[1] || board) {
+		fail("status takes BUS and CHIP, or else --board");
+		return EXIT_USAGE;
+	}
+	return chip_status(operands[0], operands[1], force);
 }
 
 int cmd_decode_log(int argc, char **argv)

@@ -125,9 +125,9 @@ static int take_smbus(struct parser *p, const struct event *e)
 	if (get_number(p, e, " c=", 16, &command))
 		return -1;
 	if (e->step == REPLY && e->transfer->in_smbus) {
-		if (e->transfer->emulated && !unanswered_read(p, e))
-			return 0;
 		message = unanswered_read(p, e);
+		if (!message && e->transfer->emulated)
+			return 0;
 	}
 	if (!message) {
 		*e->transfer = (struct transfer){ p->log->count, .in_smbus = e->step != REPLY };
@@ -153,10 +153,12 @@ static int take_i2c(struct parser *p, const struct event *e)
 			message->withdrawn = message->address == e->address;
 		transfer->emulated = true;
 	}
-	if (e->step != REPLY && strstr(e->text, " #0 "))
-		transfer->first = p->log->count;
-	message = (e->step == REPLY ? unanswered_read(p, e) : NULL) ?:
-		  i2clog_add(p->log, e->bus, e->address, e->step != WRITE);
+	message = e->step == REPLY ? unanswered_read(p, e) : NULL;
+	if (!message) {
+		if (e->step == REPLY || strstr(e->text, " #0 "))
+			transfer->first = p->log->count;
+		message = i2clog_add(p->log, e->bus, e->address, e->step != WRITE);
+	}
 	return e->step == READ ? 0 : get_bytes(p, e, message);
 }
 

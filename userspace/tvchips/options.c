@@ -33,10 +33,13 @@ int options_refuse(const struct option *longs, char **argv, int code)
 
 	if (code == ':')
 		return fail("%s needs a value", word);
-	if (optopt > ' ' && optopt < 0x7f && strncmp(word, "--", 2))
-		return fail("%s has no option -%c", argv[0], optopt);
-	for (; longs->name; longs++)
+	for (; longs->name; longs++) {
+		if (longs->val == optopt)
+			return fail("--%s takes no value", longs->name);
 		nearest_offer(&nearest, longs->name);
+	}
+	if (optopt)
+		return fail("%s has no option -%c", argv[0], optopt);
 	for (char *c = nearest.name; *c; c++)
 		*c = *c == '_' ? '-' : *c;
 	return fail("%s has no option %s; the nearest is --%s", argv[0], word, nearest.name);

@@ -157,6 +157,13 @@ def test_what_cannot_be_read_is_refused(log, cause):
     assert cause in tool.refusal("decode-log", input=log.encode())
 
 
+def test_a_table_must_have_the_address_before_the_data():
+    assert decode("Time,Address,Register,Data\n0.5,44,06,40\n") == decode("44 06 40\n")
+    for heading in "Register;Data;Address", "Time [s],Packet ID,Address,Data":
+        assert "before the address" in tool.refusal("decode-log",
+                                                    input=f"{heading}\n06,40,44\n".encode())
+
+
 def test_lines_passed_over_are_reported():
     assert "1, from line 2" in tool.run("decode-log", input=b"88 06 40\nB8O 06 00\n")[1]
 

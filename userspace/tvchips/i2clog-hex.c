@@ -50,13 +50,28 @@ static int hex_address(const char *word, const char **rest)
 	return address;
 }
 
+/* A table's heading may name columns ahead of the address that would be taken for it. */
+static int check_heading(const struct text *text, char **words, size_t count)
+{
+	const char *ahead = NULL;
+
+	for (size_t i = 0; i < count; i++) {
+		if (ahead && is_one_of(words[i], "address addr"))
+			return text_fail(text, "the column '%.20s' comes before the address; %s",
+					 ahead, "only a time and a direction may");
+		if (!ahead && is_one_of(words[i], "data byte bytes value reg register id packet"))
+			ahead = words[i];
+	}
+	return 1;
+}
+
 int hex_line(struct parser *p, char *line)
 {
 	char *all[MAX_WORDS], **words = all, *word, *state;
 	struct i2c_message *message;
 	const char *rest;
 	size_t count = 0;
-	bool read = false;
+	bool read = false, is_table = strpbrk(line, ",;|\t");
 	int address;
 
 	line[strcspn(line, "#/")] = '\0';
@@ -82,7 +97,7 @@ int hex_line(struct parser *p, char *line)
 	}
 	address = hex_address(words[0], &rest);
 	if (address < 0)
-		return 1;
+		return is_table ? check_heading(p->text, words, count) : 1;
 
 	message = i2clog_add(p->log, 0, address, read);
 	if (rest && message_append_hex(message, p->text, rest))

@@ -72,11 +72,11 @@ test: setup			## the tests, or those in TESTS
 	@tests/run $(TESTS)
 
 test-debug: setup		## the guest tests on the kernel with KASAN, UBSAN, lockdep and kmemleak
-	@tests/run --kernel debug $(or $(TESTS),tests/guest)
+	@tests/run --kernel debug $(or $(TESTS),tests/kernels/test_checkers.py tests/guest)
 
 test-kernels: setup		## decode on every guest kernel, and compare the pictures
 	@scripts/setup kernels
-	@tests/run tests/kernels
+	@tests/run tests/kernels/test_same_picture.py tests/kernels/test_fallback.py
 	@TVCHIPS_RACE_SECONDS=$(or $(TVCHIPS_RACE_SECONDS),60) \
 		tests/run --kernel amd64-6.12 tests/guest/test_lifetime.py::test_races
 

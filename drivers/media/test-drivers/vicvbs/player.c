@@ -27,40 +27,64 @@ static struct vicvbs_player *inset_of(struct vicvbs_player *player)
 	return player->wiring->id == TVBOARD_MAIN && vicvbs_has_sub(dev) ? &dev->sub.player : NULL;
 }
 
-/* Gives every stage its chip's registers, and says whether any had changed. */
-static bool latch(struct vicvbs_player *player)
+static enum chip_setup setup_of(const struct vicvbs_player *player)
 {
-	struct vicvbs_path *wiring = player->wiring;
+	const struct vicvbs_path *wiring = player->wiring;
 	enum chip_setup setup = READ_ONCE(wiring->setup);
-	bool changed = false;
 
 	if (setup == CHIP_SETUP_AUTO &&
 	    READ_ONCE(player->dev->board->std[wiring->id]) == V4L2_STD_NTSC_M_JP)
-		setup = CHIP_SETUP_NONE;
+		return CHIP_SETUP_NONE;
+	return setup;
+}
+
+/* Says whether any stage lags its chip's registers. With @update, none then does. */
+static bool compare(struct vicvbs_player *player, bool update)
+{
+	struct vicvbs_path *wiring = player->wiring;
+	enum chip_setup setup = setup_of(player);
+	bool lags = false;
 
 	for (unsigned int i = 0; i < wiring->plan.num_stages; i++) {
+		const struct stage *stage = path_stage(player->path, i);
 		struct chip_config config = { };
 
 		if (wiring->chips[i])
 			vicvbs_chip_get_config(wiring->chips[i], &config);
-		changed |= !!memcmp(&config, &path_stage(player->path, i)->config, sizeof(config));
-		path_latch(player->path, i, &config, setup);
+		lags |= setup != stage->setup || memcmp(&config, &stage->config, sizeof(config));
+		if (update)
+			path_latch(player->path, i, &config, setup);
 	}
-	return changed;
+	return lags;
+}
+
+static bool latch(struct vicvbs_player *player)
+{
+	return compare(player, true);
 }
 
 /* A PIP chip draws in the main picture's fields, whether or not a sub-picture is arriving. */
 static void latch_field(struct vicvbs_player *player)
 {
+	struct rw_semaphore *lock = &player->dev->sub.lock;
 	struct vicvbs_player *inset = inset_of(player);
+	bool lags;
 
 	latch(player);
-	if (inset) {
-		down_write(&player->dev->sub.lock);
-		path_lead_insets(player->path);
-		latch(inset);
-		up_write(&player->dev->sub.lock);
-	}
+	if (!inset)
+		return;
+
+	/* Writing stops the other main streams, and is seldom needed. */
+	down_read(lock);
+	lags = path_insets_lag(player->path) || compare(inset, false);
+	up_read(lock);
+	if (!lags)
+		return;
+
+	down_write(lock);
+	path_lead_insets(player->path);
+	latch(inset);
+	up_write(lock);
 }
 
 /* Puts the stages' status in the chips' read registers, and says whether any was new. */

@@ -12,6 +12,10 @@ void vicvbs_sub_advance(struct vicvbs *dev)
 	struct vicvbs_sub *sub = &dev->sub;
 	struct vb2_v4l2_buffer *buffer = NULL;
 
+	/* Without a sub-picture, main streams need not wait for one another. */
+	if (!READ_ONCE(sub->streaming))
+		return;
+
 	down_write(&sub->lock);
 	if (sub->streaming && vicvbs_vbi_has_room(dev))
 		buffer = vicvbs_buf_take(&sub->node);
@@ -65,7 +69,7 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 
 	down_write(&sub->lock);
 	vicvbs_player_start(&sub->player, &sub->node.format);
-	sub->streaming = true;
+	WRITE_ONCE(sub->streaming, true);
 	up_write(&sub->lock);
 
 	WRITE_ONCE(sub->node.dev->main.last_active, jiffies);
@@ -81,7 +85,7 @@ static void stop_streaming(struct vb2_queue *queue)
 
 	cancel_delayed_work_sync(&sub->clock);
 	down_write(&sub->lock);
-	sub->streaming = false;
+	WRITE_ONCE(sub->streaming, false);
 	vicvbs_vbi_flush(sub->node.dev);
 	up_write(&sub->lock);
 	vicvbs_buf_return_all(&sub->node);

@@ -134,13 +134,29 @@ void path_latch(struct path *path, unsigned int index, const struct chip_config 
 		stage->model->latch(stage);
 }
 
+static bool has_news(const struct stage *stage)
+{
+	return stage->insert && stage->insert->model->follow && stage->raster.known &&
+	       memcmp(&stage->raster, &stage->insert->raster, sizeof(stage->raster));
+}
+
+bool path_insets_lag(const struct path *path)
+{
+	for (unsigned int i = 0; i < path->plan.num_stages; i++)
+		if (has_news(&path->stages[i]))
+			return true;
+	return false;
+}
+
 void path_lead_insets(const struct path *path)
 {
 	for (unsigned int i = 0; i < path->plan.num_stages; i++) {
 		const struct stage *stage = &path->stages[i];
 
-		if (stage->insert && stage->insert->model->follow && stage->raster.known)
-			stage->insert->model->follow(stage->insert, &stage->raster);
+		if (!has_news(stage))
+			continue;
+		stage->insert->raster = stage->raster;
+		stage->insert->model->follow(stage->insert, &stage->raster);
 	}
 }
 

@@ -98,8 +98,10 @@ void path_latch(struct path *path, unsigned int index, const struct chip_config 
 
 /*
  * Tells the sub-picture's stages about the field that has ended; call it at
- * PATH_FIELD. Nothing else that a main path does changes them.
+ * PATH_FIELD. Nothing else that a main path does changes them, and nor does this
+ * unless path_insets_lag().
  */
+bool path_insets_lag(const struct path *path);
 void path_lead_insets(const struct path *path);
 
 /*

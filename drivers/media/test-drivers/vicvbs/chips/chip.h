@@ -92,7 +92,8 @@ struct chip_raster {
  * @sibling:	another stage that takes the same input as this one
  * @insert:	the stage of the sub-picture path that drives this one's second
  *		input, or NULL
- * @raster:	of the last row that asked @insert for its part
+ * @raster:	of the last row that asked @insert for its part; in a stage that is
+ *		an @insert, the one that it was last told of
  * @state:	&chip_model.state_size bytes, zeroed and aligned to 64
  */
 struct stage {

@@ -221,9 +221,12 @@ def test_races(full, bars):
         rng = random.Random(seed)
         succeeded = False
         while time.monotonic() < end or not succeeded:
-            with contextlib.suppress(OSError, ValueError):
+            try:
                 action(rng, bars, *extra)
                 succeeded = True
+            except (OSError, ValueError):
+                if not succeeded and time.monotonic() > end + v4l2.TIMEOUT_S / 2:
+                    raise
             time.sleep(rng.random() / 100)
 
     seconds = boards.amount("RACE_SECONDS", 2)
@@ -236,7 +239,7 @@ def test_races(full, bars):
         for process in racers:
             process.start()
         for process in racers:
-            process.join(seconds + v4l2.TIMEOUT_S)
+            process.join(max(end + v4l2.TIMEOUT_S - time.monotonic(), 1))
         assert [process.exitcode for process in racers] == [0] * len(racers)
     remove, restore = victim("vicvbs-i2c")
     remove()

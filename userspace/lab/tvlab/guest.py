@@ -62,10 +62,14 @@ def _describe(job: Job, folder: Path) -> None:
     """Build what the job needs, and write what the guest's init reads."""
     arch = job.kernel.arch
     modules = build.modules(job.kernel)
-    setup = _load_board(job, modules, folder)
+    setup = [["modprobe", "i2c-dev"]] if job.kernel.initrd else []
+    setup += _load_board(job, modules, folder)
     path = PATH if arch == apt.native_arch() else "/usr/bin:/usr/sbin"
     env = dict(os.environ, PATH=f"{apt.v4l_utils(arch)}:{build.tool(arch)}:{path}",
                TVCHIPS_LAB_KERNEL=job.kernel.name, TVCHIPS_LAB_BOARD=str(job.board or "none"))
+    if job.kernel.initrd:
+        # On 9p a file that is open but has no name cannot be used.
+        env["TMPDIR"] = "/dev/shm"
     (folder / "job.json").write_text(json.dumps({
         "folder": str(folder), "cwd": os.getcwd(), "env": env, "modules": str(modules),
         "setup": setup, "command": job.command or ["bash"],

@@ -96,7 +96,7 @@ def test_the_picture_forgets_where_the_stream_began(board, system):
     # The inset is a still, so that it cannot matter which of its fields is the newest.
     still = [signals.generate(system, 1, pattern="flat", chroma_level=0)[0]] * len(clip)
     wanted = play(build(board, system), clip, still)
-    for samples in (7, 400 * clip.shape[-1] + 555):
+    for samples in (7, 131 * clip.shape[-1] + 555, 400 * clip.shape[-1] + 40):
         found = play(build(board, system), recut(clip, samples), still)[-1].astype(np.int16)
         # The loops keep a difference in rounding.
         best = max(picture.psnr(found - frame, 255) for frame in wanted[-2:])

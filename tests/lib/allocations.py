@@ -2,7 +2,8 @@
 """Finds the calls by which our modules allocate memory, and fails them. Needs the debug kernel.
 
 A site is the address of a call in our code: to the allocator, or to any part of the kernel
-that then allocates.
+that then allocates. Such a call ends at its first allocation, so the core's later error paths
+are not tried; the V4L2 core crashes if a node's media interface cannot be allocated.
 """
 import contextlib
 import os

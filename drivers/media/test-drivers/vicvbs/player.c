@@ -38,29 +38,39 @@ static enum chip_setup setup_of(const struct vicvbs_player *player)
 	return setup;
 }
 
-/* Says whether any stage lags its chip's registers. With @update, none then does. */
-static bool compare(struct vicvbs_player *player, bool update)
+/* The registers and pins of stage @index's chip as they are now. A board part has none. */
+static struct chip_config config_of(const struct vicvbs_player *player, unsigned int index)
 {
-	struct vicvbs_path *wiring = player->wiring;
-	enum chip_setup setup = setup_of(player);
-	bool lags = false;
+	struct chip_config config = { };
 
-	for (unsigned int i = 0; i < wiring->plan.num_stages; i++) {
-		const struct stage *stage = path_stage(player->path, i);
-		struct chip_config config = { };
-
-		if (wiring->chips[i])
-			vicvbs_chip_get_config(wiring->chips[i], &config);
-		lags |= setup != stage->setup || memcmp(&config, &stage->config, sizeof(config));
-		if (update)
-			path_latch(player->path, i, &config, setup);
-	}
-	return lags;
+	if (player->wiring->chips[index])
+		vicvbs_chip_get_config(player->wiring->chips[index], &config);
+	return config;
 }
 
+static bool lags_chips(const struct vicvbs_player *player)
+{
+	for (unsigned int i = 0; i < player->wiring->plan.num_stages; i++) {
+		struct chip_config config = config_of(player, i);
+
+		if (path_lags(player->path, i, &config, setup_of(player)))
+			return true;
+	}
+	return false;
+}
+
+/* Gives the stages their chips' registers, and says whether any were new. */
 static bool latch(struct vicvbs_player *player)
 {
-	return compare(player, true);
+	enum chip_setup setup = setup_of(player);
+	bool changed = false;
+
+	for (unsigned int i = 0; i < player->wiring->plan.num_stages; i++) {
+		struct chip_config config = config_of(player, i);
+
+		changed |= path_latch(player->path, i, &config, setup);
+	}
+	return changed;
 }
 
 /* A PIP chip draws in the main picture's fields, whether or not a sub-picture is arriving. */
@@ -76,7 +86,7 @@ static void latch_field(struct vicvbs_player *player)
 
 	/* Writing stops the other main streams, and is seldom needed. */
 	down_read(lock);
-	lags = path_insets_lag(player->path) || compare(inset, false);
+	lags = path_insets_lag(player->path) || lags_chips(inset);
 	up_read(lock);
 	if (!lags)
 		return;

@@ -119,19 +119,28 @@ struct stage *path_stage(struct path *path, unsigned int index)
 	return &path->stages[index];
 }
 
-void path_latch(struct path *path, unsigned int index, const struct chip_config *config,
+bool path_lags(const struct path *path, unsigned int index, const struct chip_config *config,
+	       enum chip_setup setup)
+{
+	const struct stage *stage = &path->stages[index];
+
+	return !(path->latched & BIT(index)) || setup != stage->setup ||
+	       memcmp(&stage->config, config, sizeof(*config));
+}
+
+bool path_latch(struct path *path, unsigned int index, const struct chip_config *config,
 		enum chip_setup setup)
 {
 	struct stage *stage = &path->stages[index];
 
-	if ((path->latched & BIT(index)) && setup == stage->setup &&
-	    !memcmp(&stage->config, config, sizeof(*config)))
-		return;
+	if (!path_lags(path, index, config, setup))
+		return false;
 	path->latched |= BIT(index);
 	stage->config = *config;
 	stage->setup = setup;
 	if (stage->model->latch)
 		stage->model->latch(stage);
+	return true;
 }
 
 static bool has_news(const struct stage *stage)

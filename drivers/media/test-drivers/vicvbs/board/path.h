@@ -92,8 +92,12 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 /* Stage @index of the plan. The caller sets its insert and reads its status. */
 struct stage *path_stage(struct path *path, unsigned int index);
 
-/* Gives a stage its chip's registers and pins. Costs little if nothing changed. */
-void path_latch(struct path *path, unsigned int index, const struct chip_config *config,
+/* Stage @index has yet to be given these registers and pins, or this set-up. */
+bool path_lags(const struct path *path, unsigned int index, const struct chip_config *config,
+	       enum chip_setup setup);
+
+/* Gives them to it if so, and says whether it did. */
+bool path_latch(struct path *path, unsigned int index, const struct chip_config *config,
 		enum chip_setup setup);
 
 /*

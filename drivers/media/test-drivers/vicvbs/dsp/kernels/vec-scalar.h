@@ -130,21 +130,6 @@ static __always_inline vec_t vec_max(vec_t a, vec_t b)
 	return max(a, b);
 }
 
-static __always_inline vec_t vec_and(vec_t a, vec_t b)
-{
-	return a & b;
-}
-
-static __always_inline vec_t vec_or(vec_t a, vec_t b)
-{
-	return a | b;
-}
-
-static __always_inline vec_t vec_xor(vec_t a, vec_t b)
-{
-	return a ^ b;
-}
-
 /* A mask: all ones where @a > @b. */
 static __always_inline vec_t vec_gt(vec_t a, vec_t b)
 {

@@ -22,6 +22,21 @@
 #include "vec-scalar.h"
 #endif
 
+static __always_inline vec_t vec_and(vec_t a, vec_t b)
+{
+	return a & b;
+}
+
+static __always_inline vec_t vec_or(vec_t a, vec_t b)
+{
+	return a | b;
+}
+
+static __always_inline vec_t vec_xor(vec_t a, vec_t b)
+{
+	return a ^ b;
+}
+
 /* The sum of the values at @distance before and after @p. */
 static __always_inline vec_t vec_load_both(const s16 *p, int distance)
 {

@@ -195,8 +195,15 @@ def test_manuals_have_every_command_and_option():
             assert word in page.stdout and word in manual
 
 
+def test_version_is_the_package_s():
+    version = subprocess.check_output(["dpkg-parsechangelog", "-SVersion"], cwd=signals.ROOT,
+                                      text=True)
+    assert tool.run("--version")[0] == f"tvchips {version}"
+
+
 @pytest.mark.parametrize("line, expected", [
     ("con", ["convert"]),
+    ("--v", ["--version"]),
     ("convert x --sub-r", ["--sub-raw", "--sub-rate"]),
     ("convert x --raw u", ["u8", "u16"]),
     ("generate --zzz", []),

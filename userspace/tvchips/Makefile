@@ -33,6 +33,11 @@ $(OBJ)/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
+$(OBJ)/main.o: $(OBJ)/version.h
+$(OBJ)/version.h: $(TOP)/debian/changelog
+	@mkdir -p $(@D)
+	sed -n '1s/^[^(]*(\([^)]*\)).*/#define TVCHIPS_VERSION "\1"/p' $< > $@
+
 $(OBJ)/chips.o: $(OBJ)/fields.inc
 $(OBJ)/fields.inc: fields.awk $(wildcard $(TOP)/include/media/tvchips/*-regs.h)
 	@mkdir -p $(@D)

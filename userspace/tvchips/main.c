@@ -6,6 +6,7 @@
 
 #include "commands.h"
 #include "util.h"
+#include "version.h"
 
 static const struct command {
 	const char *name;
@@ -32,7 +33,8 @@ static void usage(FILE *stream)
 	fputs("Usage: tvchips COMMAND [OPTION]...\n\n", stream);
 	for (const struct command *command = commands; command->name; command++)
 		fprintf(stream, "  %-10s %s\n", command->name, command->summary);
-	fputs("\n'tvchips COMMAND --help' describes a command.\n", stream);
+	fputs("\n'tvchips COMMAND --help' describes a command.\n"
+	      "'tvchips --version' prints the release.\n", stream);
 }
 
 int main(int argc, char **argv)
@@ -43,6 +45,10 @@ int main(int argc, char **argv)
 	}
 	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h")) {
 		usage(stdout);
+		return EXIT_SUCCESS;
+	}
+	if (!strcmp(argv[1], "--version")) {
+		puts("tvchips " TVCHIPS_VERSION);
 		return EXIT_SUCCESS;
 	}
 	for (const struct command *command = commands; command->name; command++) {

@@ -14,6 +14,7 @@ _tvchips()
 	local chips="tc90a80 tc90a11 ta8880 tc9083 tc90a67" choices=
 
 	case $COMP_CWORD:$command:$before:$word in
+	1:-*) choices="--help --version" ;;
 	1:*) choices=$("$tool" --help | sed -n 's/^  \([a-z-]*\) .*/\1/p') ;;
 	*:--raw:* | *:--sub-raw:*) choices="u8 u16 s16" ;;
 	*:--format:*) choices="y4m png tbc u16" ;;

@@ -33,7 +33,7 @@ def suspend_and_resume():
 
 
 @pytest.mark.board(SWITCHED)
-@pytest.mark.kernel("uml", "debug")
+@pytest.mark.kernel("uml", "uml-7.x", "debug")
 @pytest.mark.parametrize("name", LINES)
 def test_a_chip_has_power_only_while_it_is_bound(name):
     chip = bus.Chip(name)
@@ -53,7 +53,7 @@ def test_a_chip_has_power_only_while_it_is_bound(name):
 
 
 @pytest.mark.board(SWITCHED)
-@pytest.mark.kernel("uml", "debug")
+@pytest.mark.kernel("uml", "uml-7.x", "debug")
 def test_external_clamp_sets_clamps():
     assert bus.Chip("tc9083").registers()[2] == 0x61
 

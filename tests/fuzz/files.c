@@ -11,10 +11,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "capture/source.h"
 #include "fuzz.h"
-#include "generate.h"
-#include "source.h"
-#include "util.h"
+#include "generator/generate.h"
+#include "util/util.h"
 
 #define MAX_BYTES	(4 << 20)
 #define MAX_WORDS	64

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Any bytes as a sidecar, a log of the bus, or a file of settings. The first byte says which. */
+#include "board/settings.h"
+#include "capture/sidecar.h"
 #include "fuzz.h"
-#include "i2clog.h"
-#include "settings.h"
-#include "sidecar.h"
-#include "text.h"
+#include "i2c/i2clog.h"
+#include "util/text.h"
 
 static void as_sidecar(struct fuzz_input in)
 {

@@ -15,13 +15,13 @@ PKG_CONFIG	?= $(CROSS_COMPILE)pkg-config
 PACKAGES	:= libkmod json-c sqlite3 soxr libpng zvbi-0.2
 
 CFLAGS		?= -O3 -g
-ALL_CPPFLAGS	:= -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(TOP)/include -I$(OBJ) \
+ALL_CPPFLAGS	:= -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote . -I$(TOP)/include -I$(OBJ) \
 		   $(shell $(PKG_CONFIG) --cflags $(PACKAGES)) $(CPPFLAGS)
 ALL_CFLAGS	:= -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-unused-parameter \
 		   -pthread $(CFLAGS)
 LIBS		:= $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -li2c -lm
 
-OBJECTS		:= $(patsubst %.c,$(OBJ)/%.o,$(wildcard *.c))
+OBJECTS		:= $(patsubst %.c,$(OBJ)/%.o,$(wildcard *.c */*.c))
 
 all: $(BUILD)/bin/tvchips
 
@@ -38,13 +38,13 @@ $(OBJ)/version.h: $(TOP)/debian/changelog
 	@mkdir -p $(@D)
 	sed -n '1s/^[^(]*(\([^)]*\)).*/#define TVCHIPS_VERSION "\1"/p' $< > $@
 
-$(OBJ)/chips.o: $(OBJ)/fields.inc
-$(OBJ)/fields.inc: fields.awk $(wildcard $(TOP)/include/media/tvchips/*-regs.h)
+$(OBJ)/i2c/chips.o: $(OBJ)/fields.inc
+$(OBJ)/fields.inc: i2c/fields.awk $(wildcard $(TOP)/include/media/tvchips/*-regs.h)
 	@mkdir -p $(@D)
 	awk -f $^ > $@
 
-$(OBJ)/settings.o: $(OBJ)/presets.inc
-$(OBJ)/presets.inc: presets.awk $(sort $(wildcard ../presets/*.conf))
+$(OBJ)/board/settings.o: $(OBJ)/presets.inc
+$(OBJ)/presets.inc: board/presets.awk $(sort $(wildcard ../presets/*.conf))
 	@mkdir -p $(@D)
 	awk -f $^ < /dev/null > $@
 

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "board/controls.h"
 #include "commands.h"
-#include "controls.h"
-#include "options.h"
-#include "outfile.h"
-#include "util.h"
+#include "util/options.h"
+#include "util/outfile.h"
+#include "util/util.h"
 
 #define BOARD_OPTION(name) \
 	{ "board", 'b', "BOARD", "a board's name or one of its nodes", .text = (name) }

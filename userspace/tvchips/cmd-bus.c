@@ -4,12 +4,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "board.h"
+#include "board/board.h"
 #include "commands.h"
-#include "explain.h"
-#include "i2cbus.h"
-#include "options.h"
-#include "util.h"
+#include "i2c/explain.h"
+#include "i2c/i2cbus.h"
+#include "util/options.h"
+#include "util/util.h"
 
 /* Returns the number of chips found. */
 static int scan_address(const struct i2cbus *bus, unsigned int address)

@@ -6,12 +6,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "captions.h"
+#include "board/captions.h"
+#include "board/pump.h"
 #include "commands.h"
-#include "interrupt.h"
-#include "options.h"
-#include "pump.h"
-#include "util.h"
+#include "util/interrupt.h"
+#include "util/options.h"
+#include "util/util.h"
 
 /**
  * struct listener - a VBI node and what is made of its data

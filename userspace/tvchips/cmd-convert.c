@@ -6,13 +6,13 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "board/progress.h"
+#include "board/pump.h"
 #include "commands.h"
-#include "interrupt.h"
-#include "options.h"
-#include "progress.h"
-#include "pump.h"
-#include "sink.h"
-#include "util.h"
+#include "output/sink.h"
+#include "util/interrupt.h"
+#include "util/options.h"
+#include "util/util.h"
 
 /* Items of the menu "Board Black Set-up" */
 enum { BOARD_SETUP_AUTO, BOARD_SETUP_NONE, BOARD_SETUP_7_5 };

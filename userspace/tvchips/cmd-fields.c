@@ -11,13 +11,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "board/settings.h"
 #include "commands.h"
-#include "i2cbus.h"
-#include "names.h"
-#include "options.h"
-#include "outfile.h"
-#include "settings.h"
-#include "util.h"
+#include "i2c/i2cbus.h"
+#include "util/names.h"
+#include "util/options.h"
+#include "util/outfile.h"
+#include "util/util.h"
 
 /**
  * struct image - what a chip is believed to hold

@@ -6,7 +6,7 @@
 #ifndef TVCHIPS_COMMANDS_H
 #define TVCHIPS_COMMANDS_H
 
-#define EXIT_USAGE	2
+#include "util/options.h"
 
 int cmd_convert(int argc, char **argv);
 int cmd_captions(int argc, char **argv);

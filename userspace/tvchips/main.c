@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "commands.h"
-#include "util.h"
+#include "util/util.h"
 #include "version.h"
 
 static const struct command {

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finds the boards on this machine through their media devices. */
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <linux/media.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "board.h"
+#include "util/util.h"
+
+int xioctl(int fd, unsigned long request, void *argument)
+{
+	return TEMP_FAILURE_RETRY(ioctl(fd, request, argument));
+}
+
+const char *std_name(v4l2_std_id std)
+{
+	static const struct {
+		v4l2_std_id std;
+		const char *name;
+	} names[] = {
+		{ V4L2_STD_NTSC, "NTSC" },
+		{ V4L2_STD_NTSC_443, "NTSC 4.43" },
+		{ V4L2_STD_PAL, "PAL" },
+		{ V4L2_STD_PAL_M, "PAL-M" },
+		{ V4L2_STD_PAL_N | V4L2_STD_PAL_Nc, "PAL-N" },
+		{ V4L2_STD_PAL_60, "PAL-60" },
+		{ V4L2_STD_SECAM, "SECAM" },
+		{ V4L2_STD_525_60, "525 lines, colour system unknown" },
+		{ V4L2_STD_625_50, "625 lines, colour system unknown" },
+	};
+
+	for (size_t i = 0; std && i < ARRAY_SIZE(names); i++)
+		if (!(std & ~names[i].std))
+			return names[i].name;
+	return "no standard detected";
+}
+
+int node_open(const struct node *node)
+{
+	int fd = open(node->path, O_RDWR | O_CLOEXEC);
+
+	if (fd < 0 && errno == EACCES)
+		return fail("no permission for %s: run 'sudo adduser $USER video' and log in again",
+			    node->path);
+	return fd < 0 ? fail_errno("cannot open %s", node->path) : fd;
+}
+
+const struct node *board_node(const struct board *board, const char *label)
+{
+	size_t len = strlen(label);
+
+	for (const struct node *node = board->nodes; node < board->nodes + board->num_nodes; node++)
+		if (!strncasecmp(node->label, label, len) && strchr("@", node->label[len]))
+			return node;
+	return NULL;
+}
+
+static bool find_path(struct node *node, const struct media_entity_desc *entity)
+{
+	char *link = xasprintf("/sys/dev/char/%u:%u", entity->dev.major, entity->dev.minor);
+	char *target = realpath(link, NULL);
+
+	if (target)
+		snprintf(node->path, sizeof(node->path), "/dev/%s", basename(target));
+	free(link);
+	free(target);
+	return *node->path;
+}
+
+static void ask_main(struct board *board, int fd)
+{
+	struct v4l2_fmtdesc result = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
+	struct v4l2_input input = {};
+
+	board->std = xioctl(fd, VIDIOC_ENUMINPUT, &input) ? V4L2_STD_ALL : input.std;
+	board->samples = !xioctl(fd, VIDIOC_ENUM_FMT, &result) &&
+			 result.pixelformat == V4L2_PIX_FMT_Y16;
+}
+
+static void ask_video(struct board *board, struct node *node)
+{
+	struct v4l2_format format = { .type = V4L2_BUF_TYPE_VIDEO_OUTPUT };
+	struct v4l2_pix_format *pix = &format.fmt.pix;
+	int fd = open(node->path, O_RDWR | O_CLOEXEC);
+	struct v4l2_capability cap = {};
+	struct v4l2_output output = {};
+
+	xioctl(fd, VIDIOC_QUERYCAP, &cap);
+	if (cap.device_caps & V4L2_CAP_VIDEO_M2M) {
+		strcpy(node->label, "main");
+		board->svideo = !xioctl(fd, VIDIOC_G_FMT, &format) &&
+				pix->sizeimage >= 2 * pix->bytesperline * pix->height;
+		ask_main(board, fd);
+	} else if (cap.device_caps & V4L2_CAP_VIDEO_OUTPUT) {
+		strcpy(node->label, "sub");
+		xioctl(fd, VIDIOC_ENUMOUTPUT, &output);
+		board->sub_std = output.std ?: V4L2_STD_ALL;
+	} else if (cap.device_caps & V4L2_CAP_SLICED_VBI_CAPTURE) {
+		strcpy(node->label, "vbi");
+	}
+	if (fd >= 0)
+		close(fd);
+}
+
+static void add_node(struct board *board, const struct media_entity_desc *entity)
+{
+	struct node *node = &board->nodes[board->num_nodes];
+	unsigned int address;
+	char chip[32];
+
+	*node = (struct node){};
+	/* The main node is two entities. */
+	if (!entity->dev.major || board->num_nodes == BOARD_MAX_NODES - 1 ||
+	    !find_path(node, entity) || board_is(board, node->path))
+		return;
+
+	/* An I2C sub-device is named as in "ta8880 0-0044". The bus number can change. */
+	node->is_chip = strstr(node->path, "subdev") &&
+			sscanf(entity->name, "%31s %*u-%x", chip, &address) == 2;
+	if (node->is_chip)
+		snprintf(node->label, sizeof(node->label), "%s@%02x", chip, address & 0x7f);
+	else
+		ask_video(board, node);
+
+	/* A node that cannot be asked is listed all the same. */
+	if (!*node->label)
+		strcpy(node->label, "video");
+	board->num_nodes++;
+}
+
+static bool read_board(struct board *board, const char *path, int fd)
+{
+	struct media_entity_desc entity = { .id = MEDIA_ENT_ID_FLAG_NEXT };
+	struct media_device_info info;
+
+	if (xioctl(fd, MEDIA_IOC_DEVICE_INFO, &info) ||
+	    (strcmp(info.driver, "vicvbs") && strcmp(info.driver, "tvboard")))
+		return false;
+
+	*board = (struct board){};
+	snprintf(board->name, sizeof(board->name), "%s", info.model);
+	snprintf(board->media, sizeof(board->media), "%s", path);
+	for (; !xioctl(fd, MEDIA_IOC_ENUM_ENTITIES, &entity); entity.id |= MEDIA_ENT_ID_FLAG_NEXT)
+		add_node(board, &entity);
+	/* The comb filter's delay lines are NTSC's, whatever the decoder behind it knows. */
+	if (board_node(board, "tc90a80"))
+		board->std &= V4L2_STD_NTSC;
+	return true;
+}
+
+size_t boards_find(struct board boards[MAX_BOARDS], bool *denied)
+{
+	glob_t paths = {};
+	size_t count = 0;
+
+	glob("/dev/media[0-9]*", 0, NULL, &paths);
+	for (size_t i = 0; i < paths.gl_pathc && count < MAX_BOARDS; i++) {
+		int fd = open(paths.gl_pathv[i], O_RDONLY | O_CLOEXEC);
+
+		if (fd < 0) {
+			if (denied && errno == EACCES)
+				*denied = true;
+			continue;
+		}
+		count += read_board(&boards[count], paths.gl_pathv[i], fd);
+		close(fd);
+	}
+	globfree(&paths);
+	return count;
+}
+
+bool board_is(const struct board *board, const char *name)
+{
+	for (unsigned int i = 0; i < board->num_nodes; i++)
+		if (!strcmp(name, board->nodes[i].path))
+			return true;
+	return !strcasecmp(name, board->name) || !strcmp(name, board->media);
+}
+
+int board_get(struct board *board, const char *name)
+{
+	struct board *boards = xalloc(MAX_BOARDS * sizeof(*boards));
+	bool denied = false;
+	size_t count = boards_find(boards, &denied), i = 0;
+	int status = 0;
+
+	while (name && i < count && !board_is(&boards[i], name))
+		i++;
+	if (!name && count > 1)
+		status = fail("there are %zu boards: name one with --board", count);
+	else if (i < count)
+		*board = boards[i];
+	else if (denied)
+		status = fail(NO_PERMISSION);
+	else if (name)
+		status = fail("there is no board %s; 'tvchips boards' lists them", name);
+	else
+		status = fail("there is no board: run 'sudo tvchips load ntsc'");
+	free(boards);
+	return status;
+}

@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Moves frames through a board. A thread reads into the device's buffers, the
+ * kernel's worker decodes, and the calling thread takes the results.
+ */
+#include <errno.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <time.h>
+
+#include "pump.h"
+#include "util/interrupt.h"
+#include "util/util.h"
+
+/**
+ * struct run - what the two threads share
+ * @pump:	the streams
+ * @room:	counts the input buffers that are free
+ * @filled:	counts those that are queued, and once more when the input has ended
+ * @queued:	frames queued so far
+ * @with_sub:	for each queued frame, whether a sub-picture went with it
+ * @sub_frames:	sub-pictures read so far
+ * @sub_ended:	there are no more
+ * @status:	the reader's result
+ */
+struct run {
+	struct pump *pump;
+	sem_t room;
+	sem_t filled;
+	atomic_ulong queued;
+	bool with_sub[QUEUE_DEPTH];
+	unsigned long sub_frames;
+	bool sub_ended;
+	int status;
+};
+
+int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
+{
+	const struct node *node = board_node(&lease->board, "main");
+
+	/* The main stream comes first, so that it sets the sub-picture's pace from the start. */
+	if (queue_start_input(&pump->input, node, lease->main_fd, pump->main) ||
+	    queue_start_result(&pump->result, node, lease->main_fd, fourcc))
+		return -1;
+	if (!pump->sub)
+		return 0;
+	return queue_start_input(&pump->inset, board_node(&lease->board, "sub"), lease->sub_fd,
+				 pump->sub);
+}
+
+void pump_stop(struct pump *pump)
+{
+	queue_stop(&pump->inset);
+	queue_stop(&pump->input);
+	queue_stop(&pump->result);
+}
+
+/* In 1/30000 s. */
+static uint64_t frame_time(const struct source *source, unsigned long frame)
+{
+	return (uint64_t)frame * (source->lines == 525 ? 1001 : 1200);
+}
+
+/* Reads up to the sub-picture that is due at @frame. Returns 0 if the last one still is. */
+static int read_sub(struct run *run, unsigned long frame)
+{
+	struct pump *pump = run->pump;
+	int got = 0;
+
+	while (!run->sub_ended &&
+	       frame_time(pump->sub, run->sub_frames) <= frame_time(pump->main, frame)) {
+		int status = queue_read(&pump->inset, pump->sub);
+
+		if (status < 0)
+			return -1;
+		run->sub_ended = !status;
+		run->sub_frames++;
+		got = status;
+	}
+	return got;
+}
+
+/* Waits until the device has played all that is queued. */
+static void drain(struct run *run)
+{
+	for (int i = 0; i < QUEUE_DEPTH; i++)
+		sem_wait(&run->room);
+	for (int i = 0; i < QUEUE_DEPTH; i++)
+		sem_post(&run->room);
+}
+
+static int read_all(struct run *run)
+{
+	struct pump *pump = run->pump;
+
+	for (unsigned long frame = 0; frame < pump->limit; frame++) {
+		int status, with_sub;
+
+		sem_wait(&run->room);
+		status = queue_read(&pump->input, pump->main);
+		if (status <= 0)
+			return status;
+		with_sub = read_sub(run, frame);
+		if (with_sub < 0 || (run->sub_ended && pump->sub_decides))
+			return with_sub;
+		if ((with_sub && queue_give(&pump->inset)) || queue_give(&pump->input))
+			return -1;
+		run->with_sub[frame % QUEUE_DEPTH] = with_sub;
+		run->queued++;
+		sem_post(&run->filled);
+
+		/* A frame takes any sub-picture that is queued, and this one is to have none. */
+		if (!with_sub && !run->sub_ended)
+			drain(run);
+	}
+	return 0;
+}
+
+static void *reader(void *context)
+{
+	struct run *run = context;
+
+	run->status = read_all(run);
+	sem_post(&run->filled);
+	return NULL;
+}
+
+/* The time limit covers a signal that comes just before the wait. */
+static bool wait_filled(struct run *run)
+{
+	struct timespec limit;
+
+	do {
+		if (interrupted())
+			return false;
+		clock_gettime(CLOCK_REALTIME, &limit);
+		limit.tv_sec++;
+	} while (sem_timedwait(&run->filled, &limit));
+	return true;
+}
+
+static int take_all(struct run *run, int (*consume)(void *, const void *), void *context)
+{
+	struct pump *pump = run->pump;
+
+	for (unsigned long frame = 0; wait_filled(run); frame++) {
+		const void *result;
+
+		if (frame == run->queued)
+			return run->status;
+		result = queue_take(&pump->result);
+		if (!result || !queue_take(&pump->input) ||
+		    (run->with_sub[frame % QUEUE_DEPTH] && !queue_take(&pump->inset)))
+			return -1;
+		if (consume(context, result) || queue_give(&pump->result))
+			return -1;
+		/* Only now: behind a stalled frame, its sub-picture would go on alone. */
+		sem_post(&run->room);
+	}
+	return 0;
+}
+
+int pump_run(struct pump *pump, int (*consume)(void *context, const void *frame), void *context)
+{
+	struct run run = { .pump = pump, .sub_ended = !pump->sub };
+	sigset_t all, before;
+	pthread_t thread;
+	int status;
+
+	sem_init(&run.room, 0, QUEUE_DEPTH);
+	sem_init(&run.filled, 0, 0);
+
+	/* Signals are for the calling thread. */
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+	errno = pthread_create(&thread, NULL, reader, &run);
+	status = errno ? fail_errno("cannot start a thread") : 0;
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+
+	if (!status) {
+		status = take_all(&run, consume, context);
+		pthread_cancel(thread);
+		pthread_join(thread, NULL);
+	}
+	sem_destroy(&run.room);
+	sem_destroy(&run.filled);
+	return status;
+}

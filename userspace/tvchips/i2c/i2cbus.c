@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An I2C bus, through i2c-dev. SMBus calls are used where they fit, as all adapters have them. */
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <i2c/smbus.h>
+#include <linux/i2c-dev.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "board/board.h"
+#include "i2cbus.h"
+#include "util/text.h"
+#include "util/util.h"
+
+#define DEVICES	"/sys/bus/i2c/devices/"
+
+static int find_adapter(const char *name, long *number)
+{
+	unsigned int found = 0;
+	glob_t paths = {};
+
+	glob(DEVICES "i2c-[0-9]*/name", 0, NULL, &paths);
+	for (size_t i = 0; i < paths.gl_pathc; i++) {
+		FILE *file = fopen(paths.gl_pathv[i], "r");
+		char line[128];
+
+		if (!file)
+			continue;
+		if (fgets(line, sizeof(line), file) && !strcasecmp(trim(line), name))
+			found += sscanf(paths.gl_pathv[i], DEVICES "i2c-%ld", number) == 1;
+		fclose(file);
+	}
+	globfree(&paths);
+	if (found == 1)
+		return 0;
+	return fail("%s I2C bus is named '%s'; 'i2cdetect -l' lists them",
+		    found ? "more than one" : "no", name);
+}
+
+int i2cbus_open(struct i2cbus *bus, const char *name)
+{
+	const char *digits = basename(name) + (strncmp(basename(name), "i2c-", 4) ? 0 : 4);
+	char path[64];
+
+	bus->fd = -1;
+	if (!is_integer(digits, &bus->number) && find_adapter(name, &bus->number))
+		return -1;
+	snprintf(path, sizeof(path), DEVICES "i2c-%ld", bus->number);
+	if (access(path, F_OK))
+		return fail("there is no bus i2c-%ld; 'i2cdetect -l' lists them", bus->number);
+
+	snprintf(path, sizeof(path), "/dev/i2c-%ld", bus->number);
+	if (access(path, F_OK) && module_load("i2c-dev"))
+		return fail("%s is missing: run 'sudo modprobe i2c-dev'", path);
+	bus->fd = open(path, O_RDWR | O_CLOEXEC);
+	if (bus->fd < 0 && errno == EACCES)
+		return fail("no permission for %s: use sudo, or join the group i2c", path);
+	return bus->fd < 0 ? fail_errno("cannot open %s", path) : 0;
+}
+
+void i2cbus_close(struct i2cbus *bus)
+{
+	if (bus->fd >= 0)
+		close(bus->fd);
+	bus->fd = -1;
+}
+
+char *i2cbus_driver(const struct i2cbus *bus, unsigned int address)
+{
+	char *link = xasprintf(DEVICES "%ld-%04x/driver", bus->number, address);
+	char *target = realpath(link, NULL);
+	char *driver = target ? xasprintf("%s", basename(target)) : NULL;
+
+	free(link);
+	free(target);
+	return driver;
+}
+
+int i2cbus_select(const struct i2cbus *bus, unsigned int address, bool force)
+{
+	char client[32];
+
+	if (!ioctl(bus->fd, force ? I2C_SLAVE_FORCE : I2C_SLAVE, (unsigned long)address))
+		return 0;
+	if (errno != EBUSY)
+		return fail_errno("cannot address %02x on i2c-%ld", address, bus->number);
+	snprintf(client, sizeof(client), "%ld-%04x", bus->number, address);
+	return fail("a driver is bound to %s: use its V4L2 node, or run 'echo %s | %s%s/%s'",
+		    client, client, "sudo tee " DEVICES, client, "driver/unbind");
+}
+
+bool i2cbus_answers_read(const struct i2cbus *bus)
+{
+	return i2c_smbus_read_byte(bus->fd) >= 0;
+}
+
+int i2cbus_answers_address(const struct i2cbus *bus)
+{
+	int result = i2c_smbus_write_quick(bus->fd, I2C_SMBUS_WRITE);
+
+	return result == -EOPNOTSUPP ? -1 : result >= 0;
+}
+
+static int refused(const struct i2cbus *bus, const struct chip *chip, int error)
+{
+	if (error == ENXIO || error == EREMOTEIO || error == ENODEV)
+		return fail("no %s answers on i2c-%ld", chip->name, bus->number);
+	return fail("the transfer to the %s on i2c-%ld failed: %s", chip->name, bus->number,
+		    strerror(error));
+}
+
+int i2cbus_write(const struct i2cbus *bus, const struct chip *chip, const uint16_t *regs,
+		 unsigned int reg)
+{
+	uint8_t message[CHIP_MAX_MESSAGE];
+	size_t len = chip_encode(chip, regs, reg, message);
+	int result = len == 2 ? i2c_smbus_write_byte_data(bus->fd, message[0], message[1]) :
+		     i2c_smbus_write_i2c_block_data(bus->fd, message[0], len - 1, message + 1);
+
+	return result < 0 ? refused(bus, chip, errno) : 0;
+}
+
+int i2cbus_read_status(const struct i2cbus *bus, const struct chip *chip, unsigned int index)
+{
+	uint8_t bytes[2];
+	int result;
+
+	/* The TC90A67 needs a stop after the sub-address, which no SMBus read gives. */
+	if (chip->num_status == 1)
+		result = i2c_smbus_read_byte(bus->fd);
+	else if (i2c_smbus_write_byte(bus->fd, index) < 0 || read(bus->fd, bytes, 2) != 2)
+		result = -1;
+	else
+		result = bytes[0] << 8 | bytes[1];
+	return result < 0 ? refused(bus, chip, errno) : result;
+}

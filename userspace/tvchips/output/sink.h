@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The files that a conversion writes. */
+#ifndef TVCHIPS_SINK_H
+#define TVCHIPS_SINK_H
+
+#include "capture/source.h"
+#include "util/outfile.h"
+
+struct sink;
+
+/**
+ * struct sink_format - a kind of output
+ * @name:	its name, which is also its files' suffix
+ * @fourcc:	what it needs from the device
+ * @start:	opens the files
+ * @write:	takes a frame
+ * @finish:	follows the last frame. Optional.
+ */
+struct sink_format {
+	const char *name;
+	uint32_t fourcc;
+	int (*start)(struct sink *sink);
+	int (*write)(struct sink *sink, const uint8_t *frame);
+	int (*finish)(struct sink *sink);
+};
+
+extern const struct sink_format sink_y4m, sink_png, sink_tbc, sink_u16;
+
+/**
+ * struct sink - an output
+ * @format:	its kind
+ * @path:	its name
+ * @source:	the main input
+ * @pix:	the device's frames
+ * @frames:	how many have been written
+ * @files:	the output, and any chroma file and sidecar
+ * @held:	complete files of a series that will replace old ones at the end
+ * @num_held:	how many
+ * @scratch:	for the format's own use; freed at the end
+ */
+struct sink {
+	const struct sink_format *format;
+	const char *path;
+	const struct source *source;
+	struct v4l2_pix_format pix;
+	unsigned long frames;
+	struct outfile files[3];
+	struct outfile *held;
+	size_t num_held;
+	void *scratch;
+};
+
+/* The format that is named, or else the one that @path's suffix stands for. */
+const struct sink_format *sink_format(const char *name, const char *path);
+
+/* Whether a PNG's name has a %d, so that each frame gets a file. */
+bool sink_is_series(const char *path);
+
+int sink_write(struct sink *sink, const void *frame);
+
+/* Whether keeping the files would replace an old one. */
+bool sink_replaces(const struct sink *sink);
+
+/* Keeps the files only if @status is 0. Returns as outfile_close(). */
+int sink_close(struct sink *sink, int status);
+
+/* The width of a pixel is @ratio[0] / @ratio[1] of its height. */
+void sink_pixel_aspect(const struct sink *sink, unsigned int ratio[2]);
+
+#endif

@@ -211,12 +211,12 @@ static inline double gen_gate(double time, double from, double to, double edge)
 	return gen_step(time - from, edge) * gen_step(to - time, edge);
 }
 
-/* generate-system.c */
+/* system.c */
 const struct gen_system *gen_find_system(const char *name);
 double gen_sample_rate(const struct gen_options *options);
 double gen_setup(const struct gen_options *options, const struct gen_system *system);
 
-/* generate-math.c */
+/* math.c */
 double gen_uniform(uint64_t *state);
 void gen_gaussians(uint64_t *state, float pair[2]);
 double gen_sinc(double x);
@@ -224,33 +224,33 @@ void gen_convolve(const struct gen_filter *filter, const struct gen_buffer *in,
 		  float *restrict out, int count);
 void gen_split_rgb(const double rgb[3], float components[3]);
 
-/* generate-picture.c */
+/* picture.c */
 struct gen_picture *gen_picture_load(const char *path, int rows);
 void gen_picture_sample(const struct gen_picture *picture, int row, double x,
 			float components[3]);
 
-/* generate-pattern.c */
+/* pattern.c */
 void gen_draw(const struct gen_options *options, const struct gen_picture *picture,
 	      const struct gen_line *line, struct gen_components *out);
 
-/* generate-sync.c */
+/* sync.c */
 void gen_place_line(const struct gen_options *options, int64_t index, struct gen_line *line);
 void gen_add_sync(const struct gen_options *options, const struct gen_line *line, float *y);
 
-/* generate-colour.c */
+/* colour.c */
 void gen_coder_init(struct gen_coder *coder, const struct gen_options *options);
 void gen_encode(struct gen_coder *coder, const struct gen_line *line,
 		const struct gen_components *in, float *chroma);
 
-/* generate-stream.c */
+/* stream.c */
 int gen_stream(const struct gen_options *options);
 
-/* generate-output.c */
+/* output.c */
 struct gen_output *gen_output_open(const struct gen_options *options);
 int gen_output_write(struct gen_output *output, const float *y, const float *c, int count);
 int gen_output_close(struct gen_output *output, int status);
 
-/* generate-options.c */
+/* options.c */
 int gen_parse(int argc, char **argv, struct gen_options *options);
 
 #endif

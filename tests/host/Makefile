@@ -14,7 +14,8 @@ FLAGS	:= -std=gnu11 -Wall -Wno-pointer-sign -fPIC -fno-semantic-interposition \
 	   -I$(VICVBS) -I$(HOST)
 SIMD	:= -DDSP_SIMD $(if $(findstring x86_64,$(shell $(CC) -dumpmachine)),-mavx2)
 
-SOURCES	:= $(wildcard $(addprefix $(VICVBS)/,dsp/*.c dsp/kernels/*.c chips/*.c board/*.c))
+SOURCES	:= $(wildcard $(addprefix $(VICVBS)/,dsp/*.c dsp/kernels/*.c chips/*.c chips/*/*.c \
+						  board/*.c))
 KERNELS	:= $(filter $(VICVBS)/dsp/kernels/%,$(SOURCES))
 OBJECTS	:= $(SOURCES:$(VICVBS)/%.c=$(OUT)/%.o) $(KERNELS:$(VICVBS)/%.c=$(OUT)/%-simd.o) \
 	   $(OUT)/harness.o

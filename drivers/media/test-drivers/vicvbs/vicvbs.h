@@ -20,7 +20,7 @@
 #include <media/v4l2-mem2mem.h>
 
 #include "board/path.h"
-#include "bus.h"
+#include "bus/bus.h"
 
 #define VICVBS_NAME		"vicvbs"
 #define VICVBS_FIXED_LINK	(MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE)

@@ -7,7 +7,7 @@
 #include <linux/platform_device.h>
 #include <linux/spinlock.h>
 
-#include "chips/chip.h"
+#include "../chips/chip.h"
 
 #define VICVBS_BUS_CHIPS	8
 #define VICVBS_LOG_MESSAGES	2048

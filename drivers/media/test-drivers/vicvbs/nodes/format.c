@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The formats of samples and pictures. */
 
-#include "vicvbs.h"
+#include "../vicvbs.h"
 
 #define DEFAULT_WIDTH	910
 #define NUM_SAMPLE_FORMATS 2

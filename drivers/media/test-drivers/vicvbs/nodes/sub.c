@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The sub-picture's output node. Its stream belongs to the board, as a second tuner's does. */
 
-#include "vicvbs.h"
+#include "../vicvbs.h"
 
 /* A main stream that has played nothing for this long no longer sets the pace. */
 #define MAIN_IDLE_MS	2000

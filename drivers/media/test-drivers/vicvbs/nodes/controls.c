@@ -3,7 +3,7 @@
 
 #include <linux/vicvbs.h>
 
-#include "vicvbs.h"
+#include "../vicvbs.h"
 
 /* Each chip has this many private IDs, and as many aliases. */
 #define ID_BLOCK	0x40

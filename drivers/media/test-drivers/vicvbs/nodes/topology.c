@@ -4,7 +4,7 @@
  * entity between source and sink; here it is the whole board.
  */
 
-#include "vicvbs.h"
+#include "../vicvbs.h"
 
 static int add_entity(struct vicvbs *dev, struct media_entity *entity, const char *name)
 {

@@ -3,7 +3,7 @@
 
 #include <linux/module.h>
 
-#include "vicvbs.h"
+#include "../vicvbs.h"
 
 static void release_node(struct video_device *vdev)
 {

@@ -4,7 +4,7 @@
  * wait here for a buffer; when too many wait, the sub-picture's stream does.
  */
 
-#include "vicvbs.h"
+#include "../vicvbs.h"
 
 #define CAPTION_LINE	21
 #define NUM_FIELDS	2

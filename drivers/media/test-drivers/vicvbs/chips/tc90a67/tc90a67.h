@@ -5,11 +5,11 @@
 
 #include <media/tvchips/tc90a67-regs.h>
 
-#include "../dsp/caption.h"
-#include "../dsp/dac.h"
-#include "../dsp/demod.h"
-#include "../dsp/inset.h"
-#include "chip.h"
+#include "../../dsp/caption.h"
+#include "../../dsp/dac.h"
+#include "../../dsp/demod.h"
+#include "../../dsp/inset.h"
+#include "../chip.h"
 
 /* The polarity of the main picture's sync on this board */
 enum tc90a67_pin {

@@ -5,14 +5,14 @@
 
 #include <media/tvchips/ta8880-regs.h>
 
-#include "../dsp/afc.h"
-#include "../dsp/delayline.h"
-#include "../dsp/luma.h"
-#include "../dsp/maths.h"
-#include "../dsp/secam.h"
-#include "../dsp/separator.h"
-#include "../dsp/vertical.h"
-#include "chip.h"
+#include "../../dsp/afc.h"
+#include "../../dsp/delayline.h"
+#include "../../dsp/luma.h"
+#include "../../dsp/maths.h"
+#include "../../dsp/secam.h"
+#include "../../dsp/separator.h"
+#include "../../dsp/vertical.h"
+#include "../chip.h"
 
 enum ta8880_pin {
 	TA8880_PIN_MN_XTAL,

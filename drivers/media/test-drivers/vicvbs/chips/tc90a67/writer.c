@@ -8,7 +8,7 @@
 
 #include <linux/string.h>
 
-#include "../dsp/maths.h"
+#include "../../dsp/maths.h"
 #include "tc90a67.h"
 
 #define DEMOD_CUTOFF_HZ		1300000

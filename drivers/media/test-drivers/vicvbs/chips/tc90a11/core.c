@@ -10,8 +10,8 @@
 #include <linux/string.h>
 #include <linux/tc90a11.h>
 
-#include "../dsp/detail.h"
-#include "../dsp/fir.h"
+#include "../../dsp/detail.h"
+#include "../../dsp/fir.h"
 #include "tc90a11.h"
 
 /* Sample rates above this are four times 4.43 MHz, not 3.58 MHz. */

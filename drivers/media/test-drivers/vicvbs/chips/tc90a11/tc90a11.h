@@ -5,10 +5,10 @@
 
 #include <media/tvchips/tc90a11-regs.h>
 
-#include "../dsp/dropout.h"
-#include "../dsp/memory.h"
-#include "../dsp/motion.h"
-#include "chip.h"
+#include "../../dsp/dropout.h"
+#include "../../dsp/memory.h"
+#include "../../dsp/motion.h"
+#include "../chip.h"
 
 /* One step of the 8-bit converters, whose 2 V hold 140 IRE in 1.6 V */
 #define TC90A11_LSB	70

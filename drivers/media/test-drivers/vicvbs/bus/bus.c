@@ -9,7 +9,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "board/parts.h"
+#include "../board/parts.h"
 #include "bus.h"
 
 static struct vicvbs_chip *find_chip(struct vicvbs_bus *bus, u32 address)

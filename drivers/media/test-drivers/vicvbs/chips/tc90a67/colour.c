@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Model of the TC90A67: subcarrier search, NTSC/PAL detector and colour killer. */
 
-#include "../dsp/maths.h"
+#include "../../dsp/maths.h"
 #include "tc90a67.h"
 
 /* A standard burst on the scale of the killer's registers, which is ACCNTSC's. */

@@ -4,7 +4,7 @@
 #include <linux/module.h>
 #include <media/videobuf2-vmalloc.h>
 
-#include "vicvbs.h"
+#include "../vicvbs.h"
 
 /* User-Mode Linux needs a host mapping for each page, and panics past the host's 65,530. */
 static unsigned int buffer_mib = IS_ENABLED(CONFIG_UML) ? 128 : 512;

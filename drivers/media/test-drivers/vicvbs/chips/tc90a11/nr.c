@@ -5,10 +5,10 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "../dsp/detail.h"
-#include "../dsp/fir.h"
-#include "../dsp/maths.h"
-#include "../dsp/recursive.h"
+#include "../../dsp/detail.h"
+#include "../../dsp/fir.h"
+#include "../../dsp/maths.h"
+#include "../../dsp/recursive.h"
 #include "tc90a11.h"
 
 /*

@@ -4,7 +4,7 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 
-#include "vicvbs.h"
+#include "../vicvbs.h"
 
 /**
  * struct context - an open file

@@ -5,7 +5,7 @@
  * gives with the controls at their centres.
  */
 
-#include "../dsp/inset.h"
+#include "../../dsp/inset.h"
 #include "ta8880.h"
 
 #define MILLIVOLTS(mv)		((mv) * DSP_PIXEL_WHITE / 3700)

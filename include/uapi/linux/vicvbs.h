@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
-/* Controls of the emulated board itself. */
+/* Controls and events of the emulated board itself. */
 #ifndef _UAPI_LINUX_VICVBS_H
 #define _UAPI_LINUX_VICVBS_H
 
+#include <linux/types.h>
 #include <linux/v4l2-controls.h>
 
 /* 0x100 controls. Those from 0x20 on drive the chips' pins: see each chip's header. */
@@ -22,5 +23,22 @@ enum v4l2_vicvbs_black_setup {
  * node, it has this one. @base is the first of the chip's 0x40 private IDs.
  */
 #define V4L2_CID_VICVBS_ALIAS(base, id)	((base) + 0x400 + (id) - V4L2_CID_USER_BASE)
+
+/* On the mem2mem node: one for each of this file's results, queued just ahead of it. */
+#define V4L2_EVENT_VICVBS_FRAME		(V4L2_EVENT_PRIVATE_START + 0x2200)
+
+/* More than half of the frame had line sync; and colour that the decoder identified. */
+#define V4L2_VICVBS_FRAME_SYNC		0x1
+#define V4L2_VICVBS_FRAME_COLOUR	0x2
+
+/**
+ * struct v4l2_event_vicvbs_frame - the data of V4L2_EVENT_VICVBS_FRAME
+ * @sequence:	of the CAPTURE buffer
+ * @flags:	V4L2_VICVBS_FRAME_*
+ */
+struct v4l2_event_vicvbs_frame {
+	__u32 sequence;
+	__u32 flags;
+};
 
 #endif

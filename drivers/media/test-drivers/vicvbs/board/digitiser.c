@@ -20,6 +20,8 @@
 struct frame {
 	s16 rows[2][MAX_FIELD_ROWS][DSP_PACKED_WIDTH] __aligned(64);
 	unsigned int count[2];
+	unsigned int locked_rows;
+	unsigned int colour_rows;
 	bool is_60hz;
 };
 
@@ -51,8 +53,12 @@ static void digitiser_init(struct stage *stage)
 
 static void end_frame(struct digitiser *d)
 {
+	struct frame *next = &d->frames[d->whole];
+
+	memset(next->count, 0, sizeof(next->count));
+	next->locked_rows = 0;
+	next->colour_rows = 0;
 	d->whole = !d->whole;
-	memset(d->frames[!d->whole].count, 0, sizeof(d->frames[0].count));
 	d->ended = true;
 }
 
@@ -74,6 +80,8 @@ static void digitiser_row(struct stage *stage, struct dsp_row *row)
 	frame = &d->frames[!d->whole];
 	dsp_call(dsp_pack, frame->rows[row->field][row->row], row);
 	frame->count[row->field] = row->row + 1;
+	frame->locked_rows += row->locked;
+	frame->colour_rows += row->colour;
 	frame->is_60hz = row->is_60hz;
 	if (row->field && row->row + 1 == dsp_field_rows(row->is_60hz))
 		end_frame(d);
@@ -86,6 +94,15 @@ void digitiser_drain(struct stage *stage)
 
 	if (frame->count[1] + LATE_ROWS >= dsp_field_rows(frame->is_60hz))
 		end_frame(d);
+}
+
+struct path_verdict digitiser_verdict(const struct stage *stage)
+{
+	const struct digitiser *d = stage->state;
+	const struct frame *frame = &d->frames[d->whole];
+	unsigned int half = dsp_field_rows(frame->is_60hz);
+
+	return (struct path_verdict){ frame->locked_rows > half, frame->colour_rows > half };
 }
 
 /* The pixels for row @row of @height. A frame of the other height is scaled to fill. */

@@ -10,6 +10,8 @@ extern const struct chip_model digitiser_model;
 /* The input buffer has ended: a frame that lacks only its last rows counts as whole. */
 void digitiser_drain(struct stage *stage);
 
+struct path_verdict digitiser_verdict(const struct stage *stage);
+
 /* path_read() of the last whole frame. */
 unsigned int digitiser_read(struct stage *stage, const struct path_format *format, u8 *buffer,
 			    unsigned int row);

@@ -242,6 +242,13 @@ bool path_has_signal(const struct path *path)
 	return path->locked_lines > path->stream.lines / 2U;
 }
 
+struct path_verdict path_verdict(struct path *path)
+{
+	if (path->plan.end == PATH_END_PICTURE)
+		return digitiser_verdict(end_stage(path));
+	return (struct path_verdict){ .sync = path_has_signal(path) };
+}
+
 unsigned int path_read(struct path *path, const struct path_format *output, void *buffer,
 		       unsigned int row)
 {

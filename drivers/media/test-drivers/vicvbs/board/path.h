@@ -80,6 +80,16 @@ enum path_event {
 	PATH_DONE,
 };
 
+/**
+ * struct path_verdict - what more than half of a result had
+ * @sync:	line sync
+ * @colour:	colour that passed the decoder's killer; never set for samples
+ */
+struct path_verdict {
+	bool sync;
+	bool colour;
+};
+
 struct path;
 
 /* Bytes that a path needs. */
@@ -122,6 +132,9 @@ u32 path_position(const struct path *path);
 
 /* Sync pulses were arriving through most of the last buffer. */
 bool path_has_signal(const struct path *path);
+
+/* Judges the result that path_read() gives. */
+struct path_verdict path_verdict(struct path *path);
 
 /*
  * Writes some rows of the result from @row on, in all planes and with their

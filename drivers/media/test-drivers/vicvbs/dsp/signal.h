@@ -140,6 +140,7 @@ struct dsp_line {
  * @is_60hz:	the field has 240 rows, not 288
  * @standard:	the field is 262.5 or 312.5 lines long
  * @locked:	the decoder has a signal
+ * @colour:	and its colour killer is open
  */
 struct dsp_row {
 	s16 y[DSP_ROW_WIDTH] __aligned(32);
@@ -150,6 +151,7 @@ struct dsp_row {
 	bool is_60hz;
 	bool standard;
 	bool locked;
+	bool colour;
 };
 
 static inline unsigned int dsp_field_rows(bool is_60hz)

@@ -3,6 +3,7 @@
 
 #include <linux/module.h>
 #include <linux/slab.h>
+#include <linux/vicvbs.h>
 
 #include "../vicvbs.h"
 
@@ -70,6 +71,22 @@ static enum vb2_buffer_state convert(struct context *ctx, struct vb2_buffer *src
 	return VB2_BUF_STATE_DONE;
 }
 
+/* The chips' status is the board's, and may be frames ahead. This is one file's and one frame's. */
+static void announce(struct context *ctx, u32 sequence, enum vb2_buffer_state state)
+{
+	struct v4l2_event event = { .type = V4L2_EVENT_VICVBS_FRAME };
+	struct v4l2_event_vicvbs_frame frame = { .sequence = sequence };
+
+	if (state == VB2_BUF_STATE_DONE) {
+		struct path_verdict verdict = path_verdict(ctx->player.path);
+
+		frame.flags = (verdict.sync ? V4L2_VICVBS_FRAME_SYNC : 0) |
+			      (verdict.colour ? V4L2_VICVBS_FRAME_COLOUR : 0);
+	}
+	memcpy(event.u.data, &frame, sizeof(frame));
+	v4l2_event_queue_fh(&ctx->fh, &event);
+}
+
 static void work(struct work_struct *work)
 {
 	struct context *ctx = container_of(work, struct context, work);
@@ -86,6 +103,7 @@ static void work(struct work_struct *work)
 		dst->field = ctx->result.field;
 		src->sequence = ctx->input_sequence++;
 		dst->sequence = ctx->result_sequence++;
+		announce(ctx, dst->sequence, state);
 		v4l2_m2m_buf_done(src, state);
 		v4l2_m2m_buf_done(dst, state);
 	}
@@ -281,6 +299,8 @@ static int subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 {
 	struct context *ctx = container_of(fh, struct context, fh);
 
+	if (sub->type == V4L2_EVENT_VICVBS_FRAME)
+		return sub->id ? -EINVAL : v4l2_event_subscribe(fh, sub, VIDEO_MAX_FRAME, NULL);
 	if (sub->type == V4L2_EVENT_EOS)
 		WRITE_ONCE(ctx->expects_codec, true);
 	if (sub->type == V4L2_EVENT_SOURCE_CHANGE && READ_ONCE(ctx->expects_codec))

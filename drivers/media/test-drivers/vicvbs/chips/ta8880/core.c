@@ -180,6 +180,7 @@ static void decode(struct stage *stage, const struct dsp_line *line, s32 phase, 
 	row->is_60hz = place->is_60hz;
 	row->standard = place->standard;
 	row->locked = line->flags & DSP_LINE_LOCKED;
+	row->colour = row->locked && system;
 	ta8880_video_row(stage, row, y, grid);
 	ta8880_chroma_row(stage, row, line, c, grid);
 	if (chip->afc.pulling)

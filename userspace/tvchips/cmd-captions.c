@@ -1,126 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* tvchips captions: prints what the TC90A67's slicer finds, in a file or in a running stream. */
-#include <fcntl.h>
-#include <poll.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
-#include "board/captions.h"
-#include "board/pump.h"
+#include "board/listener.h"
 #include "commands.h"
 #include "util/interrupt.h"
-#include "util/options.h"
 #include "util/util.h"
-
-/**
- * struct listener - a VBI node and what is made of its data
- * @node:	the node
- * @fd:		the node, open, or -1
- * @queue:	its buffers
- * @captions:	the decoder
- */
-struct listener {
-	struct node node;
-	int fd;
-	struct queue queue;
-	struct captions *captions;
-};
-
-static int listen_to(struct listener *listener, const struct node *node)
-{
-	struct v4l2_format format = {
-		.type = V4L2_BUF_TYPE_SLICED_VBI_CAPTURE,
-		.fmt.sliced.service_set = V4L2_SLICED_CAPTION_525,
-	};
-
-	listener->node = *node;
-	listener->fd = node_open(node);
-	if (listener->fd < 0)
-		return -1;
-	if (xioctl(listener->fd, VIDIOC_S_FMT, &format))
-		return fail_errno("%s gives no sliced captions", node->path);
-	return queue_start_capture(&listener->queue, &listener->node, listener->fd, format.type);
-}
-
-/* Takes the frames that are ready. Returns 0 once none has come for @wait_ms. */
-static int take_ready(struct listener *listener, int wait_ms)
-{
-	struct pollfd ready = { .fd = listener->fd, .events = POLLIN };
-
-	while (!interrupted() && poll(&ready, 1, wait_ms) > 0) {
-		const struct v4l2_sliced_vbi_data *lines = queue_take(&listener->queue);
-
-		if (!lines)
-			return -1;
-		captions_frame(listener->captions, lines, listener->queue.used / sizeof(*lines));
-		if (queue_give(&listener->queue))
-			return -1;
-		if (ferror(stdout))
-			return fail("cannot write standard output");
-	}
-	return 0;
-}
-
-static int consume(void *listener, const void *picture)
-{
-	return take_ready(listener, 0);
-}
-
-static int read_nothing(struct source *source, uint16_t *frame, const uint16_t *previous)
-{
-	return 1;
-}
-
-/* The slicer sees the sub-picture, which runs at full speed only beside a main stream. */
-static int play(struct listener *listener, struct source *source, const char *board)
-{
-	struct source empty = {
-		.num_planes = 1, .width = source->width, .lines = 525, .height = 525,
-		.read = read_nothing,
-	};
-	struct need need = { .name = board, .sub = source, .captions = true };
-	struct pump pump = { .main = &empty, .sub = source, .limit = -1, .sub_decides = true };
-	struct lease lease;
-	int status;
-
-	if (source->lines != 525)
-		return fail("%s has 625 lines; the slicer reads line 21 of 525",
-			    source->planes[0].name);
-	interrupt_catch();
-	status = lease_take(&lease, &need) ?: pump_start(&pump, &lease, V4L2_PIX_FMT_NV12) ?:
-		 listen_to(listener, board_node(&lease.board, "vbi")) ?:
-		 pump_run(&pump, consume, listener);
-	/* The end of the stream releases its last field. */
-	pump_stop(&pump);
-	status = status ?: take_ready(listener, 0);
-	queue_stop(&listener->queue);
-	lease_end(&lease);
-	return status;
-}
-
-static int follow(struct listener *listener, const char *name)
-{
-	struct node node = {};
-	struct board board;
-	int status;
-
-	if (name && strstr(name, "/vbi")) {
-		snprintf(node.path, sizeof(node.path), "%s", name);
-	} else {
-		if (board_get(&board, name))
-			return -1;
-		if (!board_node(&board, "vbi"))
-			return fail("the board %s has no caption slicer", board.name);
-		node = *board_node(&board, "vbi");
-	}
-	interrupt_catch();
-	status = listen_to(listener, &node);
-	while (!status && !interrupted())
-		status = take_ready(listener, 1000);
-	queue_stop(&listener->queue);
-	return status;
-}
 
 int cmd_captions(int argc, char **argv)
 {
@@ -141,8 +27,8 @@ int cmd_captions(int argc, char **argv)
 		"with a VBI node, prints those of the running sub-picture until Ctrl-C.",
 		0, 1, options,
 	};
-	struct listener listener = { .fd = -1 };
 	struct source source = {};
+	struct captions *captions;
 	struct stat file;
 	int status;
 
@@ -153,16 +39,14 @@ int cmd_captions(int argc, char **argv)
 	}
 	if (in.path && source_options_kind(&in, raw, rate))
 		return EXIT_USAGE;
-	listener.captions = captions_new(stdout, as_bytes);
-	if (!listener.captions)
+	captions = captions_new(stdout, as_bytes);
+	if (!captions)
 		return -1;
 
-	status = in.path ? source_open(&source, &in) ?: play(&listener, &source, board) :
-			   follow(&listener, board);
-	if (!captions_end(listener.captions) && !status)
+	status = in.path ? source_open(&source, &in) ?: listener_run(captions, &source, board) :
+			   listener_run(captions, NULL, board);
+	if (!captions_end(captions) && !status)
 		notice("no captions were found");
-	if (listener.fd >= 0)
-		close(listener.fd);
 	source_close(&source);
 	interrupt_finish();
 	return status;

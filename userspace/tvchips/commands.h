@@ -8,6 +8,9 @@
 
 #include "util/options.h"
 
+#define BOARD_OPTION(name) \
+	{ "board", 'b', "BOARD", "a board's name or one of its nodes", .text = (name) }
+
 int cmd_convert(int argc, char **argv);
 int cmd_captions(int argc, char **argv);
 int cmd_generate(int argc, char **argv);

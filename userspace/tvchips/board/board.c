@@ -205,3 +205,34 @@ int board_get(struct board *board, const char *name)
 	free(boards);
 	return status;
 }
+
+void board_print(const struct board *board)
+{
+	printf("%s: %s", board->name, board->media);
+	if (board_node(board, "main"))
+		printf(", %s to %s", board->svideo ? "S-Video" : "composite",
+		       board->samples ? "samples" : "pictures");
+	putchar('\n');
+	for (unsigned int i = 0; i < board->num_nodes; i++)
+		printf("  %-12s %s\n", board->nodes[i].label, board->nodes[i].path);
+}
+
+int board_print_status(const struct board *board)
+{
+	const struct node *end = board->nodes + board->num_nodes;
+
+	for (const struct node *node = board->nodes; node < end; node++) {
+		struct v4l2_input input = {};
+		v4l2_std_id std;
+		int fd = node_open(node);
+
+		if (fd < 0)
+			return -1;
+		xioctl(fd, VIDIOC_ENUMINPUT, &input);
+		if (!xioctl(fd, VIDIOC_QUERYSTD, &std))
+			printf("%-12s %s\n", node->label,
+			       input.status & V4L2_IN_ST_NO_SIGNAL ? "no signal" : std_name(std));
+		close(fd);
+	}
+	return 0;
+}

@@ -57,6 +57,12 @@ bool board_is(const struct board *board, const char *name);
 /* The node with that label; a chip's may be given without its address. NULL if none. */
 const struct node *board_node(const struct board *board, const char *label);
 
+/* Prints the board with its nodes. */
+void board_print(const struct board *board);
+
+/* Prints the standard that each of its decoders finds. */
+int board_print_status(const struct board *board);
+
 /* Opens a node for reading and writing. */
 int node_open(const struct node *node);
 

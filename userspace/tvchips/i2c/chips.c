@@ -179,3 +179,17 @@ void chip_print_status(const struct chip *chip, unsigned int index, uint16_t wor
 	print_fields(chip, chip->status, words, index);
 	putchar('\n');
 }
+
+void chip_print_fields(const struct chip *chip)
+{
+	for (const struct field *field = chip->fields; field->name; field++) {
+		unsigned int reg = tvchip_field_reg(field->bits);
+
+		printf("%-20s 0..%-5u", field->name, (1 << tvchip_field_width(field->bits)) - 1);
+		if (chip->sub_step)
+			printf(" sub-address %02x,", chip_sub_address(chip, reg));
+		if (chip->group > 1)
+			printf(" byte %u,", reg % chip->group + 1);
+		printf(" mask %0*x\n", 2 * chip->reg_bytes, tvchip_field_mask(field->bits));
+	}
+}

@@ -69,4 +69,7 @@ bool chip_field_applies(const struct chip *chip, const struct field *field, cons
 void chip_print_register(const struct chip *chip, const uint16_t *regs, unsigned int reg);
 void chip_print_status(const struct chip *chip, unsigned int index, uint16_t word);
 
+/* Prints a line for each field: its range and its place. */
+void chip_print_fields(const struct chip *chip);
+
 #endif

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0
+/* tvchips unload: removes boards. */
+#include "board/board.h"
+#include "commands.h"
+
+int cmd_unload(int argc, char **argv)
+{
+	static const struct usage usage = {
+		"BOARD...", "Removes boards that were loaded. Needs root.", 1, -1, NULL,
+	};
+
+	for (char **name = options_parse(&usage, argc, argv); *name; name++)
+		if (board_remove(*name))
+			return -1;
+	return 0;
+}

@@ -3,7 +3,8 @@
 
 #include <linux/vicvbs.h>
 
-#include "../vicvbs.h"
+#include "../bus/bus.h"
+#include "controls.h"
 
 /* Each chip has this many private IDs, and as many aliases. */
 #define ID_BLOCK	0x40
@@ -23,7 +24,7 @@ static const enum chip_setup setups[] = {
 
 static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 {
-	struct vicvbs_path *path = container_of(ctrl->handler, struct vicvbs_path, own);
+	struct vicvbs_controls *set = container_of(ctrl->handler, struct vicvbs_controls, own);
 	struct vicvbs_lever *lever = ctrl->priv;
 
 	if (lever && lever->target)
@@ -32,7 +33,7 @@ static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 	if (lever)
 		vicvbs_chip_set_pin(lever->chip, lever->pin, ctrl->val);
 	else
-		WRITE_ONCE(path->setup, setups[ctrl->val]);
+		WRITE_ONCE(set->path->setup, setups[ctrl->val]);
 	return 0;
 }
 
@@ -58,18 +59,18 @@ static const struct v4l2_ctrl_config setup_config = {
 	.qmenu = setup_menu,
 };
 
-static struct vicvbs_lever *new_lever(struct vicvbs_path *path)
+static struct vicvbs_lever *new_lever(struct vicvbs_controls *set)
 {
-	return path->num_levers < VICVBS_MAX_LEVERS ? &path->levers[path->num_levers++] : NULL;
+	return set->num_levers < VICVBS_MAX_LEVERS ? &set->levers[set->num_levers++] : NULL;
 }
 
-static int add_own(struct vicvbs_path *path, const struct v4l2_ctrl_config *config,
+static int add_own(struct vicvbs_controls *set, const struct v4l2_ctrl_config *config,
 		   struct vicvbs_lever *lever)
 {
-	return v4l2_ctrl_new_custom(&path->own, config, lever) ? 0 : path->own.error ?: -ENOMEM;
+	return v4l2_ctrl_new_custom(&set->own, config, lever) ? 0 : set->own.error ?: -ENOMEM;
 }
 
-static int add_pins(struct vicvbs_path *path, struct vicvbs_chip *chip)
+static int add_pins(struct vicvbs_controls *set, struct vicvbs_chip *chip)
 {
 	const struct chip_model *model = chip->chip.model;
 
@@ -87,15 +88,15 @@ static int add_pins(struct vicvbs_path *path, struct vicvbs_chip *chip)
 		struct vicvbs_lever *lever;
 		int ret;
 
-		if (!pin->name || v4l2_ctrl_find(&path->own, pin->id))
+		if (!pin->name || v4l2_ctrl_find(&set->own, pin->id))
 			continue;
-		lever = new_lever(path);
+		lever = new_lever(set);
 		if (!lever)
 			return -ENOSPC;
 		lever->chip = chip;
 		lever->pin = i;
 		vicvbs_chip_set_pin(chip, i, config.def);
-		ret = add_own(path, &config, lever);
+		ret = add_own(set, &config, lever);
 		if (ret)
 			return ret;
 	}
@@ -114,7 +115,7 @@ static bool can_have_alias(const struct v4l2_ctrl *ctrl)
 }
 
 /* @sibling is a private control of the same chip, and lends the first word of its name. */
-static int add_alias(struct vicvbs_path *path, struct v4l2_ctrl *target,
+static int add_alias(struct vicvbs_controls *set, struct v4l2_ctrl *target,
 		     const struct v4l2_ctrl *sibling)
 {
 	struct v4l2_ctrl_config config = {
@@ -129,9 +130,9 @@ static int add_alias(struct vicvbs_path *path, struct v4l2_ctrl *target,
 	};
 	struct vicvbs_lever *lever;
 
-	if (v4l2_ctrl_find(&path->own, config.id))
+	if (v4l2_ctrl_find(&set->own, config.id))
 		return 0;
-	lever = new_lever(path);
+	lever = new_lever(set);
 	if (!lever)
 		return -ENOSPC;
 
@@ -145,11 +146,11 @@ static int add_alias(struct vicvbs_path *path, struct v4l2_ctrl *target,
 	snprintf(lever->name, sizeof(lever->name), "%.*s %s", (int)strcspn(sibling->name, " "),
 		 sibling->name, target->name);
 	config.name = lever->name;
-	return add_own(path, &config, lever);
+	return add_own(set, &config, lever);
 }
 
 /* A @guest is a chip of the other path. Its standard controls would mislead under their names. */
-static int add_chip(struct vicvbs_path *path, struct v4l2_subdev *sd, bool guest)
+static int add_chip(struct vicvbs_controls *set, struct v4l2_subdev *sd, bool guest)
 {
 	struct v4l2_ctrl *ctrl, *sibling = NULL;
 
@@ -164,63 +165,66 @@ static int add_chip(struct vicvbs_path *path, struct v4l2_subdev *sd, bool guest
 		int ret;
 
 		if (!sibling || !can_have_alias(ctrl) ||
-		    (!guest && !v4l2_ctrl_find(&path->ctrls, ctrl->id)))
+		    (!guest && !v4l2_ctrl_find(&set->all, ctrl->id)))
 			continue;
-		ret = add_alias(path, ctrl, sibling);
+		ret = add_alias(set, ctrl, sibling);
 		if (ret)
 			return ret;
 	}
-	return v4l2_ctrl_add_handler(&path->ctrls, sd->ctrl_handler, guest ? is_private : NULL,
+	return v4l2_ctrl_add_handler(&set->all, sd->ctrl_handler, guest ? is_private : NULL,
 				     true);
 }
 
 /* The decoder that makes the path's picture has first claim on the standard IDs. */
-static int add_chips(struct tvboard *board, struct vicvbs_path *path, bool first_claim)
+static int add_chips(struct vicvbs_controls *set, bool first_claim)
 {
+	struct tvboard *board = set->path->board;
 	struct tvboard_part *part;
 
 	tvboard_for_each_part(board, part) {
-		bool pip = tvboard_is_pip(board, part), guest = part->path != path->id;
+		bool pip = tvboard_is_pip(board, part), guest = part->path != set->path->id;
 		int ret;
 
 		if (!part->sd || (guest && !pip) ||
 		    first_claim != (tvboard_is_decoder(part) && !pip))
 			continue;
-		ret = add_chip(path, part->sd, guest);
+		ret = add_chip(set, part->sd, guest);
 		if (ret)
 			return ret;
 	}
 	return 0;
 }
 
-int vicvbs_controls_init(struct vicvbs *dev, struct vicvbs_path *path)
+int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path)
 {
 	int ret;
+
+	set->path = path;
 
 	/*
 	 * An alias takes its chip's lock while it holds its own, and adding a
 	 * chip's controls takes the node's lock while it holds the chip's. So
 	 * aliases need a handler, and a lock, apart from the node's.
 	 */
-	ret = v4l2_ctrl_handler_init(&path->ctrls, 64);
+	ret = v4l2_ctrl_handler_init(&set->all, 64);
 	if (ret)
 		return ret;
-	ret = v4l2_ctrl_handler_init(&path->own, 8);
+	ret = v4l2_ctrl_handler_init(&set->own, 8);
 	if (ret)
 		return ret;
 
-	ret = add_chips(dev->board, path, true) ?: add_chips(dev->board, path, false);
+	ret = add_chips(set, true) ?: add_chips(set, false);
 	/* Set-up is removed behind a decoder. */
 	if (!ret && (path->plan.end == PATH_END_PICTURE || path->plan.end == PATH_END_NONE))
-		ret = add_own(path, &setup_config, NULL);
+		ret = add_own(set, &setup_config, NULL);
 	for (unsigned int i = 0; !ret && i < path->plan.num_stages; i++)
 		if (path->chips[i])
-			ret = add_pins(path, path->chips[i]);
-	return ret ?: v4l2_ctrl_add_handler(&path->ctrls, &path->own, NULL, false);
+			ret = add_pins(set, path->chips[i]);
+	return ret ?: v4l2_ctrl_add_handler(&set->all, &set->own, NULL, false);
 }
 
-void vicvbs_controls_free(struct vicvbs_path *path)
+void vicvbs_controls_free(struct vicvbs_controls *set)
 {
-	v4l2_ctrl_handler_free(&path->ctrls);
-	v4l2_ctrl_handler_free(&path->own);
+	v4l2_ctrl_handler_free(&set->all);
+	v4l2_ctrl_handler_free(&set->own);
 }

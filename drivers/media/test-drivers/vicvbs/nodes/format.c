@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The formats of samples and pictures. */
 
-#include "../vicvbs.h"
+#include "format.h"
+#include "node.h"
 
 #define DEFAULT_WIDTH	910
+#define MAX_STRIDE	8192
 #define NUM_SAMPLE_FORMATS 2
 
 /* Sample formats first. */
@@ -58,7 +60,7 @@ static void fit_layout(struct v4l2_pix_format *format, const struct format_list 
 	unsigned int step = chosen->encoding == PATH_GREY ? 1 : 2;
 
 	format->pixelformat = chosen->fourcc;
-	if (format->bytesperline < least || format->bytesperline > VICVBS_MAX_STRIDE)
+	if (format->bytesperline < least || format->bytesperline > MAX_STRIDE)
 		format->bytesperline = least;
 	format->bytesperline = round_up(format->bytesperline, step);
 

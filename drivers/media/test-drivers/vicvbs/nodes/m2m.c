@@ -4,8 +4,26 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <linux/vicvbs.h>
+#include <media/v4l2-mem2mem.h>
 
-#include "../vicvbs.h"
+#include "../player/player.h"
+#include "format.h"
+#include "m2m.h"
+#include "queue.h"
+#include "sub.h"
+#include "topology.h"
+
+/**
+ * struct m2m_node - the mem2mem node
+ * @node:	the node, whose entity is the source of the samples
+ * @m2m:	its mem2mem device
+ * @topology:	the rest of it in the media graph
+ */
+struct m2m_node {
+	struct vicvbs_node node;
+	struct v4l2_m2m_dev *m2m;
+	struct vicvbs_topology topology;
+};
 
 /**
  * struct context - an open file
@@ -35,6 +53,11 @@ struct context {
 	u32 result_sequence;
 };
 
+static struct m2m_node *to_m2m_node(struct vicvbs_node *node)
+{
+	return container_of(node, struct m2m_node, node);
+}
+
 static struct context *context_of(struct file *file)
 {
 	return container_of(file->private_data, struct context, fh);
@@ -53,6 +76,7 @@ static struct v4l2_pix_format *format_of(struct context *ctx, enum v4l2_buf_type
 static enum vb2_buffer_state convert(struct context *ctx, struct vb2_buffer *src,
 				     struct vb2_buffer *dst)
 {
+	struct path_format output = vicvbs_path_format(&ctx->result);
 	const void *samples = vb2_plane_vaddr(src, 0);
 	void *result = vb2_plane_vaddr(dst, 0);
 
@@ -61,13 +85,14 @@ static enum vb2_buffer_state convert(struct context *ctx, struct vb2_buffer *src
 		return VB2_BUF_STATE_ERROR;
 	}
 
-	if (vicvbs_has_sub(ctx->dev)) {
+	if (ctx->dev->sub) {
 		/* PIP chips must know the main picture's standard before they store theirs. */
 		vicvbs_player_rehearse(&ctx->player, samples);
-		vicvbs_sub_advance(ctx->dev);
+		vicvbs_sub_advance(ctx->dev->sub);
 	}
-	vicvbs_player_play(&ctx->player, samples);
-	vicvbs_player_read(&ctx->player, &ctx->result, result);
+	if (vicvbs_player_play(&ctx->player, samples))
+		vicvbs_source_changed(ctx->dev, TVBOARD_MAIN);
+	vicvbs_player_read(&ctx->player, &output, result);
 	return VB2_BUF_STATE_DONE;
 }
 
@@ -91,9 +116,8 @@ static void work(struct work_struct *work)
 {
 	struct context *ctx = container_of(work, struct context, work);
 	struct v4l2_m2m_ctx *m2m = ctx->fh.m2m_ctx;
-	struct vicvbs_main *main = &ctx->dev->main;
 
-	atomic_inc(&main->busy);
+	vicvbs_sub_lead(ctx->dev->sub);
 	while (!READ_ONCE(ctx->halt) && v4l2_m2m_next_src_buf(m2m) && v4l2_m2m_next_dst_buf(m2m)) {
 		struct vb2_v4l2_buffer *src = v4l2_m2m_src_buf_remove(m2m);
 		struct vb2_v4l2_buffer *dst = v4l2_m2m_dst_buf_remove(m2m);
@@ -107,10 +131,7 @@ static void work(struct work_struct *work)
 		v4l2_m2m_buf_done(src, state);
 		v4l2_m2m_buf_done(dst, state);
 	}
-	WRITE_ONCE(main->last_active, jiffies);
-	/* Pairs with main_sets_pace(): once the worker is seen to be done, so is the time. */
-	smp_mb__before_atomic();
-	atomic_dec(&main->busy);
+	vicvbs_sub_yield(ctx->dev->sub);
 }
 
 static void stop_worker(struct context *ctx)
@@ -129,7 +150,7 @@ static int job_ready(void *priv)
 {
 	struct context *ctx = priv;
 
-	queue_work(vicvbs_workqueue, &ctx->work);
+	queue_work(ctx->dev->workqueue, &ctx->work);
 	return 0;
 }
 
@@ -164,7 +185,8 @@ static void return_buffers(struct vb2_queue *queue, enum vb2_buffer_state state)
 static int start_streaming(struct vb2_queue *queue, unsigned int count)
 {
 	struct context *ctx = context_of_queue(queue);
-	struct vicvbs_main *main = &ctx->dev->main;
+	struct path_format input = vicvbs_path_format(&ctx->input);
+	struct vicvbs *dev = ctx->dev;
 	int ret = -EBUSY;
 
 	if (!queue->is_output) {
@@ -172,15 +194,16 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 		return 0;
 	}
 
-	WRITE_ONCE(main->last_active, jiffies);
-	if (atomic_inc_return(&main->streams) <= VICVBS_MAX_STREAMS)
-		ret = vicvbs_player_alloc(&ctx->player, ctx->dev, TVBOARD_MAIN);
+	vicvbs_sub_expect_lead(dev->sub);
+	if (atomic_inc_return(&dev->streams) <= VICVBS_MAX_STREAMS)
+		ret = vicvbs_player_alloc(&ctx->player, &dev->paths[TVBOARD_MAIN],
+					  vicvbs_sub_player(dev->sub));
 	if (ret) {
-		atomic_dec(&main->streams);
+		atomic_dec(&dev->streams);
 		return_buffers(queue, VB2_BUF_STATE_QUEUED);
 		return ret;
 	}
-	vicvbs_player_start(&ctx->player, &ctx->input);
+	vicvbs_player_start(&ctx->player, &input);
 	ctx->input_sequence = 0;
 	return 0;
 }
@@ -193,7 +216,7 @@ static void stop_streaming(struct vb2_queue *queue)
 	return_buffers(queue, VB2_BUF_STATE_ERROR);
 	if (queue->is_output) {
 		vicvbs_player_free(&ctx->player);
-		atomic_dec(&ctx->dev->main.streams);
+		atomic_dec(&ctx->dev->streams);
 	}
 }
 
@@ -241,7 +264,7 @@ static int set_result(struct context *ctx, struct v4l2_pix_format *format)
 {
 	if (vb2_is_busy(v4l2_m2m_get_dst_vq(ctx->fh.m2m_ctx)))
 		return -EBUSY;
-	vicvbs_try_result(ctx->dev->main.node.path, &ctx->input, format);
+	vicvbs_try_result(&ctx->dev->paths[TVBOARD_MAIN], &ctx->input, format);
 	ctx->result = *format;
 	return 0;
 }
@@ -250,7 +273,7 @@ static int set_result(struct context *ctx, struct v4l2_pix_format *format)
 static int set_input(struct context *ctx, struct v4l2_pix_format *format)
 {
 	bool result_is_fixed = vb2_is_busy(v4l2_m2m_get_dst_vq(ctx->fh.m2m_ctx));
-	const struct vicvbs_path *path = ctx->dev->main.node.path;
+	const struct vicvbs_path *path = &ctx->dev->paths[TVBOARD_MAIN];
 	struct v4l2_pix_format *result = &ctx->result;
 
 	vicvbs_try_input(path, format);
@@ -347,7 +370,7 @@ static int open_context(struct file *file)
 	ctx->dev = node->dev;
 	mutex_init(&ctx->lock);
 	INIT_WORK(&ctx->work, work);
-	m2m = v4l2_m2m_ctx_init(ctx->dev->main.m2m, ctx, init_queues);
+	m2m = v4l2_m2m_ctx_init(to_m2m_node(node)->m2m, ctx, init_queues);
 	if (IS_ERR(m2m)) {
 		kfree(ctx);
 		return PTR_ERR(m2m);
@@ -393,37 +416,51 @@ static const struct v4l2_file_operations fops = {
 	.mmap = v4l2_m2m_fop_mmap,
 };
 
-int vicvbs_main_register(struct vicvbs *dev)
+static void stop_node(struct vicvbs_node *node)
 {
-	struct v4l2_m2m_dev *m2m = v4l2_m2m_init(&m2m_ops);
-	struct vicvbs_node *node = &dev->main.node;
+	struct v4l2_fh *fh;
 
-	if (IS_ERR(m2m))
-		return PTR_ERR(m2m);
-	dev->main.m2m = m2m;
+	list_for_each_entry(fh, &node->vdev.fh_list, list) {
+		stop_worker(container_of(fh, struct context, fh));
+		vb2_queue_error(v4l2_m2m_get_src_vq(fh->m2m_ctx));
+		vb2_queue_error(v4l2_m2m_get_dst_vq(fh->m2m_ctx));
+	}
+	vicvbs_remove_topology(&to_m2m_node(node)->topology);
+}
 
-	vicvbs_node_init(node, dev, TVBOARD_MAIN, VICVBS_NAME);
+static void free_node(struct vicvbs_node *node)
+{
+	struct m2m_node *main = to_m2m_node(node);
+
+	if (!IS_ERR(main->m2m))
+		v4l2_m2m_release(main->m2m);
+	kfree(main);
+}
+
+static const struct vicvbs_node_ops node_ops = {
+	.stop = stop_node,
+	.free = free_node,
+};
+
+int vicvbs_m2m_register(struct vicvbs *dev)
+{
+	struct m2m_node *main = kzalloc(sizeof(*main), GFP_KERNEL);
+	struct vicvbs_node *node;
+
+	if (!main)
+		return -ENOMEM;
+
+	node = &main->node;
+	vicvbs_node_init(node, dev, TVBOARD_MAIN, KBUILD_MODNAME, &node_ops);
+	main->m2m = v4l2_m2m_init(&m2m_ops);
+	if (IS_ERR(main->m2m))
+		return PTR_ERR(main->m2m);
+
 	node->vdev.fops = &fops;
 	node->vdev.ioctl_ops = &ioctl_ops;
 	node->vdev.vfl_dir = VFL_DIR_M2M;
 	/* Only a capture device may have an input, with its standard and its status. */
 	node->vdev.device_caps = V4L2_CAP_VIDEO_M2M | V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
-	return vicvbs_node_register(node, VFL_TYPE_VIDEO) ?: vicvbs_add_topology(dev);
-}
-
-void vicvbs_main_unregister(struct vicvbs *dev)
-{
-	struct vicvbs_main *main = &dev->main;
-	struct v4l2_fh *fh;
-
-	if (!video_is_registered(&main->node.vdev))
-		return;
-
-	list_for_each_entry(fh, &main->node.vdev.fh_list, list) {
-		stop_worker(container_of(fh, struct context, fh));
-		vb2_queue_error(v4l2_m2m_get_src_vq(fh->m2m_ctx));
-		vb2_queue_error(v4l2_m2m_get_dst_vq(fh->m2m_ctx));
-	}
-	vicvbs_remove_topology(dev);
-	vicvbs_node_unregister(&main->node);
+	return vicvbs_node_register(node, VFL_TYPE_VIDEO) ?:
+	       vicvbs_add_topology(&main->topology, node);
 }

@@ -2,20 +2,55 @@
 /* What all nodes do alike: their lifetime, their standard, their input and their events. */
 
 #include <linux/module.h>
+#include <linux/slab.h>
 
-#include "../vicvbs.h"
+#include "node.h"
+
+struct vicvbs *vicvbs_alloc(struct tvboard *board, struct workqueue_struct *workqueue)
+{
+	struct vicvbs *dev = kvzalloc(sizeof(*dev), GFP_KERNEL);
+
+	if (!dev)
+		return NULL;
+
+	kref_init(&dev->ref);
+	init_rwsem(&dev->gate);
+	INIT_LIST_HEAD(&dev->nodes);
+	dev->board = board;
+	dev->workqueue = workqueue;
+	return dev;
+}
+
+/* Nodes use one another until their last file is closed, so all are freed together. */
+static void free_nodes(struct kref *ref)
+{
+	struct vicvbs *dev = container_of(ref, struct vicvbs, ref);
+	struct vicvbs_node *node, *next;
+
+	list_for_each_entry_safe(node, next, &dev->nodes, link)
+		node->ops->free(node);
+	kvfree(dev);
+}
+
+void vicvbs_put(struct vicvbs *dev)
+{
+	kref_put(&dev->ref, free_nodes);
+}
 
 static void release_node(struct video_device *vdev)
 {
 	vicvbs_put(container_of(vdev, struct vicvbs_node, vdev)->dev);
 }
 
+/* From here on @dev owns @node, even if it is never registered. */
 void vicvbs_node_init(struct vicvbs_node *node, struct vicvbs *dev, enum tvboard_path id,
-		      const char *name)
+		      const char *name, const struct vicvbs_node_ops *ops)
 {
 	struct video_device *vdev = &node->vdev;
 
+	list_add_tail(&node->link, &dev->nodes);
 	node->dev = dev;
+	node->ops = ops;
 	node->path = &dev->paths[id];
 	mutex_init(&node->lock);
 	spin_lock_init(&node->buffers_lock);
@@ -23,7 +58,7 @@ void vicvbs_node_init(struct vicvbs_node *node, struct vicvbs *dev, enum tvboard
 
 	strscpy(vdev->name, name, sizeof(vdev->name));
 	vdev->v4l2_dev = &dev->board->v4l2_dev;
-	vdev->ctrl_handler = &node->path->ctrls;
+	vdev->ctrl_handler = &dev->controls[id].all;
 	vdev->tvnorms = tvboard_tvnorms(dev->board, id);
 	vdev->release = release_node;
 	/* A stream's speed is not tied to its standard. */
@@ -63,6 +98,9 @@ void vicvbs_node_unregister(struct vicvbs_node *node)
 
 	if (!video_is_registered(vdev))
 		return;
+
+	if (node->ops->stop)
+		node->ops->stop(node);
 
 	/* Subscriptions hang on the chips' controls, which will not wait for the files. */
 	list_for_each_entry(fh, &vdev->fh_list, list) {
@@ -143,7 +181,7 @@ int vicvbs_querycap(struct file *file, void *priv, struct v4l2_capability *cap)
 {
 	struct vicvbs *dev = vicvbs_node_of(file)->dev;
 
-	strscpy(cap->driver, VICVBS_NAME, sizeof(cap->driver));
+	strscpy(cap->driver, KBUILD_MODNAME, sizeof(cap->driver));
 	strscpy(cap->card, dev->board->mdev.model, sizeof(cap->card));
 	return 0;
 }
@@ -214,7 +252,7 @@ int vicvbs_log_status(struct file *file, void *priv)
 
 	v4l2_info(node->vdev.v4l2_dev, "%s: %s\n", path->connector->name,
 		  READ_ONCE(path->has_signal) ? "signal" : "no signal");
-	v4l2_ctrl_handler_log_status(&path->own, node->vdev.v4l2_dev->name);
+	v4l2_ctrl_handler_log_status(&node->dev->controls[path->id].own, node->vdev.v4l2_dev->name);
 	for (unsigned int i = 0; i < path->plan.num_stages; i++)
 		v4l2_subdev_call(path->parts[i]->sd, core, log_status);
 	return 0;
@@ -234,8 +272,10 @@ void vicvbs_source_changed(struct vicvbs *dev, enum tvboard_path id)
 		.type = V4L2_EVENT_SOURCE_CHANGE,
 		.u.src_change.changes = V4L2_EVENT_SRC_CH_RESOLUTION,
 	};
-	struct vicvbs_node *node = id == TVBOARD_MAIN ? &dev->main.node : &dev->vbi.node;
+	struct vicvbs_node *node;
 
-	if (video_is_registered(&node->vdev))
-		v4l2_event_queue(&node->vdev, &event);
+	list_for_each_entry(node, &dev->nodes, link)
+		if (node->path->id == id && node->vdev.vfl_dir != VFL_DIR_TX &&
+		    video_is_registered(&node->vdev))
+			v4l2_event_queue(&node->vdev, &event);
 }

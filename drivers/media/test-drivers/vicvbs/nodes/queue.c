@@ -2,9 +2,19 @@
 /* What all buffer queues do alike, and the limit on their memory. */
 
 #include <linux/module.h>
+#include <media/v4l2-mem2mem.h>
 #include <media/videobuf2-vmalloc.h>
 
-#include "../vicvbs.h"
+#include "node.h"
+#include "queue.h"
+
+#define MAX_BUFFER	(16 << 20)
+
+/* A buffer of any queue, and its share of the buffer memory. */
+struct vicvbs_buffer {
+	struct v4l2_m2m_buffer m2m;
+	unsigned long charge;
+};
 
 /* User-Mode Linux needs a host mapping for each page, and panics past the host's 65,530. */
 static unsigned int buffer_mib = IS_ENABLED(CONFIG_UML) ? 128 : 512;
@@ -39,7 +49,7 @@ int vicvbs_queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
 	unsigned int size = format->sizeimage;
 
 	if (*num_planes)
-		return sizes[0] < size || sizes[0] > VICVBS_MAX_BUFFER ? -EINVAL : 0;
+		return sizes[0] < size || sizes[0] > MAX_BUFFER ? -EINVAL : 0;
 	*num_planes = 1;
 	sizes[0] = size;
 	return 0;

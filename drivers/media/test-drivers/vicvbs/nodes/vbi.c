@@ -4,7 +4,13 @@
  * wait here for a buffer; when too many wait, the sub-picture's stream does.
  */
 
-#include "../vicvbs.h"
+#include <linux/kfifo.h>
+#include <linux/slab.h>
+
+#include "format.h"
+#include "node.h"
+#include "queue.h"
+#include "vbi.h"
 
 #define CAPTION_LINE	21
 #define NUM_FIELDS	2
@@ -12,6 +18,50 @@
 
 /* A buffer of samples may hold a field more than a frame, and each may end a frame of data. */
 #define MOST_PER_BUFFER	4
+
+/* Frames of caption data that can wait for a reader. */
+#define BACKLOG		1024
+
+/**
+ * struct vicvbs_captions - one frame's caption data
+ * @timestamp:	when the frame ended
+ * @fields:	a bit for each field that had data
+ * @data:	the data
+ */
+struct vicvbs_captions {
+	u64 timestamp;
+	u8 fields;
+	u8 data[2][2];
+};
+
+/**
+ * struct vicvbs_vbi - the sliced VBI node
+ * @node:	the node
+ * @slicer:	the chip that slices, or NULL if the board has none
+ * @lock:	the lock of the sub-picture's stream, which protects all that follows
+ * @fed:	that stream is running
+ * @streaming:	data are wanted
+ * @frame:	the frame being gathered
+ * @num_fields:	fields that it has seen
+ * @backlog:	frames that wait for a buffer
+ * @idle:	gives empty frames while there is no signal to slice
+ */
+struct vicvbs_vbi {
+	struct vicvbs_node node;
+	struct tvboard_part *slicer;
+	struct rw_semaphore *lock;
+	bool fed;
+	bool streaming;
+	struct vicvbs_captions frame;
+	unsigned int num_fields;
+	DECLARE_KFIFO(backlog, struct vicvbs_captions, BACKLOG);
+	struct delayed_work idle;
+};
+
+static struct vicvbs_vbi *vbi_of(struct vb2_queue *queue)
+{
+	return container_of(queue, struct vicvbs_vbi, node.queue);
+}
 
 static void fill(struct vb2_v4l2_buffer *buffer, const struct vicvbs_captions *frame)
 {
@@ -50,20 +100,19 @@ static void end_frame(struct vicvbs_vbi *vbi)
 	deliver(vbi);
 }
 
-bool vicvbs_vbi_has_room(struct vicvbs *dev)
+bool vicvbs_vbi_has_room(struct vicvbs_vbi *vbi)
 {
-	return !dev->vbi.streaming || kfifo_avail(&dev->vbi.backlog) > MOST_PER_BUFFER;
+	return !vbi || !vbi->streaming || kfifo_avail(&vbi->backlog) > MOST_PER_BUFFER;
 }
 
 /* A field's vertical interval has passed the slicer. */
-void vicvbs_vbi_field(struct vicvbs *dev)
+void vicvbs_vbi_field(struct vicvbs_vbi *vbi)
 {
 	struct v4l2_sliced_vbi_data line = { };
-	struct vicvbs_vbi *vbi = &dev->vbi;
 
-	lockdep_assert_held_write(&dev->sub.lock);
-	if (!vbi->streaming)
+	if (!vbi || !vbi->streaming)
 		return;
+	lockdep_assert_held_write(vbi->lock);
 
 	if (!v4l2_subdev_call(vbi->slicer->sd, vbi, g_vbi_data, &line) &&
 	    line.id == V4L2_SLICED_CAPTION_525 && line.field < NUM_FIELDS) {
@@ -77,73 +126,74 @@ void vicvbs_vbi_field(struct vicvbs *dev)
 		end_frame(vbi);
 }
 
-/* The sub-picture's stream has ended. */
-void vicvbs_vbi_flush(struct vicvbs *dev)
+/* The sub-picture's stream has begun or ended. */
+void vicvbs_vbi_set_fed(struct vicvbs_vbi *vbi, bool fed)
 {
-	if (dev->vbi.streaming && dev->vbi.frame.fields)
-		end_frame(&dev->vbi);
-	dev->vbi.num_fields = 0;
+	if (!vbi)
+		return;
+	if (vbi->streaming && vbi->frame.fields)
+		end_frame(vbi);
+	vbi->num_fields = 0;
+	vbi->fed = fed;
 }
 
 static void schedule_idle(struct vicvbs_vbi *vbi)
 {
-	queue_delayed_work(vicvbs_workqueue, &vbi->idle, nsecs_to_jiffies(VICVBS_525_FRAME_NS));
+	queue_delayed_work(vbi->node.dev->workqueue, &vbi->idle,
+			   nsecs_to_jiffies(VICVBS_525_FRAME_NS));
 }
 
 /* Like a tuner without a station, the node gives empty frames while nothing is played. */
 static void idle(struct work_struct *work)
 {
-	struct vicvbs *dev = container_of(work, struct vicvbs, vbi.idle.work);
-	struct vicvbs_vbi *vbi = &dev->vbi;
+	struct vicvbs_vbi *vbi = container_of(work, struct vicvbs_vbi, idle.work);
 	struct vb2_v4l2_buffer *buffer = NULL;
 
-	down_write(&dev->sub.lock);
-	if (!dev->sub.streaming && kfifo_is_empty(&vbi->backlog))
+	down_write(vbi->lock);
+	if (!vbi->fed && kfifo_is_empty(&vbi->backlog))
 		buffer = vicvbs_buf_take(&vbi->node);
 	if (buffer)
 		fill(buffer, &(struct vicvbs_captions){ .timestamp = ktime_get_ns() });
-	up_write(&dev->sub.lock);
+	up_write(vbi->lock);
 	schedule_idle(vbi);
 }
 
 static void buf_queue(struct vb2_buffer *vb)
 {
-	struct vicvbs *dev = vicvbs_of_node_queue(vb->vb2_queue);
+	struct vicvbs_vbi *vbi = vbi_of(vb->vb2_queue);
 
-	down_write(&dev->sub.lock);
-	vicvbs_buf_add(&dev->vbi.node, vb);
-	deliver(&dev->vbi);
-	up_write(&dev->sub.lock);
+	down_write(vbi->lock);
+	vicvbs_buf_add(&vbi->node, vb);
+	deliver(vbi);
+	up_write(vbi->lock);
 }
 
-static void set_streaming(struct vicvbs *dev, bool streaming)
+static void set_streaming(struct vicvbs_vbi *vbi, bool streaming)
 {
-	struct vicvbs_vbi *vbi = &dev->vbi;
-
-	down_write(&dev->sub.lock);
+	down_write(vbi->lock);
 	vbi->streaming = streaming;
 	vbi->frame.fields = 0;
 	vbi->num_fields = 0;
 	kfifo_reset(&vbi->backlog);
-	up_write(&dev->sub.lock);
+	up_write(vbi->lock);
 }
 
 static int start_streaming(struct vb2_queue *queue, unsigned int count)
 {
-	struct vicvbs *dev = vicvbs_of_node_queue(queue);
+	struct vicvbs_vbi *vbi = vbi_of(queue);
 
-	set_streaming(dev, true);
-	schedule_idle(&dev->vbi);
+	set_streaming(vbi, true);
+	schedule_idle(vbi);
 	return 0;
 }
 
 static void stop_streaming(struct vb2_queue *queue)
 {
-	struct vicvbs *dev = vicvbs_of_node_queue(queue);
+	struct vicvbs_vbi *vbi = vbi_of(queue);
 
-	cancel_delayed_work_sync(&dev->vbi.idle);
-	set_streaming(dev, false);
-	vicvbs_buf_return_all(&dev->vbi.node);
+	cancel_delayed_work_sync(&vbi->idle);
+	set_streaming(vbi, false);
+	vicvbs_buf_return_all(&vbi->node);
 }
 
 static const struct vb2_ops queue_ops = {
@@ -182,22 +232,40 @@ static const struct v4l2_ioctl_ops ioctl_ops = {
 	.vidioc_s_fmt_sliced_vbi_cap = g_fmt,
 };
 
-int vicvbs_vbi_register(struct vicvbs *dev)
+static void free_node(struct vicvbs_node *node)
 {
-	struct vicvbs_vbi *vbi = &dev->vbi;
-	struct vicvbs_node *node = &vbi->node;
-	struct tvboard_part *part;
+	kvfree(container_of(node, struct vicvbs_vbi, node));
+}
+
+static const struct vicvbs_node_ops node_ops = {
+	.free = free_node,
+};
+
+struct vicvbs_vbi *vicvbs_vbi_register(struct vicvbs *dev, struct rw_semaphore *lock)
+{
+	struct tvboard_part *part, *slicer = NULL;
+	struct vicvbs_node *node;
+	struct vicvbs_vbi *vbi;
+	int ret;
 
 	tvboard_for_each_part(dev->board, part)
 		if (part->path == TVBOARD_SUB && part->sd &&
 		    v4l2_subdev_has_op(part->sd, vbi, g_vbi_data))
-			vbi->slicer = part;
-	if (!vbi->slicer)
-		return 0;
+			slicer = part;
+	if (!slicer)
+		return NULL;
 
+	vbi = kvzalloc(sizeof(*vbi), GFP_KERNEL);
+	if (!vbi)
+		return ERR_PTR(-ENOMEM);
+
+	vbi->slicer = slicer;
+	vbi->lock = lock;
 	INIT_KFIFO(vbi->backlog);
 	INIT_DELAYED_WORK(&vbi->idle, idle);
-	vicvbs_node_init(node, dev, TVBOARD_SUB, VICVBS_NAME "-vbi");
+
+	node = &vbi->node;
+	vicvbs_node_init(node, dev, TVBOARD_SUB, KBUILD_MODNAME "-vbi", &node_ops);
 	node->format.sizeimage = BUFFER_SIZE;
 	node->format.field = V4L2_FIELD_NONE;
 	vicvbs_queue_fill(&node->queue, V4L2_BUF_TYPE_SLICED_VBI_CAPTURE, &queue_ops, &node->lock,
@@ -208,7 +276,8 @@ int vicvbs_vbi_register(struct vicvbs *dev)
 	node->vdev.vfl_dir = VFL_DIR_RX;
 	node->vdev.device_caps = V4L2_CAP_SLICED_VBI_CAPTURE | V4L2_CAP_STREAMING |
 				 V4L2_CAP_READWRITE;
-	return vicvbs_node_register(node, VFL_TYPE_VBI) ?:
-	       media_create_pad_link(vbi->slicer->entity, TVBOARD_PAD_OUTPUT, &node->vdev.entity, 0,
-				     VICVBS_FIXED_LINK);
+	ret = vicvbs_node_register(node, VFL_TYPE_VBI) ?:
+	      media_create_pad_link(slicer->entity, TVBOARD_PAD_OUTPUT, &node->vdev.entity, 0,
+				    VICVBS_FIXED_LINK);
+	return ret ? ERR_PTR(ret) : vbi;
 }

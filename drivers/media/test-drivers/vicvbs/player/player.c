@@ -3,9 +3,11 @@
 
 #include <linux/sched.h>
 #include <linux/slab.h>
+#include <media/tvchips/compat.h>
 
-#include "dsp/kernel.h"
-#include "vicvbs.h"
+#include "../bus/bus.h"
+#include "../dsp/kernel.h"
+#include "player.h"
 
 static void simd_begin(void)
 {
@@ -19,21 +21,13 @@ static void simd_end(void)
 		tvchips_simd_end();
 }
 
-/* The sub-picture's stream, if @player's shows it. Its lock must be held to use it. */
-static struct vicvbs_player *inset_of(struct vicvbs_player *player)
-{
-	struct vicvbs *dev = player->dev;
-
-	return player->wiring->id == TVBOARD_MAIN && vicvbs_has_sub(dev) ? &dev->sub.player : NULL;
-}
-
 static enum chip_setup setup_of(const struct vicvbs_player *player)
 {
 	const struct vicvbs_path *wiring = player->wiring;
 	enum chip_setup setup = READ_ONCE(wiring->setup);
 
 	if (setup == CHIP_SETUP_AUTO &&
-	    READ_ONCE(player->dev->board->std[wiring->id]) == V4L2_STD_NTSC_M_JP)
+	    READ_ONCE(wiring->board->std[wiring->id]) == V4L2_STD_NTSC_M_JP)
 		return CHIP_SETUP_NONE;
 	return setup;
 }
@@ -76,8 +70,7 @@ static bool latch(struct vicvbs_player *player)
 /* A PIP chip draws in the main picture's fields, whether or not a sub-picture is arriving. */
 static void latch_field(struct vicvbs_player *player)
 {
-	struct rw_semaphore *lock = &player->dev->sub.lock;
-	struct vicvbs_player *inset = inset_of(player);
+	struct vicvbs_player *inset = player->inset;
 	bool lags;
 
 	latch(player);
@@ -85,16 +78,16 @@ static void latch_field(struct vicvbs_player *player)
 		return;
 
 	/* Writing stops the other main streams, and is seldom needed. */
-	down_read(lock);
+	down_read(&inset->lock);
 	lags = path_insets_lag(player->path) || lags_chips(inset);
-	up_read(lock);
+	up_read(&inset->lock);
 	if (!lags)
 		return;
 
-	down_write(lock);
+	down_write(&inset->lock);
 	path_lead_insets(player->path);
 	latch(inset);
-	up_write(lock);
+	up_write(&inset->lock);
 }
 
 /* Puts the stages' status in the chips' read registers, and says whether any was new. */
@@ -115,18 +108,18 @@ static void report(struct vicvbs_player *player, enum path_event event)
 	bool changed = publish(player);
 
 	if (event == PATH_VBI) {
-		if (player->wiring->id == TVBOARD_SUB)
-			vicvbs_vbi_field(player->dev);
+		if (player->vbi_passed)
+			player->vbi_passed(player);
 		if (!changed)
 			return;
 	}
 	if (event == PATH_FIELD || changed)
-		tvboard_poll(player->dev->board, player->wiring->id);
+		tvboard_poll(player->wiring->board, player->wiring->id);
 }
 
 static enum path_event step(struct vicvbs_player *player)
 {
-	struct rw_semaphore *lock = inset_of(player) ? &player->dev->sub.lock : NULL;
+	struct rw_semaphore *lock = player->inset ? &player->inset->lock : NULL;
 	enum path_event event;
 
 	if (lock)
@@ -180,7 +173,8 @@ void vicvbs_player_rehearse(struct vicvbs_player *player, const void *samples)
 	}
 }
 
-void vicvbs_player_play(struct vicvbs_player *player, const void *samples)
+/* Says whether the path's signal has come or gone with this buffer. */
+bool vicvbs_player_play(struct vicvbs_player *player, const void *samples)
 {
 	struct vicvbs_path *wiring = player->wiring;
 	bool has_signal;
@@ -190,32 +184,32 @@ void vicvbs_player_play(struct vicvbs_player *player, const void *samples)
 	player->played = true;
 
 	has_signal = path_has_signal(player->path);
-	if (has_signal != READ_ONCE(wiring->has_signal)) {
-		WRITE_ONCE(wiring->has_signal, has_signal);
-		vicvbs_source_changed(player->dev, wiring->id);
-	}
+	if (has_signal == READ_ONCE(wiring->has_signal))
+		return false;
+	WRITE_ONCE(wiring->has_signal, has_signal);
+	return true;
 }
 
-/* Writes the last buffer's result: every byte of @format's image size. */
-void vicvbs_player_read(struct vicvbs_player *player, const struct v4l2_pix_format *format,
+/* Writes the last buffer's result: every byte of an image of @output. */
+void vicvbs_player_read(struct vicvbs_player *player, const struct path_format *output,
 			void *buffer)
 {
-	struct path_format output = vicvbs_path_format(format);
-
-	for (unsigned int row = 0; row < output.height;) {
+	for (unsigned int row = 0; row < output->height;) {
 		simd_begin();
-		row = path_read(player->path, &output, buffer, row);
+		row = path_read(player->path, output, buffer, row);
 		simd_end();
 		cond_resched();
 	}
 }
 
-int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs *dev, enum tvboard_path id)
+int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs_path *wiring,
+			struct vicvbs_player *inset)
 {
-	*player = (struct vicvbs_player){ .dev = dev, .wiring = &dev->paths[id] };
+	*player = (struct vicvbs_player){ .wiring = wiring, .inset = inset };
+	init_rwsem(&player->lock);
 
 	/* Whole pages are aligned as a path needs. */
-	player->memory = kvzalloc(PAGE_ALIGN(path_size(&player->wiring->plan)), GFP_KERNEL_ACCOUNT);
+	player->memory = kvzalloc(PAGE_ALIGN(path_size(&wiring->plan)), GFP_KERNEL_ACCOUNT);
 	return player->memory ? 0 : -ENOMEM;
 }
 
@@ -230,25 +224,24 @@ void vicvbs_player_free(struct vicvbs_player *player)
  * Begins a stream with empty memories. A plan puts its stages at the same
  * addresses each time, so main streams keep their insets over a new sub stream.
  */
-void vicvbs_player_start(struct vicvbs_player *player, const struct v4l2_pix_format *format)
+void vicvbs_player_start(struct vicvbs_player *player, const struct path_format *input)
 {
-	struct path_format input = vicvbs_path_format(format);
-	struct vicvbs_player *inset = inset_of(player);
+	struct vicvbs_player *inset = player->inset;
 	struct vicvbs_path *wiring = player->wiring;
 
 	if (player->path)
 		memset(player->memory, 0, path_size(&wiring->plan));
-	player->path = path_init(player->memory, &wiring->plan, &input);
+	player->path = path_init(player->memory, &wiring->plan, input);
 	player->rehearsed = false;
 	player->played = false;
 	latch(player);
 	if (!inset)
 		return;
 
-	down_write(&player->dev->sub.lock);
+	down_write(&inset->lock);
 	for (unsigned int i = 0; i < wiring->plan.num_stages; i++)
 		if (wiring->insets[i] >= 0)
 			path_stage(player->path, i)->insert = path_stage(inset->path,
 									 wiring->insets[i]);
-	up_write(&player->dev->sub.lock);
+	up_write(&inset->lock);
 }

@@ -3,8 +3,9 @@
 
 #include <linux/property.h>
 
-#include "board/parts.h"
-#include "vicvbs.h"
+#include "../board/parts.h"
+#include "../bus/bus.h"
+#include "wiring.h"
 
 static int stage_of(const struct vicvbs_path *path, const struct tvboard_part *part)
 {
@@ -38,15 +39,15 @@ static int add_connector(struct tvboard *board, struct vicvbs_path *path,
 	return 0;
 }
 
-static int add_stage(struct vicvbs *dev, struct vicvbs_path *path, struct tvboard_part *part)
+static int add_stage(struct vicvbs_path *path, const struct vicvbs_path *sub,
+		     struct tvboard_part *part)
 {
 	const struct chip_model *model = board_find_model(part->compatible);
 	struct vicvbs_chip *chip = part->sd ? vicvbs_chip_of(part->sd->dev) : NULL;
-	const struct vicvbs_path *sub = &dev->paths[TVBOARD_SUB];
 	unsigned int index = path->plan.num_stages;
 	int source = stage_of(path, part->source);
 	int inset = stage_of(sub, part->inset);
-	struct tvboard *board = dev->board;
+	struct tvboard *board = path->board;
 
 	if (!model || (part->sd && (!chip || chip->chip.model != model)))
 		return tvboard_refuse(board, part->fwnode, "not a chip on an emulated bus");
@@ -93,20 +94,20 @@ static int choose_end(struct tvboard *board, struct vicvbs_path *path)
 	}
 }
 
-int vicvbs_wire_paths(struct vicvbs *dev)
+int vicvbs_wire_paths(struct tvboard *board, struct vicvbs_path paths[TVBOARD_NUM_PATHS])
 {
-	struct tvboard *board = dev->board;
 	struct tvboard_part *part;
 
 	tvboard_for_each_part(board, part) {
-		struct vicvbs_path *path = &dev->paths[part->path];
+		struct vicvbs_path *path = &paths[part->path];
 		int ret;
 
+		path->board = board;
 		path->id = part->path;
 		ret = tvboard_is_connector(part) ? add_connector(board, path, part) :
-						   add_stage(dev, path, part);
+						   add_stage(path, &paths[TVBOARD_SUB], part);
 		if (ret)
 			return ret;
 	}
-	return choose_end(board, &dev->paths[TVBOARD_MAIN]);
+	return choose_end(board, &paths[TVBOARD_MAIN]);
 }

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The controls of a path's nodes. */
+#ifndef VICVBS_NODES_CONTROLS_H
+#define VICVBS_NODES_CONTROLS_H
+
+#include <media/v4l2-ctrls.h>
+
+#include "../player/wiring.h"
+
+#define VICVBS_MAX_LEVERS	32
+
+/**
+ * struct vicvbs_lever - what a control of the board moves
+ * @chip:	the chip whose pin it drives
+ * @pin:	that pin
+ * @target:	or the chip's control of which it is an alias
+ * @name:	the alias's name
+ */
+struct vicvbs_lever {
+	struct vicvbs_chip *chip;
+	unsigned int pin;
+	struct v4l2_ctrl *target;
+	char name[32];
+};
+
+/**
+ * struct vicvbs_controls - the controls of a path's nodes
+ * @path:	the path
+ * @all:	the controls
+ * @own:	those of them that belong to no chip
+ * @levers:	what those move
+ * @num_levers:	how many
+ */
+struct vicvbs_controls {
+	struct vicvbs_path *path;
+	struct v4l2_ctrl_handler all;
+	struct v4l2_ctrl_handler own;
+	struct vicvbs_lever levers[VICVBS_MAX_LEVERS];
+	unsigned int num_levers;
+};
+
+int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path);
+void vicvbs_controls_free(struct vicvbs_controls *set);
+
+#endif

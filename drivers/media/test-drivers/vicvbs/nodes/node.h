@@ -1,0 +1,148 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the video nodes of an emulated board share.
+ *
+ * Locks nest in this order: vicvbs.gate, a queue's lock, the sub-picture's
+ * vicvbs_player.lock, tvboard.lock, the chip drivers' locks, vicvbs_bus.lock.
+ */
+#ifndef VICVBS_NODES_NODE_H
+#define VICVBS_NODES_NODE_H
+
+#include <linux/kref.h>
+#include <linux/rwsem.h>
+#include <media/v4l2-dev.h>
+#include <media/v4l2-event.h>
+#include <media/v4l2-ioctl.h>
+#include <media/videobuf2-v4l2.h>
+
+#include "controls.h"
+
+#define VICVBS_FIXED_LINK	(MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE)
+
+/* For each board. Only a stream holds more than a few kilobytes. */
+#define VICVBS_MAX_FILES	128
+#define VICVBS_MAX_STREAMS	16
+
+struct vicvbs_node;
+
+/**
+ * struct vicvbs - a board's nodes, from when its last chip binds until all are closed
+ * @ref:	one for each registered node, and one while the chips are there
+ * @board:	the graph; it and the chips may be used only until @gone
+ * @workqueue:	runs the workers and clocks
+ * @gate:	held for reading by each system call that may use the chips
+ * @gone:	a chip has been unbound
+ * @files:	open files on all nodes
+ * @streams:	streams on the main path
+ * @paths:	the main and the sub-picture path
+ * @controls:	the controls of each
+ * @nodes:	the nodes; the list is complete before any can be opened
+ * @sub:	the sub-picture's node, or NULL
+ */
+struct vicvbs {
+	struct kref ref;
+	struct tvboard *board;
+	struct workqueue_struct *workqueue;
+	struct rw_semaphore gate;
+	bool gone;
+	atomic_t files;
+	atomic_t streams;
+	struct vicvbs_path paths[TVBOARD_NUM_PATHS];
+	struct vicvbs_controls controls[TVBOARD_NUM_PATHS];
+	struct list_head nodes;
+	struct vicvbs_sub *sub;
+};
+
+/**
+ * struct vicvbs_node_ops - how one kind of node ends
+ * @stop:	optional: the chips are about to go, so stop all that may use them
+ * @free:	every file of the board is closed
+ */
+struct vicvbs_node_ops {
+	void (*stop)(struct vicvbs_node *node);
+	void (*free)(struct vicvbs_node *node);
+};
+
+/**
+ * struct vicvbs_node - a video or VBI node
+ * @vdev:	its device
+ * @dev:	the board
+ * @link:	its place in &vicvbs.nodes
+ * @ops:	how it ends
+ * @path:	the path that it belongs to
+ * @pad:	the pad of its entity
+ * @queue:	its queue, unless each open file has its own
+ * @lock:	the lock of @queue
+ * @format:	of the buffers on @queue; a VBI node has only their size and field
+ * @buffers:	the buffers on @queue that the driver holds
+ * @buffers_lock: protects @buffers
+ * @sequence:	the next buffer's number
+ */
+struct vicvbs_node {
+	struct video_device vdev;
+	struct vicvbs *dev;
+	struct list_head link;
+	const struct vicvbs_node_ops *ops;
+	struct vicvbs_path *path;
+	struct media_pad pad;
+	struct vb2_queue queue;
+	struct mutex lock; /* see above */
+	struct v4l2_pix_format format;
+	struct list_head buffers;
+	spinlock_t buffers_lock; /* see above */
+	u32 sequence;
+};
+
+static inline struct vicvbs_node *vicvbs_node_of(struct file *file)
+{
+	return container_of(video_devdata(file), struct vicvbs_node, vdev);
+}
+
+struct vicvbs *vicvbs_alloc(struct tvboard *board, struct workqueue_struct *workqueue);
+void vicvbs_put(struct vicvbs *dev);
+
+void vicvbs_node_init(struct vicvbs_node *node, struct vicvbs *dev, enum tvboard_path id,
+		      const char *name, const struct vicvbs_node_ops *ops);
+int vicvbs_node_register(struct vicvbs_node *node, enum vfl_devnode_type type);
+void vicvbs_node_unregister(struct vicvbs_node *node);
+void vicvbs_source_changed(struct vicvbs *dev, enum tvboard_path id);
+int vicvbs_node_open(struct file *file, int (*open)(struct file *file));
+int vicvbs_node_release(struct file *file, int (*release)(struct file *file));
+long vicvbs_ioctl(struct file *file, unsigned int cmd, unsigned long arg);
+int vicvbs_querycap(struct file *file, void *priv, struct v4l2_capability *cap);
+int vicvbs_g_std(struct file *file, void *priv, v4l2_std_id *std);
+int vicvbs_s_std(struct file *file, void *priv, v4l2_std_id std);
+int vicvbs_querystd(struct file *file, void *priv, v4l2_std_id *std);
+int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input);
+int vicvbs_g_connector(struct file *file, void *priv, unsigned int *index);
+int vicvbs_s_connector(struct file *file, void *priv, unsigned int index);
+int vicvbs_log_status(struct file *file, void *priv);
+int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscription *sub);
+
+#define VICVBS_NODE_IOCTLS \
+	.vidioc_querycap = vicvbs_querycap, \
+	.vidioc_g_std = vicvbs_g_std, \
+	.vidioc_s_std = vicvbs_s_std, \
+	.vidioc_querystd = vicvbs_querystd, \
+	.vidioc_enum_input = vicvbs_enum_input, \
+	.vidioc_g_input = vicvbs_g_connector, \
+	.vidioc_s_input = vicvbs_s_connector, \
+	.vidioc_log_status = vicvbs_log_status, \
+	.vidioc_unsubscribe_event = v4l2_event_unsubscribe
+
+/* For the nodes that have one queue. */
+extern const struct v4l2_file_operations vicvbs_queue_fops;
+
+#define VICVBS_QUEUE_IOCTLS \
+	.vidioc_subscribe_event = vicvbs_subscribe_event, \
+	.vidioc_reqbufs = vb2_ioctl_reqbufs, \
+	.vidioc_create_bufs = vb2_ioctl_create_bufs, \
+	.vidioc_prepare_buf = vb2_ioctl_prepare_buf, \
+	.vidioc_querybuf = vb2_ioctl_querybuf, \
+	.vidioc_qbuf = vb2_ioctl_qbuf, \
+	.vidioc_dqbuf = vb2_ioctl_dqbuf, \
+	.vidioc_expbuf = vb2_ioctl_expbuf, \
+	.vidioc_streamon = vb2_ioctl_streamon, \
+	.vidioc_streamoff = vb2_ioctl_streamoff
+
+#endif

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A stream of samples on one of a board's paths. */
+#ifndef VICVBS_PLAYER_PLAYER_H
+#define VICVBS_PLAYER_PLAYER_H
+
+#include <linux/rwsem.h>
+
+#include "wiring.h"
+
+/**
+ * struct vicvbs_player - one stream on a path
+ * @wiring:	the path
+ * @inset:	the sub-picture's stream, if this one shows it
+ * @vbi_passed:	if set, is called when a field's vertical interval has passed the chips
+ * @lock:	of a stream that others show: held for writing to start or play it
+ * @memory:	the stream's memories and loops
+ * @path:	the same, once a stream has started
+ * @rehearsed:	the first buffer has been rehearsed
+ * @played:	the first buffer has been played for its result
+ */
+struct vicvbs_player {
+	struct vicvbs_path *wiring;
+	struct vicvbs_player *inset;
+	void (*vbi_passed)(struct vicvbs_player *player);
+	struct rw_semaphore lock;
+	void *memory;
+	struct path *path;
+	bool rehearsed;
+	bool played;
+};
+
+int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs_path *wiring,
+			struct vicvbs_player *inset);
+void vicvbs_player_free(struct vicvbs_player *player);
+void vicvbs_player_start(struct vicvbs_player *player, const struct path_format *input);
+void vicvbs_player_rehearse(struct vicvbs_player *player, const void *samples);
+bool vicvbs_player_play(struct vicvbs_player *player, const void *samples);
+void vicvbs_player_read(struct vicvbs_player *player, const struct path_format *output,
+			void *buffer);
+
+#endif

@@ -220,8 +220,8 @@ static void tc90a80_latch(struct stage *stage)
 	chip->c_delay = c_delay & 4 ? c_delay & 3 : -c_delay;
 
 	/* A memory that is not being written would be out of date at its next use. */
-	for (unsigned int i = 0; nr && i < ARRAY_SIZE(chip->comb.memories); i++)
-		chip->comb.memories[i].line.y = NULL;
+	if (nr)
+		dsp_ring_forget(&chip->comb.lines);
 	if (!is_on(&chip->ynr))
 		chip->y_memories[chip->turn].line.y = NULL;
 	if (!chip->line_cnr || !is_on(&chip->cnr))

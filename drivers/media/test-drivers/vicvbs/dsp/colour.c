@@ -4,7 +4,6 @@
 #include <linux/string.h>
 
 #include "colour.h"
-#include "fir.h"
 #include "maths.h"
 
 /* The bursts of all systems fill 5.6 to 7.8 us after the sync edge. */
@@ -14,27 +13,6 @@
 #define PULL_IN_HZ		700
 #define MIN_LINES		32
 #define SWING_LINES		16
-
-void dsp_gate_init(struct dsp_gate *gate, u32 step, int length)
-{
-	*gate = (struct dsp_gate){ .step = step, .length = length };
-	for (int i = 0; i < length; i++) {
-		/* The window adds up to 2^15. */
-		s32 window = (32768 - dsp_cos((2 * i + 1) * (DSP_HALF_TURN / length))) / length;
-
-		gate->cos[i] = (window * dsp_cos(i * step) + 16384) >> 15;
-		gate->sin[i] = (window * dsp_sin(i * step) + 16384) >> 15;
-	}
-}
-
-struct dsp_vector dsp_gate_measure(const struct dsp_gate *gate, const s16 *x)
-{
-	unsigned int count = round_up(gate->length, DSP_BLOCK);
-	s32 in_phase = dsp_call(dsp_dot, x, gate->cos, count);
-	s32 quadrature = -dsp_call(dsp_dot, x, gate->sin, count);
-
-	return (struct dsp_vector){ in_phase >> 10, quadrature >> 10 };
-}
 
 void dsp_burst_tune(struct dsp_burst *burst, const struct dsp_stream *stream, u32 hz)
 {
@@ -51,8 +29,8 @@ void dsp_burst_tune(struct dsp_burst *burst, const struct dsp_stream *stream, u3
 /* Adds @a times the conjugate of @b. */
 static void correlate(s64 *sum, struct dsp_vector a, struct dsp_vector b)
 {
-	sum[0] += (s64)a.x * b.x + (s64)a.y * b.y;
-	sum[1] += (s64)a.y * b.x - (s64)a.x * b.y;
+	sum[0] += dsp_vector_along(a, b);
+	sum[1] += dsp_vector_across(a, b);
 }
 
 static void count_burst(struct dsp_burst *burst, struct dsp_vector b, s32 level, const s16 *gate)

@@ -8,39 +8,13 @@
 #ifndef VICVBS_DSP_COLOUR_H
 #define VICVBS_DSP_COLOUR_H
 
-#include "signal.h"
+#include "gate.h"
 
 /* Subcarriers, in Hz */
 #define DSP_FSC_NTSC		3579545
 #define DSP_FSC_PAL		4433619
 #define DSP_FSC_PAL_M		3575612
 #define DSP_FSC_PAL_N		3582056
-
-#define DSP_GATE_MAX		48
-
-struct dsp_vector {
-	s32 x;
-	s32 y;
-};
-
-/**
- * struct dsp_gate - measures a tone in a short part of a line
- * @cos:	the tone under a Hann window
- * @sin:	and in quadrature
- * @length:	in samples
- * @step:	the tone's angle a sample
- */
-struct dsp_gate {
-	s16 cos[DSP_GATE_MAX];
-	s16 sin[DSP_GATE_MAX];
-	int length;
-	u32 step;
-};
-
-void dsp_gate_init(struct dsp_gate *gate, u32 step, int length);
-
-/* A cos(step i + p) in @x[i] gives 16 A (cos p, sin p). Reads whole blocks. */
-struct dsp_vector dsp_gate_measure(const struct dsp_gate *gate, const s16 *x);
 
 enum dsp_system {
 	DSP_SYSTEM_NONE,

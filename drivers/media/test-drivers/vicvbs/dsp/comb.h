@@ -4,33 +4,7 @@
 #define VICVBS_DSP_COMB_H
 
 #include "kernel.h"
-#include "signal.h"
-
-/* Samples before a line's first that are processed with it: half a sync edge lies there. */
-#define DSP_COMB_LEAD		DSP_BLOCK
-
-/**
- * struct dsp_phasor - a tone at a quarter of the sample rate
- * @i:		its part in phase with sample 0
- * @q:		its part in phase with sample 1
- */
-struct dsp_phasor {
-	s32 i;
-	s32 q;
-};
-
-/**
- * struct dsp_line_memory - one signal of one line, kept for the lines next to it
- * @samples:	the signal
- * @line:	the line that it came from. Its @y points to @samples, or is NULL
- *		while the memory is empty.
- * @burst:	the burst in @samples; zero if there is none
- */
-struct dsp_line_memory {
-	struct dsp_buf samples;
-	struct dsp_line line;
-	struct dsp_phasor burst;
-};
+#include "lines.h"
 
 /**
  * struct dsp_comb_scratch - what the comb's passes hand to one another
@@ -54,41 +28,23 @@ struct dsp_comb_scratch {
 
 /**
  * struct dsp_comb - the comb with its line memories; starts as zeros
- * @memories:	the last three lines
+ * @lines:	the last three lines
  * @scratch:	work space
  * @y:		luma of the middle line
  * @c:		its chroma
  * @above:	the line before the middle one, as the comb used it, or NULL
  * @centre:	the middle line
  * @below:	the line after it, as the comb used it, or NULL
- * @newest:	index in @memories of the last line
  */
 struct dsp_comb {
-	struct dsp_line_memory memories[3];
+	struct dsp_ring lines;
 	struct dsp_comb_scratch scratch;
 	struct dsp_buf y;
 	struct dsp_buf c;
 	const s16 *above;
 	const s16 *centre;
 	const s16 *below;
-	unsigned int newest;
 };
-
-/*
- * The burst in @samples, which belong to @line, with its phase counted from sample
- * @origin. Unlike a &struct dsp_gate this needs no tuning, and only compares lines.
- */
-struct dsp_phasor dsp_burst_phasor(const struct dsp_line *line, const s16 *samples, int origin);
-
-void dsp_line_memory_store(struct dsp_line_memory *memory, const struct dsp_line *line,
-			   const s16 *samples);
-
-/*
- * The samples of @other that lie @delay samples before those of @memory, or one
- * or two further where that makes the bursts oppose. NULL if nothing does.
- */
-const s16 *dsp_line_memory_align(const struct dsp_line_memory *memory,
-				 const struct dsp_line_memory *other, int delay);
 
 /* Takes a line without separating it. Returns the line before, or NULL at first. */
 const struct dsp_line *dsp_comb_push(struct dsp_comb *comb, const struct dsp_line *line,

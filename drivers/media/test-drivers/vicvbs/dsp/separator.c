@@ -45,28 +45,21 @@ void dsp_separator_tune(struct dsp_separator *separator, const struct dsp_stream
 }
 
 /* The line @distance after the one being decoded. */
-static struct dsp_separator_line *memory_at(struct dsp_separator *separator, int distance)
+static struct dsp_line_memory *memory_at(struct dsp_separator *separator, int distance)
 {
-	unsigned int age = separator->ahead - distance;
-
-	return &separator->memory[(separator->newest + DSP_SEPARATOR_LINES - age) %
-				  DSP_SEPARATOR_LINES];
+	return dsp_ring_at(&separator->lines, separator->ahead - distance);
 }
 
 void dsp_separator_push(struct dsp_separator *separator, const struct dsp_line *line)
 {
-	struct dsp_separator_line *memory;
-
-	separator->newest = (separator->newest + 1) % DSP_SEPARATOR_LINES;
-	memory = &separator->memory[separator->newest];
-	dsp_line_memory_store(&memory->raw, line, line->y);
-	memory->filtered = false;
+	dsp_ring_push(&separator->lines, line, DSP_RING_MAX);
+	separator->filtered &= ~BIT(separator->lines.newest);
 	separator->ahead++;
 }
 
 const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator)
 {
-	const struct dsp_place *newest = &separator->memory[separator->newest].raw.line.place;
+	const struct dsp_place *newest = &dsp_ring_at(&separator->lines, 0)->line.place;
 	unsigned int wanted = 2;
 
 	/* At 60 Hz a single line follows the picture. */
@@ -76,19 +69,20 @@ const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator)
 	if (separator->ahead <= wanted)
 		return NULL;
 	separator->ahead--;
-	return &memory_at(separator, 0)->raw.line;
+	return &memory_at(separator, 0)->line;
 }
 
 /* A line's chroma band from sample @from on, which is worked out once. */
-static const s16 *band(struct dsp_separator *separator, struct dsp_separator_line *memory, int from)
+static const s16 *band(struct dsp_separator *separator, struct dsp_line_memory *memory, int from)
 {
-	s16 *samples = dsp_samples_of(&memory->band);
+	unsigned int index = memory - separator->lines.memories;
+	s16 *samples = dsp_samples_of(&separator->bands[index]);
 
 	from -= DSP_BLOCK;
-	if (!memory->filtered)
-		dsp_call(dsp_fir, samples + from, memory->raw.line.y + from,
-			 memory->raw.line.span - from, &separator->bandpass);
-	memory->filtered = true;
+	if (!(separator->filtered & BIT(index)))
+		dsp_call(dsp_fir, samples + from, memory->line.y + from,
+			 memory->line.span - from, &separator->bandpass);
+	separator->filtered |= BIT(index);
 	return samples;
 }
 
@@ -103,12 +97,12 @@ static bool comb(struct dsp_separator *separator, s16 *y, s16 *c, const struct d
 	if (!separator->delay || separator->ahead < lines)
 		return false;
 	for (int side = -1; side <= 1; side++) {
-		struct dsp_separator_line *memory = memory_at(separator, side * lines);
-		s32 slip = line->start + side * separator->delay - memory->raw.line.start;
+		struct dsp_line_memory *memory = memory_at(separator, side * lines);
+		s32 slip = line->start + side * separator->delay - memory->line.start;
 
-		if (!memory->raw.line.y || slip < -MAX_SLIP || slip > MAX_SLIP)
+		if (!memory->line.y || slip < -MAX_SLIP || slip > MAX_SLIP)
 			return false;
-		in[side + 1] = (dynamic ? memory->raw.line.y : band(separator, memory, from)) +
+		in[side + 1] = (dynamic ? memory->line.y : band(separator, memory, from)) +
 			       from + slip;
 	}
 	if (dynamic)
@@ -122,7 +116,7 @@ static bool comb(struct dsp_separator *separator, s16 *y, s16 *c, const struct d
 
 void dsp_separate(struct dsp_separator *separator, int from)
 {
-	const struct dsp_line *line = &memory_at(separator, 0)->raw.line;
+	const struct dsp_line *line = &memory_at(separator, 0)->line;
 	s16 *y = dsp_samples_of(&separator->y), *c = dsp_samples_of(&separator->c);
 
 	from = round_down(from, DSP_BLOCK);

@@ -10,23 +10,11 @@
 #include "comb.h"
 #include "fir.h"
 
-#define DSP_SEPARATOR_LINES	5
-
-/**
- * struct dsp_separator_line - one line memory
- * @raw:	the composite line
- * @band:	its chroma band, if @filtered
- * @filtered:	see @band
- */
-struct dsp_separator_line {
-	struct dsp_line_memory raw;
-	struct dsp_buf band;
-	bool filtered;
-};
-
 /**
  * struct dsp_separator - the separator
- * @memory:	the last lines
+ * @lines:	the last lines
+ * @bands:	the chroma band of each
+ * @filtered:	a bit for each of @bands that has been worked out
  * @y:		the luma that was last given
  * @c:		and the chroma
  * @scratch:	for the NTSC comb
@@ -36,20 +24,20 @@ struct dsp_separator_line {
  * @delay:	samples after which the subcarrier is inverted, near one line for
  *		NTSC and two for PAL; 0 if there is no such number
  * @quarter:	the subcarrier is near a quarter of the sample rate
- * @newest:	index of the last line in @memory
  * @ahead:	lines that came after the one being decoded
  */
 struct dsp_separator {
-	struct dsp_separator_line memory[DSP_SEPARATOR_LINES];
+	struct dsp_ring lines;
+	struct dsp_buf bands[DSP_RING_MAX];
 	struct dsp_buf y;
 	struct dsp_buf c;
 	struct dsp_comb_scratch scratch;
 	struct dsp_fir bandpass;
+	unsigned int filtered;
 	enum dsp_system system;
 	u32 hz;
 	int delay;
 	bool quarter;
-	unsigned int newest;
 	unsigned int ahead;
 };
 

@@ -35,7 +35,7 @@ static void detect(struct dsp_skew *skew, const struct dsp_line *line, unsigned 
 
 bool dsp_skew_correct(struct dsp_skew *skew, struct dsp_line *line, unsigned int width, bool hold)
 {
-	struct dsp_phasor burst;
+	struct dsp_vector burst;
 
 	if (line->flags & DSP_LINE_RESTART)
 		*skew = (struct dsp_skew){};
@@ -45,14 +45,14 @@ bool dsp_skew_correct(struct dsp_skew *skew, struct dsp_line *line, unsigned int
 	/* In whole half cycles, which an inversion can make up for. */
 	line->start += (skew->steps * width + STEPS) / (2 * STEPS) * 2;
 
-	burst = dsp_burst_phasor(line, line->c, -line->start);
-	if (!burst.i && !burst.q)
+	burst = dsp_gate_quarter(line, line->c, -line->start);
+	if (dsp_vector_is_zero(burst))
 		return skew->inverted;
 
 	/* A player's subcarrier may run through a skew or jump with it: the burst tells. */
 	if (skew->stepped)
-		skew->inverted = (s64)burst.i * skew->burst.i + (s64)burst.q * skew->burst.q < 0;
+		skew->inverted = dsp_vector_along(burst, skew->burst) < 0;
 	skew->stepped = false;
-	skew->burst = skew->inverted ? (struct dsp_phasor){ -burst.i, -burst.q } : burst;
+	skew->burst = skew->inverted ? dsp_vector_turn(burst, 2) : burst;
 	return skew->inverted;
 }

@@ -3,7 +3,7 @@
 #ifndef VICVBS_DSP_SKEW_H
 #define VICVBS_DSP_SKEW_H
 
-#include "comb.h"
+#include "gate.h"
 
 /**
  * struct dsp_skew - the corrector's state; starts as zeros
@@ -16,7 +16,7 @@
  * @inverted:	chroma goes out inverted
  */
 struct dsp_skew {
-	struct dsp_phasor burst;
+	struct dsp_vector burst;
 	u32 sync;
 	u8 steps;
 	bool tracking;

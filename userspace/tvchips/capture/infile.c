@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "flac.h"
 #include "infile.h"
 #include "util/util.h"
 
@@ -15,6 +16,7 @@ const char * const sample_names[SAMPLE_TYPES] = {
 	[SAMPLE_U16] = "u16",
 	[SAMPLE_S16] = "s16",
 	[SAMPLE_U8] = "u8",
+	[SAMPLE_S8] = "s8",
 };
 
 void samples_to_float(float *out, const void *in, size_t count, enum sample_type type)
@@ -25,6 +27,9 @@ void samples_to_float(float *out, const void *in, size_t count, enum sample_type
 	if (type == SAMPLE_U8)
 		for (size_t i = 0; i < count; i++)
 			out[i] = bytes[i];
+	else if (type == SAMPLE_S8)
+		for (size_t i = 0; i < count; i++)
+			out[i] = (int8_t)bytes[i];
 	else if (type == SAMPLE_S16)
 		for (size_t i = 0; i < count; i++)
 			out[i] = (int16_t)le16toh(words[i]);
@@ -52,9 +57,29 @@ int infile_open(struct infile *in, const char *path)
 	return 0;
 }
 
+int infile_unpack(struct infile *in)
+{
+	char magic[FLAC_MAGIC_SIZE] = {};
+	const char *name = in->name;
+	struct flac *flac;
+
+	if (infile_peek(in, 0, magic, sizeof(magic)) < 0)
+		return -1;
+	if (!flac_is(magic))
+		return 0;
+	flac = flac_open(in);
+	*in = (struct infile){};
+	if (!flac)
+		return -1;
+	*in = (struct infile){ .name = name, .fd = -1, .size = flac_size(flac), .flac = flac };
+	return 0;
+}
+
 void infile_close(struct infile *in)
 {
-	if (in->name)
+	if (in->flac)
+		flac_close(in->flac);
+	else if (in->name)
 		close(in->fd);
 	free(in->head);
 	*in = (struct infile){};
@@ -65,6 +90,8 @@ static ssize_t read_fully(struct infile *in, off_t offset, char *data, size_t si
 {
 	size_t done = 0;
 
+	if (in->flac)
+		return flac_read(in->flac, offset, data, size);
 	while (done < size) {
 		ssize_t got = in->size < 0 ? read(in->fd, data + done, size - done) :
 			      pread(in->fd, data + done, size - done, offset + done);
@@ -112,6 +139,11 @@ ssize_t infile_read(struct infile *in, void *data, size_t size)
 	if (got < 0)
 		return -1;
 	in->position += kept + got;
+	if (in->head && in->position >= (off_t)in->head_len) {
+		free(in->head);
+		in->head = NULL;
+		in->head_len = 0;
+	}
 	return kept + got;
 }
 
@@ -122,4 +154,12 @@ int infile_skip(struct infile *in, size_t size)
 
 	free(data);
 	return got < 0 ? -1 : 0;
+}
+
+void infile_forget(struct infile *in, size_t size)
+{
+	size = MIN(size, in->head_len);
+	in->head_len -= size;
+	if (size)
+		memmove(in->head, in->head + size, in->head_len);
 }

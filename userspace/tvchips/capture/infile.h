@@ -11,6 +11,7 @@ enum sample_type {
 	SAMPLE_U16,
 	SAMPLE_S16,
 	SAMPLE_U8,
+	SAMPLE_S8,
 	SAMPLE_TYPES,
 };
 
@@ -18,7 +19,7 @@ extern const char * const sample_names[SAMPLE_TYPES];
 
 static inline size_t sample_size(enum sample_type type)
 {
-	return type == SAMPLE_U8 ? 1 : 2;
+	return type == SAMPLE_U8 || type == SAMPLE_S8 ? 1 : 2;
 }
 
 /* The bytes of @count samples as numbers. */
@@ -32,6 +33,7 @@ void samples_to_float(float *out, const void *in, size_t count, enum sample_type
  * @position:	bytes read so far
  * @head:	the start of a pipe, kept by infile_peek()
  * @head_len:	its length
+ * @flac:	the decoder that the bytes come from, which then has the descriptor
  */
 struct infile {
 	const char *name;
@@ -40,15 +42,22 @@ struct infile {
 	off_t position;
 	char *head;
 	size_t head_len;
+	struct flac *flac;
 };
 
 /* "-" is standard input. */
 int infile_open(struct infile *in, const char *path);
 void infile_close(struct infile *in);
 
+/* If @in is FLAC, it gives its samples as SAMPLE_U16 from here on. Call before any read. */
+int infile_unpack(struct infile *in);
+
 /* These return less than @size only at the end. Peek before the first read. */
 ssize_t infile_peek(struct infile *in, off_t offset, void *data, size_t size);
 ssize_t infile_read(struct infile *in, void *data, size_t size);
 int infile_skip(struct infile *in, size_t size);
+
+/* Leaves out what has been peeked of a pipe, up to @size bytes, as if it began after them. */
+void infile_forget(struct infile *in, size_t size);
 
 #endif

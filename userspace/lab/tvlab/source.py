@@ -8,6 +8,9 @@ from . import apt
 from .host import CPUS, LAB, cached, run
 from .kernel import TRIPLETS, Kernel
 
+# With NET and without INET, Linux 6.12 lacks this function, which only TCP's code would reach.
+WITHOUT_TCP = "CFLAGS_request_sock.o=-Wa,--defsym,__reqsk_free=0"
+
 
 @dataclass(frozen=True)
 class Source:
@@ -56,7 +59,8 @@ def newest() -> Source:
 def uml(name: str, source: Source, *fragments: str) -> Kernel:
     """User-Mode Linux, with `fragments` added to its configuration."""
     args = ("ARCH=um",)
-    path = source.build("uml", args, ["uml.config", *fragments], "all", "modules_install")
+    path = source.build("uml", (*args, WITHOUT_TCP), ["uml.config", *fragments], "all",
+                        "modules_install")
     return Kernel(name, "amd64", path / "linux", args, path / "linux/linux",
                   next(path.glob("lib/modules/*")))
 

@@ -21,9 +21,10 @@ BRING_UP = """
     ("rpi-tape", ["ta8880@44", "tc90a11@5f", "tc90a80@5a"]),
     ("rpi-pip", ["ta8880@44", "tc90a67@17"]),
 ])
-def test_overlay_boots(tmp_path, name, chips):
+@pytest.mark.parametrize("folder", ["dt-bindings", "tests/released"])
+def test_overlay_boots(tmp_path, folder, name, chips):
     page = (signals.ROOT / "Documentation/boards.rst").read_text()
-    (tmp_path / "dt-bindings").symlink_to(signals.ROOT / "dt-bindings")
+    (tmp_path / "dt-bindings").symlink_to(signals.ROOT / folder)
     subprocess.run(["sh", "-ec", f"""
         {re.search(r"dtc -@ .*", page)[0].replace("rpi-tape", name)}
         dtc -@ -o pi.dtb {signals.ROOT}/tests/boards/pi.dts

@@ -23,7 +23,7 @@ $(FUZZ)/bus $(FUZZ)/chain: $(FUZZ)/%: %.c fuzz.h $(OBJECTS)
 TOOL	:= $(TOP)/userspace/tvchips
 TOOL_OBJECTS := $(patsubst $(TOOL)/%.c,$(FUZZ)/tvchips/%.o, \
 		  $(filter-out %/main.c,$(wildcard $(TOOL)/*.c $(TOOL)/*/*.c)))
-TOOL_LIBS = $(shell pkg-config --libs libkmod json-c sqlite3 soxr flac libpng zvbi-0.2) -li2c -lm
+TOOL_LIBS = $(shell pkg-config --libs libkmod json-c sqlite3 flac libpng zvbi-0.2) -li2c -lm
 
 $(FUZZ)/tool.stamp: $(wildcard $(TOOL)/*.[ch] $(TOOL)/*/*.[ch] \
 			$(TOP)/include/media/tvchips/*-regs.h)

@@ -12,7 +12,7 @@ ifeq ($(origin CC),default)
 CC		:= $(CROSS_COMPILE)gcc
 endif
 PKG_CONFIG	?= $(CROSS_COMPILE)pkg-config
-PACKAGES	:= libkmod json-c sqlite3 soxr flac libpng zvbi-0.2
+PACKAGES	:= libkmod json-c sqlite3 flac libpng zvbi-0.2
 
 CFLAGS		?= -O3 -g
 ALL_CPPFLAGS	:= -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote . -I$(TOP)/include -I$(OBJ) \

@@ -18,7 +18,7 @@ GUEST_MODULES = re.compile(r"kernel/drivers/(media/(mc|v4l2-core|common/videobuf
 # What a guest of another architecture runs, and what tvchips is compiled against for it
 FOREIGN_PACKAGES = ["bash", "dash", "coreutils", "grep", "sed", "kmod", "i2c-tools", "python3",
                     "libc6-dev", "libi2c-dev", "libkmod-dev", "libjson-c-dev", "libsqlite3-dev",
-                    "libsoxr-dev", "libflac-dev", "libpng-dev", "libzvbi-dev"]
+                    "libflac-dev", "libpng-dev", "libzvbi-dev"]
 
 
 def _make_initrd(path: Path, release: str) -> None:

@@ -1,71 +1,118 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Turns raw samples into 16-bit ones at another rate and other levels. The
- * filter is libsoxr's "high quality": linear phase, no delay, and flat to 91%
- * of the lower Nyquist frequency, which is 6.1 MHz at the least.
+ * Turns raw samples into 16-bit ones at another rate and other levels, without
+ * delay. The first sample stands for all before it, and the last for all after.
  */
-#include <soxr.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
 
+#include "polyphase.h"
 #include "resampler.h"
 #include "util/util.h"
 
-#define BLOCK	16384
+/* Samples in one read, since a system call is slow in the lab, and in one run of the filter. */
+#define BLOCK	65536
+#define RUN	2048
 
+/**
+ * struct resampler - the state of one stream
+ * @in:		the file
+ * @type:	its samples
+ * @gain:	what they are multiplied by
+ * @offset:	and what is then added
+ * @filter:	without a table if the rates are equal
+ * @input:	the samples that the filter still needs
+ * @have:	their number
+ * @place:	where the next output is, as polyphase_run() counts
+ * @ended:	@input has the file's last sample, and its repeats
+ * @bytes:	a block as it was read
+ */
 struct resampler {
 	struct infile *in;
 	enum sample_type type;
-	soxr_t soxr;
 	float gain;
 	float offset;
-	bool failed;
-	uint16_t bytes[BLOCK];
-	float input[BLOCK];
-	float output[BLOCK];
+	struct polyphase filter;
+	float *input;
+	size_t have;
+	uint64_t place;
+	bool ended;
+	void *bytes;
 };
-
-static size_t supply(void *state, soxr_in_t *data, size_t count)
-{
-	struct resampler *r = state;
-	size_t size = sample_size(r->type);
-	ssize_t got = infile_read(r->in, r->bytes, MIN(count, BLOCK) * size);
-
-	r->failed |= got < 0;
-	count = got < 0 ? 0 : got / size;
-	samples_to_float(r->input, r->bytes, count, r->type);
-	*data = r->input;
-	return count;
-}
 
 struct resampler *resampler_new(struct infile *in, enum sample_type type, double in_rate,
 				double out_rate, float gain, float offset)
 {
 	struct resampler *r = xalloc(sizeof(*r));
-	soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0);
-	soxr_error_t error = NULL;
 
 	r->in = in;
 	r->type = type;
 	r->gain = gain;
 	r->offset = offset;
 	if (in_rate != out_rate)
-		r->soxr = soxr_create(in_rate, out_rate, 1, &error, NULL, &quality, NULL);
-	if (r->soxr)
-		error = soxr_set_input_fn(r->soxr, supply, r, BLOCK);
-	if (error) {
-		fail("cannot resample %s: %s", in->name, error);
-		resampler_free(r);
-		return NULL;
-	}
+		polyphase_init(&r->filter, in_rate, out_rate);
+	r->input = xalloc((BLOCK + 2 * r->filter.taps) * sizeof(*r->input));
+	r->bytes = xalloc(BLOCK * sample_size(type));
 	return r;
 }
 
 void resampler_free(struct resampler *resampler)
 {
-	if (resampler)
-		soxr_delete(resampler->soxr);
+	if (!resampler)
+		return;
+	polyphase_release(&resampler->filter);
+	free(resampler->input);
+	free(resampler->bytes);
 	free(resampler);
+}
+
+static ssize_t read_block(struct resampler *r, float *out, size_t count)
+{
+	size_t size = sample_size(r->type);
+	ssize_t got = infile_read(r->in, r->bytes, MIN(count, BLOCK) * size);
+
+	if (got < 0)
+		return -1;
+	samples_to_float(out, r->bytes, got / size, r->type);
+	return got / size;
+}
+
+static void fill(float *out, size_t count, float value)
+{
+	for (size_t i = 0; i < count; i++)
+		out[i] = value;
+}
+
+/* Drops the inputs that are done with, and adds a block. */
+static int refill(struct resampler *r)
+{
+	size_t used = r->place / POLYPHASE_ONE, after = r->filter.taps / 2;
+	size_t kept = r->have ? r->have - used : polyphase_lead(&r->filter);
+	ssize_t got;
+
+	memmove(r->input, r->input + used, kept * sizeof(*r->input));
+	r->place %= POLYPHASE_ONE;
+	got = read_block(r, r->input + kept, BLOCK);
+	if (got < 0)
+		return -1;
+	if (!r->have)
+		fill(r->input, kept, r->input[kept]);
+	r->have = kept + got;
+	r->ended = got < BLOCK;
+	if (r->ended) {
+		fill(r->input + r->have, after, r->input[r->have - 1]);
+		r->have += after;
+	}
+	return 0;
+}
+
+/* The outputs that the inputs at hand can give. The stream's length is rounded to the nearest. */
+static size_t ready(const struct resampler *r)
+{
+	int64_t span = ((int64_t)r->have - (int64_t)r->filter.taps + 1) * POLYPHASE_ONE - r->place;
+
+	return span > 0 ? (span + (r->ended ? r->filter.step / 2 : 0)) / r->filter.step : 0;
 }
 
 static void scale(uint16_t *out, const float *in, size_t count, float gain, float offset)
@@ -78,17 +125,41 @@ static void scale(uint16_t *out, const float *in, size_t count, float gain, floa
 	}
 }
 
+static ssize_t read_filtered(struct resampler *r, uint16_t *out, size_t count)
+{
+	float output[RUN];
+
+	if (!ready(r) && !r->ended && refill(r))
+		return -1;
+	count = MIN(MIN(count, RUN), ready(r));
+	polyphase_run(&r->filter, output, count, r->input, r->place);
+	r->place += count * r->filter.step;
+	scale(out, output, count, r->gain, r->offset);
+	return count;
+}
+
+static ssize_t read_plain(struct resampler *r, uint16_t *out, size_t count)
+{
+	ssize_t got = read_block(r, r->input, count);
+
+	if (got > 0)
+		scale(out, r->input, got, r->gain, r->offset);
+	return got;
+}
+
 ssize_t resampler_read(struct resampler *r, uint16_t *out, size_t count)
 {
-	size_t done = 0, got = 1;
+	size_t done = 0;
 
-	while (done < count && got && !r->failed) {
-		size_t want = MIN(count - done, BLOCK);
-		soxr_in_t block = r->output;
+	while (done < count) {
+		ssize_t got = r->filter.table ? read_filtered(r, out + done, count - done) :
+						read_plain(r, out + done, count - done);
 
-		got = r->soxr ? soxr_output(r->soxr, r->output, want) : supply(r, &block, want);
-		scale(out + done, block, got, r->gain, r->offset);
+		if (got < 0)
+			return -1;
+		if (!got)
+			break;
 		done += got;
 	}
-	return r->failed ? -1 : (ssize_t)done;
+	return done;
 }

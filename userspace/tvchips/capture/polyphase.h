@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A low-pass filter that can be evaluated between its input's samples. */
+#ifndef TVCHIPS_POLYPHASE_H
+#define TVCHIPS_POLYPHASE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Places in the input count in these parts of a sample. */
+#define POLYPHASE_ONE	(1ULL << 32)
+
+/**
+ * struct polyphase - a filter from one rate to another
+ * @step:	the distance between outputs
+ * @taps:	the inputs that make one output
+ * @phases:	the filter is tabulated at this many places from one input to the next
+ * @table:	@phases + 1 rows of @taps, aligned for vectors
+ * @memory:	the allocation that holds @table
+ */
+struct polyphase {
+	uint64_t step;
+	size_t taps;
+	size_t phases;
+	float *table;
+	void *memory;
+};
+
+void polyphase_init(struct polyphase *filter, double in_rate, double out_rate);
+void polyphase_release(struct polyphase *filter);
+
+/* The inputs that an output needs ahead of the one at or before its place. */
+static inline size_t polyphase_lead(const struct polyphase *filter)
+{
+	return filter->taps / 2 - 1;
+}
+
+/* Gives @count outputs. The first is at @place, counted from @in + polyphase_lead(). */
+void polyphase_run(const struct polyphase *filter, float *out, size_t count, const float *in,
+		   uint64_t place);
+
+#endif

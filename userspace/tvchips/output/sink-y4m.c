@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writes pictures as YUV4MPEG2, in 4:2:2. */
+#include <string.h>
+
 #include "sink.h"
 #include "util/util.h"
+
+#define MARKER		"FRAME\n"
+#define MARKER_SIZE	(sizeof(MARKER) - 1)
 
 static int start(struct sink *sink)
 {
@@ -9,7 +14,10 @@ static int start(struct sink *sink)
 
 	if (outfile_open(sink->files, sink->path))
 		return -1;
-	sink->scratch = xalloc(2 * sink->pix.width * sink->pix.height);
+	/* A frame then goes out at once, and in one system call. */
+	setvbuf(sink->files->stream, NULL, _IONBF, 0);
+	sink->scratch = xalloc(MARKER_SIZE + 2 * sink->pix.width * sink->pix.height);
+	memcpy(sink->scratch, MARKER, MARKER_SIZE);
 	sink_pixel_aspect(sink, aspect);
 	fprintf(sink->files->stream, "YUV4MPEG2 W%u H%u %s A%u:%u C422 XCOLORRANGE=LIMITED\n",
 		sink->pix.width, sink->pix.height,
@@ -31,11 +39,10 @@ static void split(uint8_t *restrict y, uint8_t *restrict cb, uint8_t *restrict c
 static int write_frame(struct sink *sink, const uint8_t *frame)
 {
 	size_t pixels = sink->pix.width * sink->pix.height;
-	uint8_t *planes = sink->scratch;
+	uint8_t *planes = (uint8_t *)sink->scratch + MARKER_SIZE;
 
 	split(planes, planes + pixels, planes + pixels * 3 / 2, frame, pixels / 2);
-	return outfile_write(sink->files, "FRAME\n", 6) ?:
-	       outfile_write(sink->files, planes, 2 * pixels) ?: outfile_flush(sink->files);
+	return outfile_write(sink->files, sink->scratch, MARKER_SIZE + 2 * pixels);
 }
 
 const struct sink_format sink_y4m = { "y4m", V4L2_PIX_FMT_YUYV, start, write_frame, NULL };

@@ -9,6 +9,7 @@
 #define U32_MAX		4294967295U
 #define S16_MAX		32767
 #define S16_MIN		(-S16_MAX - 1)
+#define S64_MAX		9223372036854775807LL
 #define S32_MAX		2147483647
 #define S32_MIN		(-S32_MAX - 1)
 

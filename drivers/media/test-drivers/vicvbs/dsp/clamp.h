@@ -50,6 +50,12 @@ static inline s32 dsp_clamp_depth(const struct dsp_clamp *clamp)
 	return clamp->depth >> 8;
 }
 
+/* Half way down to the sync tip. */
+static inline s32 dsp_clamp_middle(const struct dsp_clamp *clamp)
+{
+	return dsp_clamp_blank(clamp) - dsp_clamp_depth(clamp) / 2;
+}
+
 void dsp_clamp_init(struct dsp_clamp *clamp);
 void dsp_clamp_set(struct dsp_clamp *clamp, const struct dsp_pulse *pulse);
 void dsp_clamp_track(struct dsp_clamp *clamp, const struct dsp_pulse *pulse);

@@ -13,6 +13,11 @@
 #define PULL_IN_HZ		700
 #define MIN_LINES		32
 #define SWING_LINES		16
+#define MAX_CREDIT		(DSP_MAX_STRAYS + 2U)
+
+/* A vertical interval has a dozen bursts ahead of the picture. */
+#define SCOUT_LINES		8
+#define SCOUT_LEVEL		(DSP_BURST * 16 / 4)
 
 void dsp_burst_tune(struct dsp_burst *burst, const struct dsp_stream *stream, u32 hz)
 {
@@ -57,33 +62,79 @@ static void count_burst(struct dsp_burst *burst, struct dsp_vector b, s32 level,
 }
 
 /* The burst is 45 degrees ahead of -U where V is inverted, and behind it elsewhere. */
-static u32 remove_swing(struct dsp_burst *burst, u32 angle)
+static s32 swing_of(const struct dsp_burst *burst)
 {
-	s32 swing = angle - burst->last_angle - burst->drift;
-
-	if (burst->last_level) {
-		burst->doubts = (swing > 0) != burst->v_inverted ? burst->doubts + 1 : 0;
-		if (burst->doubts == 2) {
-			burst->v_inverted = !burst->v_inverted;
-			burst->doubts = 0;
-		}
-	}
-	return angle + (burst->v_inverted ? DSP_DEGREES(-45) : DSP_DEGREES(45));
+	if (burst->system != DSP_SYSTEM_PAL)
+		return 0;
+	return burst->v_inverted ? DSP_DEGREES(45) : DSP_DEGREES(-45);
 }
 
-static void lock(struct dsp_burst *burst, u32 angle, s32 level)
+/* Checks the PAL switch against the step from the last burst to one at @angle. */
+static void check_swing(struct dsp_burst *burst, u32 angle)
 {
-	u32 noise;
+	s32 swing = angle - burst->last_angle - burst->drift;
+	u32 size = dsp_angle_size(swing);
 
-	/* Noise moves a burst as much in length as in direction. */
+	if (burst->system != DSP_SYSTEM_PAL || !burst->last_level ||
+	    size < DSP_DEGREES(20) || size > DSP_DEGREES(160))
+		return;
+	burst->doubts = (swing > 0) != burst->v_inverted ? burst->doubts + 1 : 0;
+	/* One inverted burst contradicts it twice. */
+	if (burst->doubts >= (burst->credit > 2 ? 3 : 2)) {
+		burst->v_inverted = !burst->v_inverted;
+		burst->doubts = 0;
+		burst->credit = 0;
+	}
+}
+
+/* The mean size of the phase error that noise gives: it moves a burst as much in length. */
+static u32 phase_noise(const struct dsp_burst *burst)
+{
+	return min_t(u64, div_u64((u64)burst->noise * (DSP_DEGREES(40) / 16), burst->level),
+		     DSP_DEGREES(20)) + DSP_DEGREES(1) / 4;
+}
+
+/* A tape's bursts wander by a few degrees and tenths, and its chroma wanders with them. */
+static bool is_stray(const struct dsp_burst *burst, s32 error, s32 level, u32 noise)
+{
+	return dsp_angle_size(error) > clamp_t(u32, 7 * noise, DSP_DEGREES(20), DSP_DEGREES(100)) ||
+	       abs(level - burst->sound_level) > max(burst->sound_level / 6, burst->noise / 2);
+}
+
+/*
+ * A loop that has been steady runs on past a few bursts that do not fit, as a
+ * television's slow one does. Returns false for those.
+ */
+static bool lock(struct dsp_burst *burst, u32 angle, s32 level)
+{
+	u32 noise = phase_noise(burst);
+	s32 error;
+	bool stray;
+
+	check_swing(burst, angle);
+	error = angle - swing_of(burst) - burst->offset;
+	stray = is_stray(burst, error, level, noise);
+	if (stray && burst->credit) {
+		burst->credit--;
+		burst->claim = error;
+		return false;
+	}
+
+	if (!stray)
+		burst->credit = min(burst->credit + 1, MAX_CREDIT);
 	if (burst->last_level)
-		burst->noise += (abs(level - burst->last_level) * 16 - burst->noise) / 32;
-	noise = min_t(u64, div_u64((u64)burst->noise * (DSP_DEGREES(40) / 16), burst->level),
-		      DSP_DEGREES(20));
-	if (burst->system == DSP_SYSTEM_PAL)
-		angle = remove_swing(burst, angle);
-	burst->offset += dsp_follow(&burst->spread, angle - burst->offset,
-				    noise + DSP_DEGREES(1) / 4, 3);
+		burst->noise += (abs(level - burst->sound_level) * 16 - burst->noise) / 32;
+	burst->sound_level = level;
+	burst->offset += dsp_follow(&burst->spread, error, noise, 3);
+	return true;
+}
+
+void dsp_burst_believe(struct dsp_burst *burst)
+{
+	burst->offset += burst->claim;
+	burst->phase += burst->claim;
+	burst->credit = 0;
+	burst->claim = 0;
 }
 
 void dsp_burst_line(struct dsp_burst *burst, const struct dsp_line *line, const s16 *chroma,
@@ -100,15 +151,23 @@ void dsp_burst_line(struct dsp_burst *burst, const struct dsp_line *line, const 
 	b.x = (s64)level * dsp_cos(angle) >> 15;
 	b.y = (s64)level * dsp_sin(angle) >> 15;
 	burst->odd = !burst->odd;
-	if (counted && (line->flags & DSP_LINE_SYNC) && burst->sums.lines < 512)
+	counted = counted && (line->flags & DSP_LINE_SYNC) && burst->sums.lines < 512;
+	if (counted)
 		count_burst(burst, b, level, chroma + at);
 	burst->before[1] = burst->before[0];
 	burst->before[0] = b;
 
 	burst->offset += burst->drift;
 	burst->v_inverted = burst->system == DSP_SYSTEM_PAL && !burst->v_inverted;
-	if (present)
-		lock(burst, angle, level);
+	burst->claim = 0;
+	if (line->flags & (DSP_LINE_RESTART | DSP_LINE_FOUND))
+		burst->credit = 0;
+	if (!present) {
+		burst->credit -= !!burst->credit;
+	} else if (lock(burst, angle, level) && counted) {
+		burst->sums.sound_level += level;
+		burst->sums.sound_lines++;
+	}
 	burst->last_angle = angle;
 	burst->last_level = present ? level : 0;
 
@@ -124,33 +183,81 @@ static s64 component(const s64 *sum, u32 angle)
 	return (sum[0] >> 4) * dsp_cos(angle) / 2048 + (sum[1] >> 4) * dsp_sin(angle) / 2048;
 }
 
-static enum dsp_system identify(const struct dsp_burst *burst, s32 drift)
+/*
+ * A system's sum must reach @least. Each inverted burst takes twice as much off
+ * the sum over two lines, which must reach @least_second.
+ */
+static enum dsp_system identify(const struct dsp_burst *burst, s32 drift, s64 least,
+				s64 least_second)
 {
 	const struct dsp_burst_sums *sums = &burst->sums;
-	s64 half = sums->power / 2;
 
 	/*
 	 * Some other crystals' bursts turn by whole half turns a line against this
 	 * one; little of their energy passes the gate.
 	 */
-	if (sums->lines < MIN_LINES || sums->power < sums->energy / 6 ||
-	    dsp_angle_size(drift) > burst->limit || component(sums->second, 2U * drift) <= half)
+	if (!burst->level || sums->power < sums->energy / 6 ||
+	    dsp_angle_size(drift) > burst->limit ||
+	    component(sums->second, 2U * drift) <= least_second)
 		return DSP_SYSTEM_NONE;
-	if (component(sums->plain, drift) > half)
+	if (component(sums->plain, drift) > least)
 		return DSP_SYSTEM_NTSC;
-	return sums->swung > half ? DSP_SYSTEM_PAL : DSP_SYSTEM_NONE;
+	return sums->swung > least ? DSP_SYSTEM_PAL : DSP_SYSTEM_NONE;
 }
 
-void dsp_burst_field(struct dsp_burst *burst)
+static void conclude(struct dsp_burst *burst, s64 least, s64 least_second)
 {
 	struct dsp_burst_sums *sums = &burst->sums;
 	s32 drift = (s32)dsp_angle(sums->second[0], sums->second[1]) / 2;
 
-	burst->level = sums->lines ? sums->level / sums->lines : 0;
-	burst->system = burst->level ? identify(burst, drift) : DSP_SYSTEM_NONE;
+	if (sums->sound_lines > sums->lines / 2)
+		burst->level = sums->sound_level / sums->sound_lines;
+	else
+		burst->level = sums->lines ? sums->level / sums->lines : 0;
+	burst->system = identify(burst, drift, least, least_second);
 	burst->drift = burst->system ? drift : 0;
 	burst->step = burst->gate.step + burst->drift / burst->width;
 	memset(sums, 0, sizeof(*sums));
+}
+
+void dsp_burst_field(struct dsp_burst *burst)
+{
+	s64 power = burst->sums.power;
+
+	conclude(burst, burst->sums.lines < MIN_LINES ? S64_MAX : power / 2, power / 8);
+}
+
+static bool is_strong(struct dsp_vector b)
+{
+	return dsp_vector_along(b, b) > SCOUT_LEVEL * SCOUT_LEVEL;
+}
+
+bool dsp_burst_scout(struct dsp_burst *burst, const struct dsp_line *line, const s16 *chroma)
+{
+	struct dsp_burst_sums *sums = &burst->sums;
+	bool in_a_row = is_strong(burst->before[0]) && is_strong(burst->before[1]);
+
+	burst->system = DSP_SYSTEM_NONE;
+	dsp_burst_line(burst, line, chroma, true);
+	if (!in_a_row || !is_strong(burst->before[0]))
+		memset(sums, 0, sizeof(*sums));
+	if (sums->lines < SCOUT_LINES)
+		return false;
+
+	sums->swung = abs(sums->swing);
+	conclude(burst, sums->power * 7 / 8, sums->power * 7 / 8);
+	if (!burst->system)
+		return false;
+
+	/* The APC starts from the last burst, and the PAL switch from the step to it. */
+	burst->v_inverted = burst->system == DSP_SYSTEM_PAL &&
+			    dsp_vector_across(burst->before[0], burst->before[1]) > 0;
+	burst->claim = dsp_angle(burst->before[0].x, burst->before[0].y) - swing_of(burst) -
+		       burst->offset;
+	dsp_burst_believe(burst);
+	burst->sound_level = burst->level;
+	burst->credit = MAX_CREDIT;
+	return true;
 }
 
 u32 dsp_burst_gain(const struct dsp_burst *burst)

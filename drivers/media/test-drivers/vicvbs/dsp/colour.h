@@ -33,6 +33,8 @@ enum dsp_system {
  * @energy:	the like for all frequencies in the gate
  * @level:	the sum of |b[n]|
  * @lines:	lines in the sums
+ * @sound_level:	@level, of the bursts that the APC followed
+ * @sound_lines:	how many those were
  */
 struct dsp_burst_sums {
 	s64 plain[2];
@@ -43,6 +45,8 @@ struct dsp_burst_sums {
 	s64 energy;
 	u32 level;
 	u32 lines;
+	u32 sound_level;
+	u32 sound_lines;
 };
 
 /**
@@ -53,6 +57,8 @@ struct dsp_burst_sums {
  * @phase:	its angle at the last line's sample 0. Chroma there is
  *		U sin(angle) + V cos(angle).
  * @v_inverted:	PAL: V is inverted on the last line
+ * @claim:	if not 0, the APC has not believed the last burst, which asks it to
+ *		turn by this much
  * @delay:	setting: the gate's delay, in samples
  * @gate:	tuned to the crystal
  * @position:	of the gate, in samples after the sync edge
@@ -65,6 +71,8 @@ struct dsp_burst_sums {
  * @before:	the last two bursts
  * @last_angle:	of the last burst
  * @last_level:	and its amplitude, or 0 if it was missing
+ * @sound_level:	the amplitude of the last burst that was followed
+ * @credit:	lines for which the APC may yet run on against the bursts
  * @doubts:	lines in a row that contradicted @v_inverted
  * @odd:	alternates with the lines
  * @sums:	for this field
@@ -75,6 +83,7 @@ struct dsp_burst {
 	u32 step;
 	u32 phase;
 	bool v_inverted;
+	s32 claim;
 	int delay;
 	struct dsp_gate gate;
 	int position;
@@ -87,6 +96,8 @@ struct dsp_burst {
 	struct dsp_vector before[2];
 	u32 last_angle;
 	s32 last_level;
+	s32 sound_level;
+	unsigned int credit;
 	int doubts;
 	bool odd;
 	struct dsp_burst_sums sums;
@@ -101,6 +112,15 @@ void dsp_burst_tune(struct dsp_burst *burst, const struct dsp_stream *stream, u3
  */
 void dsp_burst_line(struct dsp_burst *burst, const struct dsp_line *line, const s16 *chroma,
 		    bool counted);
+
+/* Makes the APC follow &dsp_burst.claim after all. */
+void dsp_burst_believe(struct dsp_burst *burst);
+
+/*
+ * For a loop that is searching: takes a line as dsp_burst_line() does, and returns
+ * true, with system and level set, once the last few bursts leave no doubt.
+ */
+bool dsp_burst_scout(struct dsp_burst *burst, const struct dsp_line *line, const s16 *chroma);
 
 /* Sets system and level from the lines since the last call. The caller is the killer. */
 void dsp_burst_field(struct dsp_burst *burst);

@@ -16,6 +16,7 @@ const struct dsp_line *dsp_comb_push(struct dsp_comb *comb, const struct dsp_lin
 	struct dsp_line_memory *middle;
 
 	dsp_ring_push(&comb->lines, line, 3);
+	dsp_ring_at(&comb->lines, 0)->burst = dsp_gate_quarter(line, line->y, 0);
 	middle = dsp_ring_at(&comb->lines, 1);
 	if (!middle->line.y)
 		return NULL;

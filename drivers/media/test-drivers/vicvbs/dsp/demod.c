@@ -74,19 +74,63 @@ static struct dsp_matrix make_matrix(u32 phase, bool v_inverted, const struct ds
 	return matrix;
 }
 
-void dsp_demod_line(struct dsp_demod *demod, const s16 *chroma, const struct dsp_window *window,
-		    const struct dsp_burst *burst, const struct dsp_axes *axes)
+static void demodulate(struct dsp_demod *demod, const s16 *chroma, const struct dsp_window *window,
+		       const struct dsp_burst *burst, const struct dsp_axes *axes, u32 turn)
 {
 	/* The carrier table is made to agree with the APC in the middle of the line. */
-	u32 phase = burst->phase + window->from * burst->step +
+	u32 phase = burst->phase + turn + window->from * burst->step +
 		    window->count * (burst->step - demod->step);
 	struct dsp_matrix matrix = make_matrix(phase, burst->v_inverted, axes);
 
 	dsp_call(dsp_demodulate, demod, chroma + window->from, window->count, &matrix);
 }
 
+static void take_spots(s16 *spots, struct dsp_demod *demod, const struct dsp_window *window)
+{
+	int stride = (window->count - 2 * DSP_DEMOD_LEAD) / DSP_DEMOD_SPOTS;
+
+#pragma GCC unroll 16
+	for (int i = 0, at = DSP_DEMOD_LEAD + stride / 2; i < DSP_DEMOD_SPOTS; i++, at += stride) {
+		*spots++ = dsp_half(&demod->out[0])[at];
+		*spots++ = dsp_half(&demod->out[1])[at];
+	}
+}
+
+static u32 misfit(const s16 *a, const s16 *b)
+{
+	u32 sum = 0;
+
+	for (int i = 0; i < 2 * DSP_DEMOD_SPOTS; i++)
+		sum += abs(a[i] - b[i]);
+	return sum;
+}
+
+/*
+ * A real jump of phase turns the picture's chroma with the burst, and copy protection
+ * does not. Two lines are asked, because the jump may have come within the last.
+ */
+void dsp_demod_line(struct dsp_demod *demod, const s16 *chroma, const struct dsp_window *window,
+		    struct dsp_burst *burst, const struct dsp_axes *axes)
+{
+	if (burst->claim) {
+		s16 turned[2 * DSP_DEMOD_SPOTS], held[2 * DSP_DEMOD_SPOTS];
+
+		demodulate(demod, chroma, window, burst, axes, burst->claim);
+		take_spots(turned, demod, window);
+		demodulate(demod, chroma, window, burst, axes, 0);
+		take_spots(held, demod, window);
+		if (misfit(held, demod->spots[0]) <= 2 * misfit(turned, demod->spots[0]) &&
+		    misfit(held, demod->spots[1]) <= 2 * misfit(turned, demod->spots[1]))
+			return;
+		dsp_burst_believe(burst);
+	}
+	demodulate(demod, chroma, window, burst, axes, 0);
+	demod->newer = !demod->newer;
+	take_spots(demod->spots[demod->newer], demod, window);
+}
+
 void dsp_demod_row(struct dsp_demod *demod, struct dsp_row *row, const s16 *chroma,
-		   const struct dsp_window *window, const struct dsp_burst *burst,
+		   const struct dsp_window *window, struct dsp_burst *burst,
 		   const struct dsp_axes *axes, const struct dsp_resampler *resampler)
 {
 	dsp_demod_line(demod, chroma, window, burst, axes);

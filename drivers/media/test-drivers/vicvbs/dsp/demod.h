@@ -10,6 +10,9 @@
 #define DSP_DEMOD_REACH		6
 #define DSP_DEMOD_MAX		(DSP_MAX_SPAN / 2)
 
+/* Places along a line at which its colour is remembered. */
+#define DSP_DEMOD_SPOTS		16
+
 /* Outputs before the first pixel, in which the filters settle. */
 #define DSP_DEMOD_LEAD		16
 
@@ -42,6 +45,8 @@ struct dsp_matrix {
  * @carrier:	cosine and sine, each at the even and at the odd samples
  * @product:	the input times each of them
  * @out:	the outputs
+ * @spots:	the outputs here and there, on the last two lines whose bursts were believed
+ * @newer:	which of those came last
  * @lowpass:	removes what the products have at twice the carrier
  * @step:	the carrier's angle a sample
  */
@@ -49,6 +54,8 @@ struct dsp_demod {
 	s16 carrier[4][DSP_DEMOD_MAX] __aligned(64);
 	struct dsp_half product[4];
 	struct dsp_half out[2];
+	s16 spots[2][2 * DSP_DEMOD_SPOTS];
+	bool newer;
 	struct dsp_fir lowpass;
 	u32 step;
 };
@@ -86,13 +93,16 @@ struct dsp_window dsp_demod_window(const struct dsp_line *line, struct dsp_grid 
 /* The gains that make standard chroma standard pixels, for a white of @white. */
 struct dsp_axes dsp_axes_standard(u32 white);
 
-/* Decodes PAL or NTSC @chroma of the line that @burst last took into &dsp_demod.out. */
+/*
+ * Decodes PAL or NTSC @chroma of the line that @burst last took into &dsp_demod.out.
+ * If the APC has doubted that burst and the picture bears it out, tells it so.
+ */
 void dsp_demod_line(struct dsp_demod *demod, const s16 *chroma, const struct dsp_window *window,
-		    const struct dsp_burst *burst, const struct dsp_axes *axes);
+		    struct dsp_burst *burst, const struct dsp_axes *axes);
 
 /* The same, and on into @row's Cb and Cr. */
 void dsp_demod_row(struct dsp_demod *demod, struct dsp_row *row, const s16 *chroma,
-		   const struct dsp_window *window, const struct dsp_burst *burst,
+		   const struct dsp_window *window, struct dsp_burst *burst,
 		   const struct dsp_axes *axes, const struct dsp_resampler *resampler);
 
 /*

@@ -7,6 +7,9 @@
 
 #define DSP_GATE_MAX		48
 
+/* Copy protection alters the bursts of at most this many lines in a row. */
+#define DSP_MAX_STRAYS		6
+
 struct dsp_vector {
 	s32 x;
 	s32 y;

@@ -15,8 +15,7 @@ static bool oppose(struct dsp_vector a, struct dsp_vector b)
 	return 4 * abs(dsp_vector_across(a, b)) < -dsp_vector_along(a, b);
 }
 
-void dsp_line_memory_store(struct dsp_line_memory *memory, const struct dsp_line *line,
-			   const s16 *samples)
+static void keep(struct dsp_line_memory *memory, const struct dsp_line *line, const s16 *samples)
 {
 	s16 *kept = dsp_samples_of(&memory->samples);
 
@@ -25,6 +24,12 @@ void dsp_line_memory_store(struct dsp_line_memory *memory, const struct dsp_line
 	memory->line = *line;
 	memory->line.y = kept;
 	memory->line.c = NULL;
+}
+
+void dsp_line_memory_store(struct dsp_line_memory *memory, const struct dsp_line *line,
+			   const s16 *samples)
+{
+	keep(memory, line, samples);
 	memory->burst = dsp_gate_quarter(line, samples, 0);
 }
 
@@ -54,7 +59,7 @@ void dsp_ring_push(struct dsp_ring *ring, const struct dsp_line *line, unsigned 
 {
 	ring->length = length;
 	ring->newest = ring->newest + 1 < length ? ring->newest + 1 : 0;
-	dsp_line_memory_store(&ring->memories[ring->newest], line, line->y);
+	keep(&ring->memories[ring->newest], line, line->y);
 }
 
 void dsp_ring_forget(struct dsp_ring *ring)

@@ -45,7 +45,7 @@ struct dsp_ring {
 	unsigned int newest;
 };
 
-/* Stores @line over the oldest of @length, which is the same at every call. */
+/* Stores @line, without its burst, over the oldest of @length. That is the same at every call. */
 void dsp_ring_push(struct dsp_ring *ring, const struct dsp_line *line, unsigned int length);
 void dsp_ring_forget(struct dsp_ring *ring);
 

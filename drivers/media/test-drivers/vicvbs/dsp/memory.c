@@ -4,6 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/minmax.h>
 
+#include "gate.h"
 #include "maths.h"
 #include "memory.h"
 
@@ -120,7 +121,7 @@ const s16 *dsp_memory_read_luma(struct dsp_memory *memory, const struct dsp_stor
 	return scratch;
 }
 
-/* Averages the angle between the bursts. One stray line is passed over; two are a jump. */
+/* Averages the angle between the bursts. A few stray lines are left out; more are a jump. */
 static enum dsp_burst_match track_phase(struct dsp_memory *memory, s32 cos, s32 sin)
 {
 	s64 along = (s64)cos * memory->cos + (s64)sin * memory->sin;
@@ -130,16 +131,16 @@ static enum dsp_burst_match track_phase(struct dsp_memory *memory, s32 cos, s32 
 		return DSP_BURST_MISSING;
 
 	if (memory->bursts && 2 * abs(across) > along) {
-		if (memory->bursts > 1 && !memory->doubt) {
-			memory->doubt = true;
-			return DSP_BURST_STEADY;
+		if (memory->bursts > 1 && memory->strays < DSP_MAX_STRAYS) {
+			memory->strays++;
+			return DSP_BURST_MISSING;
 		}
 		memory->bursts = 0;
 		if (abs(across) < -along)
 			return DSP_BURST_OPPOSITE;
 	}
 
-	memory->doubt = false;
+	memory->strays = 0;
 	if (memory->bursts < BURST_LINES)
 		memory->bursts++;
 	memory->cos += (cos - memory->cos) / (s32)memory->bursts;

@@ -49,7 +49,7 @@ struct dsp_stored {
  * @cos:	mean in-phase product of the present and the stored bursts
  * @sin:	their mean quadrature product
  * @bursts:	lines in those means
- * @doubt:	the last pair of bursts did not fit them
+ * @strays:	pairs of bursts in a row that did not fit them
  * @bufs:	room for @rows and @spare
  */
 struct dsp_memory {
@@ -63,7 +63,7 @@ struct dsp_memory {
 	s32 cos;
 	s32 sin;
 	u32 bursts;
-	bool doubt;
+	unsigned int strays;
 	struct dsp_buf bufs[2 * DSP_MEMORY_ROWS + 1];
 };
 

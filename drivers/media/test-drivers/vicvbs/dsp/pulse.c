@@ -4,9 +4,7 @@
 #include "fir.h"
 #include "maths.h"
 #include "pulse.h"
-
-/* Samples on each side of an edge that its position is worked out from. */
-#define EDGE_REACH		5
+#include "tip.h"
 
 /* The least depth that counts as sync: 6% of a .tbc file's. */
 #define MIN_DEPTH		400
@@ -34,19 +32,8 @@ static s32 back_porch(const struct dsp_pulse_shape *shape, const s16 *edge)
 	return (sum + shape->porch_total / 2) / shape->porch_total;
 }
 
-/**
- * dsp_pulse_near() - measure a pulse whose place and levels are roughly known
- * @pulse:	the result. Its levels mean little unless it is a line sync pulse.
- * @shape:	dimensions
- * @x:		samples
- * @at:		where the edge is expected
- * @tip:	the expected sync level
- * @blank:	the expected blanking level, above @tip
- *
- * Return: true if a pulse of any kind begins within &dsp_pulse_shape.reach.
- */
-bool dsp_pulse_near(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,
-		    int at, s32 tip, s32 blank)
+static bool measure_bare(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,
+			 int at, s32 tip, s32 blank)
 {
 	s32 depth = blank - tip, middle = tip + depth / 2;
 	s32 after, area = 0, part[4];
@@ -61,16 +48,43 @@ bool dsp_pulse_near(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape
 		return false;
 
 	/* The area under an edge gives its position, whatever its shape. */
-	for (int i = edge - EDGE_REACH; i < edge + EDGE_REACH; i++)
+	for (int i = edge - DSP_EDGE_REACH; i < edge + DSP_EDGE_REACH; i++)
 		area += clamp(x[i] - tip, -depth / 4, depth + depth / 4);
-	pulse->edge = (edge - EDGE_REACH) * 65536 - 32768 + area * 4096 / depth * 16;
+	pulse->edge = dsp_pulse_edge(edge, area, depth);
 
 	for (int i = 0; i < 4; i++)
 		part[i] = dsp_pulse_level(x + edge + shape->tip + 8 * i);
 	pulse->tip = (part[0] + part[1] + part[2] + part[3] + 3) / 4;
 	/* A second difference ignores tilt; 8 / sqrt(2) scales it to a first. */
 	pulse->ripple = abs(part[0] - part[1] - part[2] + part[3]) * 17 / 3;
-	pulse->blank = back_porch(shape, x + edge);
+	pulse->laden = false;
+	pulse->line_sync = dsp_pulse_level(x + edge + shape->width - 20) < middle;
+	return true;
+}
+
+/**
+ * dsp_pulse_near() - measure a pulse whose place and levels are roughly known
+ * @pulse:	the result
+ * @shape:	dimensions
+ * @x:		samples
+ * @at:		where the edge is expected
+ * @tip:	the expected sync level
+ * @blank:	the expected blanking level, above @tip
+ *
+ * Return: true if a pulse of any kind begins within &dsp_pulse_shape.reach.
+ */
+bool dsp_pulse_near(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,
+		    int at, s32 tip, s32 blank)
+{
+	bool found = measure_bare(pulse, shape, x, at, tip, blank);
+	int edge = found ? (pulse->edge + 65535) >> 16 : at;
+
+	if (dsp_tip_is_laden(shape, x + edge, blank - tip))
+		found = dsp_tip_measure(pulse, shape, x, at, tip, blank);
+	if (!found)
+		return false;
+	pulse->blank = back_porch(shape, x + ((pulse->edge + 65535) >> 16));
+	pulse->line_sync &= pulse->blank > tip + (blank - tip) / 2;
 	return true;
 }
 
@@ -78,7 +92,7 @@ bool dsp_pulse_near(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape
  * dsp_pulse_search() - find a line sync pulse of any level
  * @pulse:	the result
  * @shape:	dimensions
- * @x:		samples, readable from 3 us before @from to 13 us after @to
+ * @x:		samples, readable from 4 us before @from to 13 us after @to
  * @from:	the earliest place for its edge
  * @to:		the latest
  *
@@ -107,10 +121,16 @@ bool dsp_pulse_search(struct dsp_pulse *pulse, const struct dsp_pulse_shape *sha
 	if (depth < MIN_DEPTH)
 		return false;
 
-	for (int i = 0; i < length; i++)
-		deviation += abs(x[best + i] - tip);
+	if (dsp_tip_is_laden(shape, x + edge, depth)) {
+		depth += tip;
+		tip = dsp_tip_centre(x + best, length);
+		depth -= tip;
+	} else {
+		for (int i = 0; i < length; i++)
+			deviation += abs(x[best + i] - tip);
+	}
 	if (deviation > length * depth / 3 ||
 	    !dsp_pulse_near(pulse, shape, x, edge, tip, tip + depth))
 		return false;
-	return pulse->blank - pulse->tip > max(depth / 2, MIN_DEPTH);
+	return pulse->line_sync && pulse->blank - pulse->tip > max(depth / 2, MIN_DEPTH);
 }

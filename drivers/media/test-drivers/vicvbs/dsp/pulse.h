@@ -7,6 +7,9 @@
 
 #define DSP_PULSE_PORCH_MAX	80
 
+/* Samples on each side of an edge that its position is worked out from. */
+#define DSP_EDGE_REACH		5
+
 /**
  * struct dsp_pulse_shape - a sync pulse's dimensions at one rate, in samples
  * @reach:	how far from its expected place an edge is looked for
@@ -33,12 +36,16 @@ struct dsp_pulse_shape {
  * @tip:	its level
  * @blank:	the level of the back porch
  * @ripple:	noise on the tip: the size of a difference of two 8-sample sums
+ * @line_sync:	it is as long as line sync and no longer, so the levels hold
+ * @laden:	something rides on its tip
  */
 struct dsp_pulse {
 	s32 edge;
 	s32 tip;
 	s32 blank;
 	s32 ripple;
+	bool line_sync;
+	bool laden;
 };
 
 void dsp_pulse_shape_init(struct dsp_pulse_shape *shape, const struct dsp_stream *stream);
@@ -47,6 +54,12 @@ void dsp_pulse_shape_init(struct dsp_pulse_shape *shape, const struct dsp_stream
 static inline s32 dsp_pulse_level(const s16 *x)
 {
 	return (x[0] + x[1] + x[2] + x[3] + x[4] + x[5] + x[6] + x[7]) >> 3;
+}
+
+/* The position of an edge near sample @edge, from the @area under it. */
+static inline s32 dsp_pulse_edge(int edge, s32 area, s32 depth)
+{
+	return (edge - DSP_EDGE_REACH) * 65536 - 32768 + area * 4096 / depth * 16;
 }
 
 bool dsp_pulse_near(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,

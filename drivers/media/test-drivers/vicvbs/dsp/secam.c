@@ -24,6 +24,12 @@ static const s32 deviation_hz[2] = { 613378, -746649 };
 #define FIELD_IDENT_FIRST	6
 #define FIELD_IDENT_LAST	15
 
+/* The measurement's own error. Less than this is taken as none, and twice this in full. */
+#define DETUNE_DOUBT_HZ		5000
+
+#define SCOUT_LINES		3
+#define SCOUT_LEVEL		(DSP_SECAM_CARRIER * 16 / 4)
+
 /* The carrier's amplitude after the bell filter, which suits the discriminator. */
 #define WORKING_LEVEL		2200
 
@@ -73,61 +79,142 @@ void dsp_secam_init(struct dsp_secam *secam, const struct dsp_stream *stream)
 
 void dsp_secam_tune(struct dsp_secam *secam, struct dsp_demod *demod, u32 hz)
 {
-	dsp_demod_tune(demod, dsp_phase_step(secam->stream, hz));
+	s32 excess = max(abs(secam->detune) - DETUNE_DOUBT_HZ, 0);
+	s32 shift = clamp(secam->detune, -2 * excess, 2 * excess);
+
+	dsp_demod_tune(demod, dsp_phase_step(secam->stream, hz + shift));
 	for (int i = 0; i < 2; i++) {
-		s32 step = dsp_phase_step(secam->stream, rest_hz[i]) - demod->step;
+		s32 step = dsp_phase_step(secam->stream, rest_hz[i] + shift) - demod->step;
 
 		secam->rest[i] = step * 411775LL >> 32;
 	}
 }
 
-/* On which side of the gate's frequency is the tone at @x? It turns by 20 to 110 degrees. */
-static int side(const struct dsp_secam *secam, const s16 *x, int distance, s32 *level)
+static struct dsp_secam_tone measure(const struct dsp_secam *secam, const s16 *x, int distance)
 {
 	struct dsp_vector a = dsp_gate_measure(&secam->gate, x);
 	struct dsp_vector b = dsp_gate_measure(&secam->gate, x + distance);
 	u32 first = dsp_angle(a.x, a.y), second = dsp_angle(b.x, b.y);
-	s32 turn = second - first - distance * secam->gate.step;
-	s32 earlier = dsp_length(a.x, a.y, first);
+	s32 earlier = dsp_length(a.x, a.y, first), level = dsp_length(b.x, b.y, second);
 
-	*level = dsp_length(b.x, b.y, second);
-	if (dsp_angle_size(turn) < DSP_DEGREES(20) || dsp_angle_size(turn) > DSP_DEGREES(110) ||
-	    *level <= earlier / 2 || earlier <= *level / 2)
+	return (struct dsp_secam_tone){
+		.turn = second - first - distance * secam->gate.step,
+		.level = level > earlier / 2 && earlier > level / 2 ? level : 0,
+	};
+}
+
+/* The sign of @turn, if its size is between @least and @most degrees; else 0. */
+static int side(s32 turn, int least, int most)
+{
+	u32 size = dsp_angle_size(turn);
+
+	if (size < DSP_DEGREES(least) || size > DSP_DEGREES(most))
 		return 0;
 	return turn > 0 ? 1 : -1;
+}
+
+/* On which side of the middle between the carriers is @tone? */
+static int side_of_middle(const struct dsp_secam *secam, struct dsp_secam_tone tone, int distance)
+{
+	u32 middle = div_s64((s64)secam->detune * distance * (1LL << 32), secam->stream->rate);
+
+	return tone.level ? side(tone.turn - middle, 20, 110) : 0;
+}
+
+static void take_field_ident(struct dsp_secam *secam, const s16 *x)
+{
+	int distance = secam->gate.length / 3;
+	struct dsp_secam_tone tone = measure(secam, x, distance);
+	int now = side_of_middle(secam, tone, distance);
+
+	secam->field_hits += now * secam->last < 0 && tone.level > secam->level / 2;
+	secam->last = now;
+	if (now)
+		secam->red = now > 0;
+}
+
+/* The two carriers are 90 degrees apart over a gate's length, wherever they both lie. */
+static void take_line_ident(struct dsp_secam *secam, const s16 *x)
+{
+	struct dsp_secam_tone tone = measure(secam, x, secam->gate.length);
+	s32 step = (u32)tone.turn - secam->last_tone.turn;
+	int now = tone.level && secam->last_tone.level ? side(step, 40, 140) : 0;
+	int known = secam->found ? side_of_middle(secam, tone, secam->gate.length) : now;
+
+	secam->alternates = now * secam->last < 0;
+	if (secam->alternates) {
+		secam->hits++;
+		secam->level_sum += tone.level;
+		secam->turn_sum += (s32)((u32)tone.turn - step / 2);
+	}
+	secam->last = now;
+	secam->last_tone = tone;
+	if (known)
+		secam->red = known > 0;
 }
 
 void dsp_secam_line(struct dsp_secam *secam, const struct dsp_line *line, const s16 *chroma,
 		    const struct dsp_place *place)
 {
 	const s16 *edge = chroma + ((line->edge + 32768) >> 16);
-	int length = secam->gate.length, now = 0;
-	s32 level;
 
+	secam->red = !secam->red;
 	if (place->line >= FIELD_IDENT_FIRST && place->line <= FIELD_IDENT_LAST) {
-		now = side(secam, edge + line->span / 2, length / 3, &level);
-		secam->field_hits += now * secam->last < 0 && level > secam->level / 2;
+		take_field_ident(secam, edge + line->span / 2);
 	} else if (place->line + 1 >= place->top && secam->lines < 512) {
-		now = side(secam, edge + secam->position + secam->delay, length, &level);
+		take_line_ident(secam, edge + secam->position + secam->delay);
 		secam->lines += !!(line->flags & DSP_LINE_SYNC);
-		if (now * secam->last < 0) {
-			secam->hits++;
-			secam->level_sum += level;
-		}
+	} else {
+		secam->last = 0;
+		secam->last_tone.level = 0;
+		secam->alternates = false;
 	}
-	secam->last = now;
-	secam->red = now ? now > 0 : !secam->red;
+}
+
+static void adopt(struct dsp_secam *secam, u32 level, s32 turn)
+{
+	secam->found = true;
+	secam->level = level;
+	secam->detune = (s64)turn * (secam->stream->rate / secam->gate.length) >> 32;
 }
 
 void dsp_secam_field(struct dsp_secam *secam)
 {
-	secam->found = secam->hits > 32 && secam->hits > secam->lines / 2;
+	secam->found = false;
+	secam->level = 0;
+	if (secam->hits > 32 && secam->hits > secam->lines / 2)
+		adopt(secam, secam->level_sum / secam->hits, div_s64(secam->turn_sum, secam->hits));
 	secam->field_ident = secam->field_hits >= 4;
-	secam->level = secam->found ? secam->level_sum / secam->hits : 0;
 	secam->lines = 0;
 	secam->hits = 0;
 	secam->field_hits = 0;
 	secam->level_sum = 0;
+	secam->turn_sum = 0;
+}
+
+static bool is_below(const struct dsp_secam *secam, const s16 *x, s32 level)
+{
+	struct dsp_vector tone = dsp_gate_measure(&secam->gate, x);
+
+	return dsp_vector_along(tone, tone) < (s64)level * level;
+}
+
+/* Noise may alternate for a few lines, but does not pause for sync as the carrier does. */
+bool dsp_secam_scout(struct dsp_secam *secam, const struct dsp_line *line, const s16 *chroma)
+{
+	int length = secam->gate.length;
+	const s16 *tip = chroma + (line->edge >> 16) + length / 2;
+	struct dsp_secam_tone tone = secam->last_tone;
+
+	if (tone.level > SCOUT_LEVEL && is_below(secam, tip, tone.level / 4) &&
+	    is_below(secam, tip + length, tone.level / 4))
+		secam->keyed = min(secam->keyed + 1, SCOUT_LINES);
+	else
+		secam->keyed = 0;
+	if (secam->keyed < SCOUT_LINES || !secam->alternates)
+		return false;
+	adopt(secam, tone.level, (u32)tone.turn - secam->last * DSP_DEGREES(45));
+	return true;
 }
 
 /* Leaves the carrier, through the bell filter, in the outputs of @demod. */

@@ -11,6 +11,9 @@
 
 #define DSP_SECAM_BELL_HZ	4286000
 
+/* The standard carrier's peak at rest, in samples */
+#define DSP_SECAM_CARRIER	1300
+
 /**
  * struct dsp_shelf - a filter with one pole and one zero, in 1/32768
  * @near:	the pole's response over four samples
@@ -26,11 +29,22 @@ struct dsp_shelf {
 };
 
 /**
+ * struct dsp_secam_tone - a carrier, seen through two gates
+ * @turn:	its angle from one to the other, against the gate's frequency
+ * @level:	its amplitude, or 0 if the gates disagree about that
+ */
+struct dsp_secam_tone {
+	s32 turn;
+	s32 level;
+};
+
+/**
  * struct dsp_secam - the decoder
  * @work:	lines between the steps
  * @found:	the last field had the line identification
  * @field_ident:	and the field identification
  * @level:	the amplitude of its carrier at rest, in 1/16 of a sample's unit
+ * @detune:	how far its two carriers lay above their places, in Hz
  * @red:	the last line carries R-Y
  * @delay:	setting: the gate's delay, in samples
  * @stream:	the sample format
@@ -40,17 +54,23 @@ struct dsp_shelf {
  * @deemphasis:	the low-frequency de-emphasis
  * @rest:	the discriminator's output at rest, for B-Y and R-Y
  * @scale:	from its output to Cb and Cr, in 1/DSP_UNITY
- * @last:	the last line's frequency: 1 above the gate's, -1 below, 0 unclear
+ * @last:	the last line's frequency against the one before: 1 above, -1 below,
+ *		0 unclear
+ * @last_tone:	its carrier
+ * @alternates:	@last is the opposite of the line before's
+ * @keyed:	lines in a row whose carrier paused for sync, while scouting
  * @lines:	lines counted in this field
  * @hits:	those whose frequency alternated as it should
  * @field_hits:	the same for the field identification lines
  * @level_sum:	the carrier's amplitude, summed over @hits
+ * @turn_sum:	and the mean turn of each such line and the one before
  */
 struct dsp_secam {
 	struct dsp_half work[4];
 	bool found;
 	bool field_ident;
 	u32 level;
+	s32 detune;
 	bool red;
 	int delay;
 	const struct dsp_stream *stream;
@@ -61,21 +81,31 @@ struct dsp_secam {
 	s16 rest[2];
 	s32 scale[2];
 	int last;
+	struct dsp_secam_tone last_tone;
+	bool alternates;
+	int keyed;
 	u32 lines;
 	u32 hits;
 	u32 field_hits;
 	u32 level_sum;
+	s64 turn_sum;
 };
 
 void dsp_secam_init(struct dsp_secam *secam, const struct dsp_stream *stream);
 
-/* Centres the bell filter on @hz, by setting the carrier of @demod. Once a field. */
+/*
+ * Centres the bell filter on @hz, by setting the carrier of @demod. Once a field.
+ * Bell and discriminator move with carriers that are off, as a tape's may be.
+ */
 void dsp_secam_tune(struct dsp_secam *secam, struct dsp_demod *demod, u32 hz);
 
 /* Identifies a line from @chroma, which may be composite. */
 void dsp_secam_line(struct dsp_secam *secam, const struct dsp_line *line, const s16 *chroma,
 		    const struct dsp_place *place);
 void dsp_secam_field(struct dsp_secam *secam);
+
+/* Ends the search ahead of the field, if the last few lines of @chroma leave little doubt. */
+bool dsp_secam_scout(struct dsp_secam *secam, const struct dsp_line *line, const s16 *chroma);
 
 /*
  * Decodes the one component that the line carries into @out, which takes

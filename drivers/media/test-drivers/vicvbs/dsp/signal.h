@@ -71,6 +71,10 @@ struct dsp_stream {
 #define DSP_LINE_BROAD_SECOND	BIT(3)
 /* The stream begins, or begins again, with this line: loops may jump. */
 #define DSP_LINE_RESTART	BIT(4)
+/* Sync was found in a new place, as after a break: the raster may have moved too. */
+#define DSP_LINE_FOUND		BIT(5)
+/* With DSP_LINE_FOUND, if not 0: half lines since a vertical sync ended that went unseen. */
+#define DSP_LINE_MISSED_SHIFT	8
 
 /**
  * struct dsp_place - where a line lies in the raster

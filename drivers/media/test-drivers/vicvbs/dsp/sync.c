@@ -10,6 +10,7 @@
 
 #include "maths.h"
 #include "sync.h"
+#include "tip.h"
 
 /* The line rates that it pulls in: the TA8880's AFC1. */
 #define LOWEST_HZ		(15625 - 750)
@@ -101,11 +102,12 @@ static bool reached_origin(struct dsp_sync *sync)
 /* Is the half line from @x at sync level? Copy protection's pulses have gaps. */
 static bool is_broad(const struct dsp_sync *sync, const s16 *x)
 {
-	s32 middle = dsp_clamp_blank(&sync->clamp) - dsp_clamp_depth(&sync->clamp) / 2;
+	s32 middle = dsp_clamp_middle(&sync->clamp);
 	int stride = sync->period >> 21, high = 0;
 
 	for (int i = 3; i <= 11 && high < 2; i++)
-		high += dsp_pulse_level(x + i * stride) > middle;
+		high += dsp_pulse_level(x + i * stride) > middle &&
+			!(sync->laden && dsp_tip_is_low(x + i * stride, middle));
 	return high < 2;
 }
 
@@ -131,14 +133,11 @@ static bool search(const struct dsp_sync *sync, int at, struct dsp_pulse *pulse,
 
 static void follow_near(struct dsp_sync *sync, const struct dsp_pulse *pulse)
 {
-	s32 middle = dsp_clamp_blank(&sync->clamp) - dsp_clamp_depth(&sync->clamp) / 2;
 	s32 late = clamp(pulse->edge - sync->next, -4 * 65536, 4 * 65536);
-	const s16 *end = sync->raw[0] + (pulse->edge >> 16) + sync->shape.width - 20;
-	bool line_sync = pulse->blank > middle && dsp_pulse_level(end) < middle;
 
 	if (sync->had_sync)
 		sync->period = clamp(sync->period + late / 64, sync->shortest, sync->longest);
-	dsp_clamp_track(&sync->clamp, line_sync ? pulse : NULL);
+	dsp_clamp_track(&sync->clamp, pulse->line_sync ? pulse : NULL);
 	sync->confidence = min(sync->confidence + 1, FULL_CONFIDENCE);
 }
 
@@ -167,6 +166,8 @@ static void follow(struct dsp_sync *sync, enum finding found, const struct dsp_p
 			sync->confidence = max(sync->confidence - 2, 0);
 	}
 	sync->had_sync = found >= FOUND_NEAR;
+	if (sync->had_sync)
+		sync->laden = pulse->laden;
 	if (found == FOUND_LOW || sync->had_sync)
 		sync->low_lines = sync->had_sync ? 0 : sync->low_lines + 1;
 	if (sync->had_sync && !sync->first_edge && !sync->origin && sync->base < S32_MAX)
@@ -210,6 +211,26 @@ static void describe(struct dsp_sync *sync, struct dsp_line *line, int cut, int 
 		line->flags |= DSP_LINE_BROAD_SECOND;
 }
 
+/*
+ * Only line sync gives a lock. Of a signal that begins with a field, that comes
+ * just after the vertical sync, which is then looked for in what has gone by.
+ */
+static unsigned int look_back(struct dsp_sync *sync, enum finding found, int cut, int length)
+{
+	unsigned int missed = 0;
+
+	if (found == FOUND_ELSEWHERE) {
+		dsp_trace_add(&sync->trace, sync->raw[0], sync->base, cut - sync->width, cut);
+		missed = dsp_trace_vertical(&sync->trace, sync->base + cut, sync->period,
+					    dsp_clamp_middle(&sync->clamp));
+		return DSP_LINE_FOUND | missed << DSP_LINE_MISSED_SHIFT;
+	}
+	if (found != FOUND_NEAR)
+		dsp_trace_add(&sync->trace, sync->raw[0], sync->base, cut - sync->width / 2,
+			      cut + length);
+	return 0;
+}
+
 bool dsp_sync_next(struct dsp_sync *sync, struct dsp_line *line)
 {
 	bool restart = reached_origin(sync);
@@ -249,6 +270,7 @@ bool dsp_sync_next(struct dsp_sync *sync, struct dsp_line *line)
 	follow(sync, found, &pulse, period);
 	describe(sync, line, cut, length);
 	line->edge = pulse.edge - cut * 65536;
+	line->flags |= look_back(sync, found, cut, length);
 	if (restart) {
 		line->flags |= DSP_LINE_RESTART;
 		sync->restart = false;

@@ -5,6 +5,7 @@
 
 #include "clamp.h"
 #include "pulse.h"
+#include "trace.h"
 
 #define DSP_SYNC_WINDOW		8192
 
@@ -14,6 +15,7 @@
  * @out:	the line that was last given
  * @shape:	of a pulse at this rate
  * @clamp:	the levels
+ * @trace:	what came while there was no lock
  * @svideo:	the stream has chroma of its own
  * @width:	samples in a nominal line
  * @front_porch:	samples at a line's end that are not waited for
@@ -27,6 +29,7 @@
  * @confidence:	rises with each pulse found and falls with each one missed
  * @low_lines:	lines in a row that began at sync level without an edge
  * @had_sync:	the last line had a pulse
+ * @laden:	something rode on the last pulse
  * @restart:	the stream begins again at @origin
  * @origin:	stream position at which it last began
  * @first_edge:	the first edge found after @origin, or 0
@@ -36,6 +39,7 @@ struct dsp_sync {
 	struct dsp_buf out[2];
 	struct dsp_pulse_shape shape;
 	struct dsp_clamp clamp;
+	struct dsp_trace trace;
 	bool svideo;
 	int width;
 	int front_porch;
@@ -49,6 +53,7 @@ struct dsp_sync {
 	int confidence;
 	int low_lines;
 	bool had_sync;
+	bool laden;
 	bool restart;
 	u32 origin;
 	s64 first_edge;

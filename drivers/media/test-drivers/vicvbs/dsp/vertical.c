@@ -14,18 +14,22 @@
 /* How late sync may be before the flywheel begins the field without it. */
 #define GRACE			16
 
+/* Broad pulses in a vertical sync */
+#define BROAD_60HZ		6
+#define BROAD_50HZ		5
+
 static unsigned int nominal_period(const struct dsp_vertical *v)
 {
 	return v->place.is_60hz ? DSP_FIELD_60HZ : DSP_FIELD_50HZ;
 }
 
-/* Begins a field @age half lines before half @half of this line. */
-static void begin_field(struct dsp_vertical *v, unsigned int age, unsigned int half)
+/* Begins a field @age half lines before half @half of this line; @afresh if it follows none. */
+static void begin_field(struct dsp_vertical *v, unsigned int age, unsigned int half, bool afresh)
 {
 	struct dsp_place *place = &v->place;
 	bool mid = (age + half) & 1;
 
-	if (mid != v->mid)
+	if (mid != v->mid || afresh)
 		place->field = mid;
 	else if (v->restart && v->restart < 2 * GRACE)
 		place->field = 0;
@@ -38,8 +42,10 @@ static void begin_field(struct dsp_vertical *v, unsigned int age, unsigned int h
 	place->standard = v->period == nominal_period(v);
 }
 
-/* Vertical sync began @age half lines ago. Returns true to follow it. */
-static bool sync_seen(struct dsp_vertical *v, unsigned int age)
+enum verdict { IGNORE, FOLLOW, FOLLOW_AFRESH };
+
+/* Vertical sync began @age half lines ago. */
+static enum verdict judge_sync(struct dsp_vertical *v, unsigned int age)
 {
 	unsigned int interval = v->silence - age;
 	bool lost = v->silence >= LOST;
@@ -47,17 +53,19 @@ static bool sync_seen(struct dsp_vertical *v, unsigned int age)
 
 	v->silence = age;
 	if (v->fixed)
-		return v->restart;
+		return v->restart ? FOLLOW : IGNORE;
 	if (interval < SHORTEST || interval > LONGEST) {
 		v->steady = 0;
-		return lost || v->restart;
+		if (v->restart && !lost)
+			return FOLLOW;
+		return lost || v->adrift ? FOLLOW_AFRESH : IGNORE;
 	}
 	/* Once, a damaged pulse is likelier than a field of nearly the same length. */
 	if (!v->restart && v->steady >= 2 && interval != v->period &&
 	    abs((int)interval - v->period) <= 2) {
 		v->silence += interval - v->period;
 		v->steady = 0;
-		return false;
+		return IGNORE;
 	}
 	v->steady = interval == v->period ? min(v->steady + 1, 2) : 0;
 	/* One odd field, as at an edit, does not change the frequency. */
@@ -65,10 +73,23 @@ static bool sync_seen(struct dsp_vertical *v, unsigned int age)
 		v->place.is_60hz = is_60hz;
 	v->period = interval;
 	v->place.locked = true;
+	return FOLLOW;
+}
+
+/* Returns true if that has begun a field. */
+static bool sync_seen(struct dsp_vertical *v, unsigned int age, unsigned int half)
+{
+	enum verdict verdict = judge_sync(v, age);
+
+	if (verdict == IGNORE)
+		return false;
+	begin_field(v, age, half, verdict == FOLLOW_AFRESH);
+	v->restart = 0;
+	v->adrift = false;
 	return true;
 }
 
-static bool half_line(struct dsp_vertical *v, bool broad, unsigned int half)
+static bool half_line(struct dsp_vertical *v, bool broad, unsigned int missed, unsigned int half)
 {
 	unsigned int needed = v->deaf ? 4 : 3;
 
@@ -77,18 +98,18 @@ static bool half_line(struct dsp_vertical *v, bool broad, unsigned int half)
 	v->restart = v->restart && v->restart < LOST ? v->restart + 1 : 0;
 	v->run = broad ? min(v->run + 1, 8) : 0;
 
-	if (v->run == needed && sync_seen(v, needed - 1)) {
-		begin_field(v, needed - 1, half);
-		v->restart = 0;
+	if (v->run == needed && sync_seen(v, needed - 1, half))
 		return true;
-	}
+	if (missed && v->silence > 2 * GRACE &&
+	    sync_seen(v, missed + (v->place.is_60hz ? BROAD_60HZ : BROAD_50HZ), half))
+		return true;
 	if (v->silence == LOST) {
 		v->place.locked = false;
 		v->period = nominal_period(v);
 	}
 	if (v->age < v->period + GRACE)
 		return false;
-	begin_field(v, GRACE, half);
+	begin_field(v, GRACE, half, false);
 	return true;
 }
 
@@ -104,9 +125,14 @@ bool dsp_vertical_step(struct dsp_vertical *v, unsigned int flags)
 		v->restart = 1;
 		v->run = 0;
 	}
+	/* What comes after a break in the signal need not fit what came before. */
+	if (!(flags & DSP_LINE_LOCKED))
+		v->silence = LOST;
+	if (flags & DSP_LINE_FOUND)
+		v->adrift = true;
 	v->place.line++;
-	begun = half_line(v, flags & DSP_LINE_BROAD_FIRST, 0);
-	return half_line(v, flags & DSP_LINE_BROAD_SECOND, 1) || begun;
+	begun = half_line(v, flags & DSP_LINE_BROAD_FIRST, flags >> DSP_LINE_MISSED_SHIFT, 0);
+	return half_line(v, flags & DSP_LINE_BROAD_SECOND, 0, 1) || begun;
 }
 
 /* Until sync says otherwise, a frame begins with the stream and fills a buffer. */
@@ -118,5 +144,5 @@ void dsp_vertical_init(struct dsp_vertical *v, const struct dsp_stream *stream)
 		.silence = LOST,
 		.mid = true,
 	};
-	begin_field(v, 0, 0);
+	begin_field(v, 0, 0, true);
 }

@@ -21,6 +21,7 @@
  * @run:	broad pulses in a row
  * @steady:	fields in a row of the same length
  * @mid:	the field began in the middle of a line
+ * @adrift:	line sync has moved since vertical sync was last followed
  */
 struct dsp_vertical {
 	struct dsp_place place;
@@ -33,6 +34,7 @@ struct dsp_vertical {
 	u8 run;
 	u8 steady;
 	bool mid;
+	bool adrift;
 };
 
 void dsp_vertical_init(struct dsp_vertical *vertical, const struct dsp_stream *stream);

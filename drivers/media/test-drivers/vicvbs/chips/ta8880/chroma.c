@@ -12,7 +12,7 @@
  */
 #define KILLER_ON		(DSP_BURST * 16 / 200)
 #define KILLER_OFF		(DSP_BURST * 16 / 40)
-#define SECAM_KILLER		(1300 * 16 / 100)
+#define SECAM_KILLER		(DSP_SECAM_CARRIER * 16 / 100)
 
 #define GATE_SHIFT_NS		500
 #define BELL_STEP_HZ		35000
@@ -45,15 +45,31 @@ static u32 xtal_hz(const struct stage *stage, enum ta8880_xtal xtal)
 	return chip->vertical.place.is_60hz ? DSP_FSC_PAL_M : DSP_FSC_PAL_N;
 }
 
-/* The search starts with the crystal that is nearer a quarter of the sample rate. */
+static enum ta8880_xtal first_xtal(const struct stage *stage)
+{
+	return stage->stream->rate > 2 * (DSP_FSC_NTSC + DSP_FSC_PAL) ? TA8880_XTAL_443 :
+									TA8880_XTAL_358;
+}
+
+/* Where colour is likeliest to appear: where it was, or else at a quarter of the sample rate. */
+static enum ta8880_xtal home_xtal(const struct stage *stage)
+{
+	enum ta8880_xtal home = stage_field(stage, TA8880_XTAL_MODE) ?: chroma_of(stage)->home;
+	s32 quarter = stage->stream->rate / 4, mn = xtal_hz(stage, TA8880_XTAL_MN);
+
+	if (home)
+		return home;
+	home = first_xtal(stage);
+	return abs(mn - quarter) < abs((s32)xtal_hz(stage, home) - quarter) ? TA8880_XTAL_MN : home;
+}
+
 void ta8880_chroma_init(struct stage *stage)
 {
 	struct ta8880_chroma *chroma = chroma_of(stage);
 
 	dsp_demod_init(&chroma->demod, stage->stream, CHROMA_CUTOFF_HZ);
 	dsp_secam_init(&chroma->secam, stage->stream);
-	chroma->xtal = stage->stream->rate > 2 * (DSP_FSC_NTSC + DSP_FSC_PAL) ?
-		       TA8880_XTAL_443 : TA8880_XTAL_358;
+	chroma->xtal = first_xtal(stage);
 	chroma->hz = U32_MAX;
 }
 
@@ -65,16 +81,32 @@ static bool allowed(const struct stage *stage, enum ta8880_system system)
 }
 
 /* SECAM's filters are calibrated from the 4.43 MHz crystal. Its detector rests during PAL. */
-static bool secam_watched(const struct ta8880_chroma *chroma)
+static bool secam_watched(const struct stage *stage)
 {
+	const struct ta8880_chroma *chroma = chroma_of(stage);
+
+	if (!chroma->system && home_xtal(stage) == TA8880_XTAL_443)
+		return true;
 	return chroma->xtal == TA8880_XTAL_443 && chroma->system != DSP_SYSTEM_PAL;
 }
 
+static void select_xtal(struct stage *stage, enum ta8880_xtal xtal)
+{
+	struct ta8880_chroma *chroma = chroma_of(stage);
+	u32 hz = xtal_hz(stage, xtal);
+
+	chroma->xtal = xtal;
+	if (hz == chroma->hz)
+		return;
+	chroma->hz = hz;
+	chroma->system = DSP_SYSTEM_NONE;
+	dsp_burst_tune(&chroma->burst, stage->stream, hz);
+}
+
 /* SECAM's carrier can pass for an NTSC burst, so SECAM is ruled out first. */
-static enum dsp_system past_killer(const struct stage *stage)
+static enum dsp_system past_killer(const struct stage *stage, const struct dsp_burst *burst)
 {
 	const struct ta8880_chroma *chroma = chroma_of(stage);
-	const struct dsp_burst *burst = &chroma->burst;
 	bool pal = burst->system == DSP_SYSTEM_PAL;
 
 	if (chroma->secam.found) {
@@ -92,6 +124,14 @@ static enum dsp_system past_killer(const struct stage *stage)
 	return burst->system;
 }
 
+static void open_killer(struct stage *stage, enum dsp_system system, enum ta8880_xtal xtal)
+{
+	struct ta8880_chroma *chroma = chroma_of(stage);
+
+	select_xtal(stage, system == DSP_SYSTEM_SECAM ? TA8880_XTAL_443 : xtal);
+	chroma->system = system;
+}
+
 /* A field has ended. The search waits while there is no signal. */
 void ta8880_chroma_identify(struct stage *stage, bool had_signal)
 {
@@ -100,7 +140,11 @@ void ta8880_chroma_identify(struct stage *stage, bool had_signal)
 
 	dsp_burst_field(&chroma->burst);
 	dsp_secam_field(&chroma->secam);
-	chroma->system = past_killer(stage);
+	chroma->system = past_killer(stage, &chroma->burst);
+	if (chroma->system) {
+		open_killer(stage, chroma->system, chroma->xtal);
+		chroma->home = chroma->xtal;
+	}
 	chroma->fields = min(chroma->fields + 1, 255U);
 	chroma->held = chroma->system ? min(chroma->held + 1, 255U) : 0;
 	chroma->dwell = chroma->system ? 0 : chroma->dwell + had_signal;
@@ -116,22 +160,6 @@ bool ta8880_chroma_settled(const struct stage *stage)
 
 	return chroma->held >= 3 ||
 	       chroma->fields > 2 + (2 + has_mn_xtal(stage)) * search_fields(stage);
-}
-
-static void select_xtal(struct stage *stage)
-{
-	struct ta8880_chroma *chroma = chroma_of(stage);
-	unsigned int forced = stage_field(stage, TA8880_XTAL_MODE);
-	u32 hz;
-
-	if (forced)
-		chroma->xtal = forced;
-	hz = xtal_hz(stage, chroma->xtal);
-	if (hz == chroma->hz)
-		return;
-	chroma->hz = hz;
-	chroma->system = DSP_SYSTEM_NONE;
-	dsp_burst_tune(&chroma->burst, stage->stream, hz);
 }
 
 /* Tint turns NTSC by -44 to +32 degrees. */
@@ -181,14 +209,17 @@ void ta8880_chroma_prepare(struct stage *stage, u32 period)
 	struct ta8880_chroma *chroma = chroma_of(stage);
 	struct ta8880 *chip = stage->state;
 
-	select_xtal(stage);
+	select_xtal(stage, stage_field(stage, TA8880_XTAL_MODE) ?: chroma->xtal);
 	chroma->burst.delay = stage_field(stage, TA8880_PN_GP) ? shift : 0;
 	chroma->secam.delay = stage_field(stage, TA8880_S_GP) ? -shift : 0;
 	tvchip_field_set(stage->status, TA8880_STATUS_XTAL, chroma->xtal);
 	tvchip_field_set(stage->status, TA8880_STATUS_SYSTEM,
 			 stage_field(stage, TA8880_BW) ? 0 : status_codes[chroma->system]);
-	if (!chroma->system)
+	if (!chroma->system) {
+		chroma->scout.delay = chroma->burst.delay;
+		dsp_burst_tune(&chroma->scout, stage->stream, xtal_hz(stage, home_xtal(stage)));
 		return;
+	}
 
 	set_gains(stage);
 	if (chroma->system == DSP_SYSTEM_SECAM)
@@ -198,7 +229,33 @@ void ta8880_chroma_prepare(struct stage *stage, u32 period)
 	dsp_separator_tune(&chip->separator, stage->stream, chroma->system, chroma->hz, period);
 }
 
-void ta8880_chroma_line(struct stage *stage, const struct dsp_line *line, bool picture)
+/*
+ * A board part. The chip judges whole fields, and wanders among its crystals while
+ * there is no burst. This watches the likeliest one, and brings the chip back to it
+ * within the vertical interval.
+ */
+static bool scout(struct stage *stage, const struct dsp_line *line, const s16 *c)
+{
+	struct ta8880_chroma *chroma = chroma_of(stage);
+	enum ta8880_xtal home = home_xtal(stage);
+	enum dsp_system system;
+
+	if (!xtal_hz(stage, home) || chroma->secam.found)
+		return false;
+	if (!(home == TA8880_XTAL_443 && dsp_secam_scout(&chroma->secam, line, c)) &&
+	    !dsp_burst_scout(&chroma->scout, line, c))
+		return false;
+
+	system = past_killer(stage, &chroma->scout);
+	if (!system)
+		return false;
+	open_killer(stage, system, home);
+	if (system != DSP_SYSTEM_SECAM)
+		chroma->burst = chroma->scout;
+	return true;
+}
+
+bool ta8880_chroma_line(struct stage *stage, const struct dsp_line *line, bool picture)
 {
 	struct ta8880_chroma *chroma = chroma_of(stage);
 	const struct ta8880 *chip = stage->state;
@@ -206,8 +263,9 @@ void ta8880_chroma_line(struct stage *stage, const struct dsp_line *line, bool p
 
 	if (chroma->hz && chroma->system != DSP_SYSTEM_SECAM)
 		dsp_burst_line(&chroma->burst, line, c, picture);
-	if (secam_watched(chroma))
+	if (secam_watched(stage))
 		dsp_secam_line(&chroma->secam, line, c, &chip->vertical.place);
+	return !chroma->system && (line->flags & DSP_LINE_LOCKED) && scout(stage, line, c);
 }
 
 void ta8880_chroma_row(struct stage *stage, struct dsp_row *row, const struct dsp_line *line,

@@ -213,7 +213,8 @@ static void take_line(struct stage *stage, const struct dsp_line *line)
 	/* A later vertical pulse moves the picture up. */
 	rows = dsp_field_rows(place->is_60hz);
 	number = place->line - place->top;
-	ta8880_chroma_line(stage, line, number < rows - 8);
+	if (ta8880_chroma_line(stage, line, number < rows - 8))
+		prepare(stage, line);
 	number -= stage_field(stage, TA8880_V_PHASE);
 	if (number < rows)
 		decode(stage, line, phase, number);

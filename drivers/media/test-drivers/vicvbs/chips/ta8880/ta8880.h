@@ -26,11 +26,13 @@ enum ta8880_pin {
  * @demod:	shared by all systems
  * @secam:	SECAM's identification and discriminator
  * @burst:	PAL's and NTSC's loops
+ * @scout:	the board's own burst detector, on @home, while there is no colour
  * @axes:	their gains and tint in this field
  * @secam_gain:	SECAM's gain in this field
  * @secam_black:	and its offsets, for Cb and Cr
  * @xtal:	the crystal in use
  * @hz:		its frequency
+ * @home:	the crystal that last had colour, or 0
  * @system:	what is identified, and passes the killer
  * @dwell:	fields without colour on this crystal
  * @held:	fields in a row with colour
@@ -40,11 +42,13 @@ struct ta8880_chroma {
 	struct dsp_demod demod;
 	struct dsp_secam secam;
 	struct dsp_burst burst;
+	struct dsp_burst scout;
 	struct dsp_axes axes;
 	u32 secam_gain;
 	s16 secam_black[2];
 	enum ta8880_xtal xtal;
 	u32 hz;
+	enum ta8880_xtal home;
 	enum dsp_system system;
 	unsigned int dwell;
 	unsigned int held;
@@ -128,7 +132,8 @@ static inline s32 ta8880_contrast(const struct stage *stage)
 void ta8880_chroma_init(struct stage *stage);
 void ta8880_chroma_identify(struct stage *stage, bool had_signal);
 void ta8880_chroma_prepare(struct stage *stage, u32 period);
-void ta8880_chroma_line(struct stage *stage, const struct dsp_line *line, bool picture);
+/* Returns true if colour has come, and the field must be prepared again. */
+bool ta8880_chroma_line(struct stage *stage, const struct dsp_line *line, bool picture);
 void ta8880_chroma_row(struct stage *stage, struct dsp_row *row, const struct dsp_line *line,
 		       const s16 *c, struct dsp_grid grid);
 bool ta8880_chroma_settled(const struct stage *stage);

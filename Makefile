@@ -76,7 +76,8 @@ test-debug: setup		## the guest tests on the kernel with KASAN, UBSAN, lockdep a
 
 test-kernels: setup		## decode on every guest kernel, and compare the pictures
 	@scripts/setup kernels
-	@tests/run tests/kernels/test_same_picture.py tests/kernels/test_fallback.py
+	@tests/run tests/kernels/test_same_picture.py tests/kernels/test_fallback.py \
+		tests/kernels/test_stock_load.py
 	@TVCHIPS_RACE_SECONDS=$(or $(TVCHIPS_RACE_SECONDS),60) \
 		tests/run --kernel amd64-6.12 tests/guest/test_lifetime.py::test_races
 

@@ -26,6 +26,10 @@ properties:
       The beginning of the adapter's name, as "i2cdetect -l" shows it. The first
       adapter that matches is used.
 
+  tvchips,adapter-number:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The N of i2c-N, to choose among adapters that have one name.
+
 required:
   - compatible
   - tvchips,adapter-name

@@ -15,10 +15,16 @@ include ../host/Makefile
 # Inner loops have no branches worth guiding by.
 $(OUT)/dsp/kernels/%.o: CFLAGS += -fno-sanitize=fuzzer-no-link
 
-all: $(addprefix $(FUZZ)/,bus chain files parsers)
+all: $(addprefix $(FUZZ)/,bus chain description files parsers)
 
 $(FUZZ)/bus $(FUZZ)/chain: $(FUZZ)/%: %.c fuzz.h $(OBJECTS)
 	$(CC) $(FLAGS) $(CFLAGS) -fsanitize=fuzzer -o $@ $< $(OBJECTS)
+
+LOAD	:= $(TOP)/drivers/media/platform/tvboard/load
+
+$(FUZZ)/description: description.c fuzz.h $(LOAD)/dtb.c $(LOAD)/dtb.h
+	$(CC) -std=gnu11 -Wall -I$(HOST)/include -I$(LOAD) $(CHECKS) -fsanitize=fuzzer -o $@ \
+		$(filter %.c,$^)
 
 TOOL	:= $(TOP)/userspace/tvchips
 TOOL_OBJECTS := $(patsubst $(TOOL)/%.c,$(FUZZ)/tvchips/%.o, \

@@ -6,8 +6,11 @@ import json
 import random
 import sqlite3
 import struct
+import tempfile
 import types
+from pathlib import Path
 
+import boards
 import hostpath
 import signals
 
@@ -132,6 +135,14 @@ def files():
     yield b"g--switch-to=secam\n--start=9.5\n--head-switch=-9\n--field-lines=200.5\n--pan=-33"
 
 
+def description():
+    """Boards as dtc writes them."""
+    for folder in "dt-bindings/boards", "tests/boards", "tests/guest/boards":
+        for source in sorted((signals.ROOT / folder).glob("*.dts")):
+            with tempfile.TemporaryDirectory() as scratch:
+                yield boards.flatten(source, Path(scratch))
+
+
 def inputs(name, folder):
-    return parsers(folder) if name == "parsers" else {"bus": bus, "chain": chain,
-                                                      "files": files}[name]()
+    makers = {"bus": bus, "chain": chain, "description": description, "files": files}
+    return parsers(folder) if name == "parsers" else makers[name]()

@@ -45,23 +45,16 @@ def graph():
 def test_probe_of_a_board_and_its_chips():
     def nothing_is_left():
         assert graph() == ([], [])
-        assert not list(Path("/sys/kernel/software_nodes").glob("vicvbs*"))
+        assert not boards.platform_devices()
         assert not list(Path("/sys/bus/i2c/devices").iterdir())
 
     def all_is_there():
-        # A board waits for chips whose probe has failed.
-        for client in Path("/sys/bus/i2c/devices").glob("*-00*"):
-            if not (client / "driver").exists():
-                assert graph() == ([], [])
-                retried.append(client.name)
-                Path("/sys/bus/i2c/drivers_probe").write_text(client.name)
         assert (len(graph()[0]), graph()[1]) == (9, ["full"])
 
-    retried = []
     with boards.loaded():
         refused = fail_each_site(lambda: boards.new("full"), lambda: boards.delete("full"),
                                  nothing_is_left, all_is_there)
-        assert retried and {"bus_probe", "devm_tvboard_register", "vicvbs_player_alloc"} <= refused
+        assert {"bus_probe", "devm_tvboard_register", "vicvbs_player_alloc"} <= refused
         boards.new("full")
         boards.assert_decodes()
 

@@ -30,22 +30,9 @@ GRAPHS = {
 }
 
 
-def links(media):
-    """The links between a board's parts, without bus addresses and without the nodes."""
-    text = re.sub(r" \d+-00\w\w", "", boards.run("media-ctl", "-d", media, "-p"))
-    found = [(entity.split(": ", 1)[1].split(" (")[0], sink)
-             for entity in text.split("- entity")[1:] for sink in re.findall(r'-> "(.*)"', entity)]
-    return sorted(link for link in found if "vicvbs" not in " ".join(link))
-
-
-def wanted_links(chains):
-    parts = [chain.split(" > ") for chain in chains]
-    return sorted(link for chain in parts for link in zip(chain, chain[1:]))
-
-
 @pytest.mark.board(*boards.SHIPPED)
 def test_shipped_board(lab_board):
-    assert links("/dev/media0") == wanted_links(GRAPHS[lab_board])
+    assert boards.links("/dev/media0") == boards.chains(*GRAPHS[lab_board])
     with v4l2.Device() as device:
         capability = device.capability()
     assert (capability.driver, capability.card) == (b"vicvbs", lab_board.encode())
@@ -54,14 +41,14 @@ def test_shipped_board(lab_board):
 
 
 @pytest.mark.board("none")
-def test_software_nodes_give_all_boards_at_once():
+def test_all_shipped_boards_at_once_by_name():
     with boards.loaded(*boards.SHIPPED[:2]):
         assert (boards.DRIVERS / "vicvbs/boards").read_text().split() == sorted(
             boards.SHIPPED, key=lambda name: name + ".dts")
         for name in boards.SHIPPED[2:]:
             boards.new(name)
         for name, media in boards.media_devices().items():
-            assert links(media) == wanted_links(GRAPHS[name])
+            assert boards.links(media) == boards.chains(*GRAPHS[name])
         assert len(boards.nodes()) == len(GRAPHS)
         for node in boards.nodes():
             boards.assert_decodes(node)
@@ -69,11 +56,11 @@ def test_software_nodes_give_all_boards_at_once():
         for name in boards.SHIPPED:
             boards.delete(name)
         assert not boards.media_devices()
-        assert not list(Path("/sys/kernel/software_nodes").glob("vicvbs*"))
+        assert not boards.platform_devices()
 
 
 @pytest.mark.board("none")
-def test_software_nodes_carry_the_straps():
+def test_boards_by_name_have_their_straps():
     with boards.loaded("multi", "latam"):
         multi, latam = map(v4l2.Device, boards.nodes())
         with multi, latam:
@@ -103,20 +90,7 @@ def test_unknown_board():
 
 
 @WRONG
-@pytest.mark.parametrize("message", [
-    "/no-remote/port/endpoint: dangling endpoint: no remote",
-    "/one-way/port/endpoint: dangling endpoint: /one-way-bus/decoder@44/.* does not point back",
-    "/unfed-bus/decoder@44: nothing feeds its input",
-    "/loop-bus/dnr@5f: loop",
-    "/order-bus/comb@5a: impossible order: .* /order-bus/decoder@44 gives a decoded picture",
-    "/inset-bus/pip@17: impossible order",
-    "/twins-bus/first@5a has 0x5a too",
-    "/twins-bus/second@5a: two chips at one address",
-    "/disabled-bus/decoder@44: missing part: it is disabled",
-    "/unknown-bus/decoder@44: missing chip: no model of toshiba,ta8881",
-    "/unknown-bus/decoder@44: missing chip: no driver has bound",
-    "/address-bus/decoder@46: a ta8880 cannot have address 0x46",
-])
+@pytest.mark.parametrize("message", boards.WRONG_GRAPHS)
 def test_wrong_graph_is_named(message):
     deadline = time.monotonic() + 30
     while not re.search(message, log := boards.run("dmesg")):
@@ -137,9 +111,9 @@ def test_real_board_on_another_adapter():
     try:
         Path("/sys/bus/platform/drivers_probe").write_text("stub")
         media = boards.media_devices()["chassis"]
-        assert links(media) == wanted_links(["aerial > tc90a80 > tc90a11 > ta8880"])
+        assert boards.links(media) == boards.chains("aerial > tc90a80 > tc90a11 > ta8880")
         assert "/dev/video" not in boards.run("media-ctl", "-d", media, "-p")
-        number = re.search(r"i2c-(\d+).*SMBus stub", boards.run("i2cdetect", "-l"))[1]
+        number = boards.stub_number()
         subdev = boards.run("media-ctl", "-d", media, "-e", f"ta8880 {number}-0044").strip()
         with v4l2.Device(subdev) as decoder:
             decoder.set("Brightness", 0x9c)
@@ -149,4 +123,14 @@ def test_real_board_on_another_adapter():
     finally:
         boards.run("rmmod", "i2c-stub")
     assert not Path(subdev).exists()
-    (boards.DRIVERS / "tvboard-i2c/unbind").write_text("stub")
+
+
+@CHASSIS
+def test_adapter_gets_its_chips_back():
+    for _ in range(2):
+        boards.run("modprobe", "i2c-stub", "chip_addr=0x44,0x5a,0x5f")
+        try:
+            clients = Path(f"/sys/bus/i2c/devices/i2c-{boards.stub_number()}")
+            boards.wait_until(lambda: len(list(clients.glob("*/video4linux/v4l-subdev*"))) == 3)
+        finally:
+            boards.run("rmmod", "i2c-stub")

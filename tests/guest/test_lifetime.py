@@ -153,7 +153,7 @@ def test_load_and_unload_cycles(bars):
         for _ in range(boards.amount("CYCLES", 20)):
             cycle()
         assert boards.memory_kib() - before < 1024
-        assert not list(Path("/sys/kernel/software_nodes").glob("vicvbs*"))
+        assert not boards.platform_devices()
         assert Path("/sys/module/ta8880/refcnt").read_text() == "0\n"
 
 

@@ -162,7 +162,18 @@ def test_other_pages(commands, folder):
 
 
 @pytest.mark.board("none")
-def test_boards_from_software_nodes():
+def test_real_board_from_a_pc(tmp_path):
+    try:
+        said = boards.run("sh", "-ec", block_with("boards.rst", "--dts"), cwd=tmp_path)
+        assert said.count("/dev/v4l-subdev") == 3
+        assert boards.run("i2cget", "-y", boards.stub_number(), 0x44, 0x02) == "0x9c\n"
+    finally:
+        boards.run("rmmod", "i2c-stub")
+        boards.unload()
+
+
+@pytest.mark.board("none")
+def test_shipped_boards_by_name():
     try:
         said = boards.run("sh", "-ec", block_with("boards.rst", "new_board"))
         assert sorted(said.split()) == sorted(boards.SHIPPED)

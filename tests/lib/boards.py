@@ -4,16 +4,34 @@ import contextlib
 import os
 import re
 import subprocess
+import time
 from pathlib import Path
 
 import picture
 import signals
 import v4l2
+from tvlab import build, kernel
 
 DRIVERS = Path("/sys/bus/platform/drivers")
 SHIPPED = sorted(path.stem for path in
                  (Path(__file__).resolve().parents[2] / "dt-bindings/boards").glob("*.dts"))
 MODULES = ["vicvbs", "tvboard", "ta8880", "tc90a80", "tc90a11", "tc9083", "tc90a67", "tvchip"]
+
+# What must be said of tests/boards/wrong.dts
+WRONG_GRAPHS = [
+    "/no-remote/port/endpoint: dangling endpoint: no remote",
+    "/one-way/port/endpoint: dangling endpoint: /one-way-bus/decoder@44/.* does not point back",
+    "/unfed-bus/decoder@44: nothing feeds its input",
+    "/loop-bus/dnr@5f: loop",
+    "/order-bus/comb@5a: impossible order: .* /order-bus/decoder@44 gives a decoded picture",
+    "/inset-bus/pip@17: impossible order",
+    "/twins-bus/first@5a has 0x5a too",
+    "/twins-bus/second@5a: two chips at one address",
+    "/disabled-bus/decoder@44: missing part: it is disabled",
+    "/unknown-bus/decoder@44: missing chip: no model of toshiba,ta8881",
+    "/unknown-bus/decoder@44: missing chip: no driver has bound",
+    "/address-bus/decoder@46: a ta8880 cannot have address 0x46",
+]
 
 
 def run(*command, **options):
@@ -66,6 +84,50 @@ def media_devices():
     """The path of each media device, by its board's name."""
     return {path.read_text().strip(): "/dev/" + path.parent.name
             for path in Path("/sys/bus/media/devices").glob("*/model")}
+
+
+def platform_devices():
+    """The buses and boards that have been loaded."""
+    return sorted(path.name for path in Path("/sys/bus/platform/devices").glob("*.auto")
+                  if path.name.startswith(("vicvbs", "tvboard")))
+
+
+def flatten(source, folder):
+    """Compiles a .dts file into the folder, and gives the result's bytes."""
+    blob = folder / f"{source.stem}.dtb"
+    build.device_tree(source, blob, kernel.Kernel("", "", Path("/lib/modules", os.uname().release),
+                                                  ()))
+    return blob.read_bytes()
+
+
+def write_description(blob):
+    with open("/dev/tvboard", "wb", buffering=0) as file:
+        file.write(blob)
+
+
+def stub_number():
+    return int(re.search(r"i2c-(\d+).*SMBus stub", run("i2cdetect", "-l"))[1])
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + v4l2.TIMEOUT_S
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def links(media):
+    """The links between a board's parts, without bus addresses and without the nodes."""
+    text = re.sub(r" \d+-00\w\w", "", run("media-ctl", "-d", media, "-p"))
+    found = [(entity.split(": ", 1)[1].split(" (")[0], sink)
+             for entity in text.split("- entity")[1:] for sink in re.findall(r'-> "(.*)"', entity)]
+    return sorted(link for link in found if "vicvbs" not in " ".join(link))
+
+
+def chains(*texts):
+    """The links in chains such as "Composite > ta8880"."""
+    parts = [chain.split(" > ") for chain in texts]
+    return sorted(link for chain in parts for link in zip(chain, chain[1:]))
 
 
 def memory_kib():

@@ -23,7 +23,12 @@ LIBS		:= $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -li2c -lm
 
 OBJECTS		:= $(patsubst %.c,$(OBJ)/%.o,$(wildcard *.c */*.c))
 
-all: $(BUILD)/bin/tvchips
+# The program looks for what a .dts file includes in ../share/tvchips, installed or not.
+all: $(BUILD)/bin/tvchips | $(BUILD)/share/tvchips
+
+$(BUILD)/share/tvchips:
+	mkdir -p $@
+	ln -srf $(TOP)/dt-bindings/boards $(TOP)/include $@
 
 $(BUILD)/bin/tvchips: $(OBJECTS)
 	@mkdir -p $(@D)
@@ -58,13 +63,16 @@ install: all
 	install -D -m 644 tvchips.1 $(MANDIR)/tvchips.1
 	install -D -m 644 tvchips.bash $(COMPLETIONDIR)/tvchips
 	install -D -m 644 -t $(SHAREDIR)/presets ../presets/*.conf
+	install -D -m 644 -t $(SHAREDIR)/boards $(TOP)/dt-bindings/boards/*
+	for header in $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/include/dt-bindings/*/*.h)); do \
+		install -D -m 644 $(TOP)/$$header $(SHAREDIR)/$$header || exit; done
 
 uninstall:
 	rm -f $(BINDIR)/tvchips $(MANDIR)/tvchips.1 $(COMPLETIONDIR)/tvchips
 	rm -rf $(SHAREDIR)
 
 clean:
-	rm -rf $(OBJ) $(BUILD)/bin/tvchips
+	rm -rf $(OBJ) $(BUILD)/bin/tvchips $(BUILD)/share/tvchips
 
 .PHONY: all install uninstall clean
 .DELETE_ON_ERROR:

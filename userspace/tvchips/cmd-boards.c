@@ -23,6 +23,7 @@ int cmd_boards(int argc, char **argv)
 	count = boards_find(boards, &denied);
 	for (size_t i = 0; i < count; i++)
 		board_print(&boards[i]);
+	count += boards_print_waiting();
 	if (denied)
 		notice(NO_PERMISSION);
 	else if (!count)

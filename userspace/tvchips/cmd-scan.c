@@ -5,14 +5,23 @@
 
 int cmd_scan(int argc, char **argv)
 {
-	static const struct usage usage = {
-		"BUS", "Looks for the five chips at their addresses, and sends them no data.",
-		1, 1, NULL,
+	bool as_dts = false;
+	const struct option_spec options[] = {
+		{ "dts", 0, NULL, "print a starting file for 'tvchips load'", .flag = &as_dts },
+		{ }
+	};
+	const struct usage usage = {
+		"BUS [OPTION]...",
+		"Looks for the five chips at their addresses, and sends them no data.",
+		1, 1, options,
 	};
 	struct i2cbus bus;
+	struct scan scan;
 	int status;
 
-	status = i2cbus_open(&bus, options_parse(&usage, argc, argv)[0]) ?: scan_bus(&bus);
+	status = i2cbus_open(&bus, options_parse(&usage, argc, argv)[0]) ?:
+		 scan_bus(&scan, &bus, as_dts ? NULL : stdout) ?:
+		 (as_dts ? scan_print_dts(&scan, &bus) : 0);
 	i2cbus_close(&bus);
 	return status;
 }

@@ -6,7 +6,9 @@
 int cmd_unload(int argc, char **argv)
 {
 	static const struct usage usage = {
-		"BOARD...", "Removes boards that were loaded. Needs root.", 1, -1, NULL,
+		"BOARD|FILE.dts...",
+		"Removes a board that was loaded, with all else that its file made. Needs root.",
+		1, -1, NULL,
 	};
 
 	for (char **name = options_parse(&usage, argc, argv); *name; name++)

@@ -4,7 +4,7 @@
 
 _tvchips_boards()
 {
-	"$1" boards 2>/dev/null | sed -n 's/^Shipped boards: //p; s/^\([^ ]*\): \/dev.*/\1/p'
+	"$1" boards 2>/dev/null | sed -n 's/^Shipped boards: //p; s/^\([^ ]*\): \(\/dev\|waiting\).*/\1/p'
 }
 
 _tvchips()
@@ -21,7 +21,8 @@ _tvchips()
 	*:--preset:*) choices="off light strong worn" ;;
 	*:--addresses:*) choices="7 8" ;;
 	*:--pip:*) choices="tc9083 tc90a67" ;;
-	*:--board:* | *:-b:* | *:load:* | *:unload:*) choices=$(_tvchips_boards "$tool") ;;
+	*:--board:* | *:-b:*) choices=$(_tvchips_boards "$tool") ;;
+	*:load:* | *:unload:*) choices="$(_tvchips_boards "$tool") $(compgen -f -X '!*.dt[sb]' -- "$word")" ;;
 	*:--set:*) choices=$("$tool" save 2>/dev/null | sed -n '/^version=/!s/^\([a-z0-9_]*=\).*/\1/p') ;;
 	2:scan:* | 2:status:* | 2:fields:*) choices=$(compgen -G '/dev/i2c-*' | sed 's/.*-//') ;;
 	3:status:* | 3:fields:*) choices=$chips ;;

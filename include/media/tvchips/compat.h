@@ -94,6 +94,9 @@ static inline void tvchips_fh_del(struct v4l2_fh *fh, struct file *file)
 #endif
 }
 
+/* Whether a firmware node tells reading a flag from asking for a property's presence */
+#define TVCHIPS_FWNODE_READS_BOOL	(!TVCHIPS_BEFORE(6, 14))
+
 /* What &gpio_chip.set returns */
 #if TVCHIPS_BEFORE(6, 17)
 #define TVCHIPS_GPIO_SET_RESULT		void

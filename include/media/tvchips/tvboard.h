@@ -28,6 +28,7 @@ enum tvboard_kind {
 	TVBOARD_COMPOSITE,
 	TVBOARD_SVIDEO,
 	TVBOARD_SWITCH,
+	TVBOARD_PLAIN_DECODER,
 };
 
 enum tvboard_path {
@@ -70,6 +71,7 @@ struct tvboard_part {
 	char name[32];
 };
 
+struct i2c_adapter;
 struct tvboard;
 
 /**
@@ -144,6 +146,13 @@ static inline struct tvboard_part *tvboard_last_part(struct tvboard *board)
 
 /* Builds the board whose picture arrives at the port of @dev, until @dev is unbound. */
 int devm_tvboard_register(struct device *dev, const struct tvboard_ops *ops);
+
+int devm_tvboard_add_chips(struct device *dev, struct i2c_adapter *adapter);
+
+/* Boards from a flattened device tree, on any kernel */
+int tvboard_load(const void *blob, size_t size, const char *shipped);
+int tvboard_unload(const char *name);
+void tvboard_unload_emulated(void);
 
 bool tvboard_is_pip(struct tvboard *board, const struct tvboard_part *part);
 struct media_pad *tvboard_output_pad(const struct tvboard_part *part);

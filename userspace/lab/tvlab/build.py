@@ -58,6 +58,9 @@ def modules(kernel: Kernel) -> Path:
         for line in (objects / "modules.order").read_text().splitlines():
             shutil.copy((objects / line).with_suffix(".ko"), tree / "updates")
         run("depmod", "-b", root, kernel.release)
+        # tvchips looks there for the headers that a .dts file includes.
+        (tree / "source").symlink_to(
+            next(path for path in kernel.includes if (path / "dt-bindings").is_dir()).parent)
 
     _if_stale(root / "stamp", str(kernel), ["drivers", "include", "dt-bindings"], build)
     return tree

@@ -47,15 +47,17 @@ def _load_board(job: Job, modules: Path, folder: Path) -> list[list[str]]:
     if not job.board:
         return []
     names = sorted(path.stem for path in modules.glob("updates/*.ko") if path.stem != "vicvbs")
-    parameters = []
+    parameters, load = [], []
     if job.kernel.device_tree:
         build.device_tree(job.board, folder / "board.dtb", job.kernel,
                           machine.own_device_tree(job.kernel, folder))
     elif job.board.parent == build.BOARDS:
         parameters.append(f"board={job.board.stem}")
     else:
-        raise LabError(f"{job.kernel.name} has no device tree, so it takes only the shipped boards")
-    return [["modprobe", "-a", *names], ["modprobe", "vicvbs", *parameters]]
+        blob = folder / f"{job.board.stem}.dtb"
+        build.device_tree(job.board, blob, job.kernel)
+        load.append(["tvchips", "load", str(blob)])
+    return [["modprobe", "-a", *names], ["modprobe", "vicvbs", *parameters], *load]
 
 
 def _describe(job: Job, folder: Path) -> None:

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Loads modules, and makes and removes emulated boards. */
+/* Loads modules, and makes and removes boards. */
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -11,10 +11,14 @@
 #include <unistd.h>
 
 #include "board.h"
+#include "dts.h"
+#include "kmsg.h"
 #include "util/text.h"
 #include "util/util.h"
 
 #define DRIVER		"/sys/bus/platform/drivers/vicvbs/"
+#define LOADER		"/sys/bus/platform/drivers/tvboard/"
+#define LOADER_NODE	"/dev/tvboard"
 
 /* Chip drivers may be loaded by udev, some time after the board is made. */
 #define WAIT_STEP_US	20000
@@ -55,24 +59,36 @@ char *boards_shipped(void)
 	return xasprintf("%s", trim(names));
 }
 
-static int tell_driver(const char *file, const char *name)
+static int send_driver(const char *file, const void *data, size_t size)
 {
 	int fd = open(file, O_WRONLY | O_CLOEXEC);
-	int error = fd < 0 || write(fd, name, strlen(name)) < 0 ? -errno : 0;
+	int error = fd < 0 || write(fd, data, size) < 0 ? -errno : 0;
 
 	if (fd >= 0)
 		close(fd);
 	return error;
 }
 
-static int load_modules(void)
+static int tell_driver(const char *file, const char *name)
 {
-	static const char * const chips[] = { "ta8880", "tc90a80", "tc90a11", "tc9083", "tc90a67" };
-	int error = access(DRIVER, F_OK) ? module_load("vicvbs") : 0;
+	return send_driver(file, name, strlen(name));
+}
+
+static const char * const chip_drivers[] = {
+	"ta8880", "tc90a80", "tc90a11", "tc9083", "tc90a67", NULL
+};
+
+/* A real board needs only tvboard, and so no mem2mem support in the kernel. */
+static int load_modules(bool emulated)
+{
+	int error = 0;
+
+	if (access(emulated ? DRIVER : LOADER, F_OK))
+		error = module_load(emulated ? "vicvbs" : "tvboard");
 
 	/* A driver that is missing shows as a board that does not come up. */
-	for (size_t i = 0; !error && i < ARRAY_SIZE(chips); i++)
-		module_load(chips[i]);
+	for (size_t i = 0; !error && chip_drivers[i]; i++)
+		module_load(chip_drivers[i]);
 	return error;
 }
 
@@ -99,13 +115,14 @@ static int explain(int error, const char *name, const char *why)
 		fail("%srun 'sudo tvchips load %s'", why, name);
 	else if (error == -ENOENT && !shipped)
 		fail("%s%s: in the source tree run '%s && sudo tvchips load %s', or %s%s -- %s'",
-		     why, "the vicvbs module is not installed", "make && sudo make install", name,
+		     why, "the modules are not installed", "make && sudo make install", name,
 		     "'userspace/lab/run --board ", name, "tvchips ...");
 	else if (error == -EKEYREJECTED || error == -ENOKEY)
 		fail("%sthe kernel takes only signed modules: see 'Secure Boot' in the manual",
 		     why);
-	else if (shipped && error == -EINVAL)
-		fail("there is no board %s; the shipped ones are %s", name, shipped);
+	else if (shipped && error == -EINVAL && !dts_is_file(name))
+		fail("there is no board %s; the shipped ones are %s, and a file ends in .dts", name,
+		     shipped);
 	else
 		fail("cannot make the board %s: %s (dmesg says more)", name, strerror(-error));
 	free(shipped);
@@ -134,7 +151,7 @@ static int make(struct board *board, const char *name, const char *why)
 /* The lock keeps jobs that start together from making a board each. */
 int board_make(struct board *board, const char *name, const char *why)
 {
-	int error = load_modules(), folder, made;
+	int error = load_modules(true), folder, made;
 
 	if (error)
 		return explain(error, name, why);
@@ -145,9 +162,88 @@ int board_make(struct board *board, const char *name, const char *why)
 	return made;
 }
 
+/* Counts the loaded boards for which @each is true: all, or @only those from one file. */
+static unsigned int each_loaded(bool (*each)(const char *name, bool ready), const char *only)
+{
+	FILE *file = fopen(LOADER "loaded", "r");
+	unsigned int count = 0;
+	char line[512];
+
+	while (file && fgets(line, sizeof(line), file)) {
+		char *rest = line, *name = strsep(&rest, "\t"), *state = strsep(&rest, "\t");
+		char *source = strsep(&rest, "\n");
+
+		if (source && (!only || !strcmp(source, only)))
+			count += each(name, !strcmp(state, "ready"));
+	}
+	if (file)
+		fclose(file);
+	return count;
+}
+
+static bool print_waiting(const char *name, bool ready)
+{
+	if (!ready)
+		printf("%s: waiting for its I2C adapter or its chips\n", name);
+	return !ready;
+}
+
+static bool print_loaded(const char *name, bool ready)
+{
+	struct board board;
+
+	if (!print_waiting(name, ready) && !board_get(&board, name))
+		board_print(&board);
+	return true;
+}
+
+unsigned int boards_print_waiting(void)
+{
+	return each_loaded(print_waiting, NULL);
+}
+
+static int send_description(const struct dts *dts, const char *path)
+{
+	static const char emulated[] = "tvchips,vicvbs";
+	int error = load_modules(memmem(dts->blob, dts->size, emulated, strlen(emulated)));
+	unsigned int told;
+	int log;
+
+	if (error)
+		return explain(error, path, "");
+	if (access(LOADER "loaded", F_OK))
+		return fail("the modules in the kernel are older than this program: %s",
+			    "run 'sudo modprobe -r vicvbs tvboard', and try again");
+
+	log = kmsg_open();
+	error = send_driver(LOADER_NODE, dts->blob, dts->size);
+	told = kmsg_report(log, path, chip_drivers);
+	if (error == -ENOENT)
+		return fail(LOADER_NODE " is missing");
+	if (error)
+		return told ? -1 : explain(error, path, "");
+	return 0;
+}
+
+int board_load(const char *path)
+{
+	struct dts dts = {};
+	int status;
+
+	/* Before the file is compiled, so that nobody mends it only to be turned away. */
+	if (geteuid())
+		return explain(-EPERM, path, "");
+	status = dts_compile(&dts, path) ?: send_description(&dts, path);
+	if (!status)
+		each_loaded(print_loaded, basename(path));
+	free(dts.blob);
+	return status;
+}
+
 int board_remove(const char *name)
 {
-	int error = tell_driver(DRIVER "delete_board", name);
+	const char *file = access(DRIVER, F_OK) ? LOADER "delete_board" : DRIVER "delete_board";
+	int error = tell_driver(file, dts_is_file(name) ? basename(name) : name);
 
 	if (error == -EACCES || error == -EPERM)
 		return fail("run 'sudo tvchips unload %s'", name);

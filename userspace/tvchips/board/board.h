@@ -77,6 +77,14 @@ char *boards_shipped(void);
  * there already. @why starts the message of a failure.
  */
 int board_make(struct board *board, const char *name, const char *why);
+
+/* Makes the boards in a .dts or .dtb file, and prints them. */
+int board_load(const char *path);
+
+/* Prints the loaded boards that wait for a chip or an adapter, and returns their number. */
+unsigned int boards_print_waiting(void);
+
+/* Takes a board's name or its file's. All that one file made goes together. */
 int board_remove(const char *name);
 
 /* ioctl() that is repeated after a signal. */

@@ -18,23 +18,62 @@
 
 #define DEVICES	"/sys/bus/i2c/devices/"
 
-static int find_adapter(const char *name, long *number)
+static char *read_name(const char *path)
+{
+	FILE *file = fopen(path, "r");
+	char line[128], *name = NULL;
+
+	if (!file)
+		return NULL;
+	if (fgets(line, sizeof(line), file))
+		name = xasprintf("%s", trim(line));
+	fclose(file);
+	return name;
+}
+
+/* Counts the adapters with this name, or if not @whole with one that begins so. */
+static unsigned int count_named(const char *name, bool whole, long *number)
 {
 	unsigned int found = 0;
 	glob_t paths = {};
 
 	glob(DEVICES "i2c-[0-9]*/name", 0, NULL, &paths);
 	for (size_t i = 0; i < paths.gl_pathc; i++) {
-		FILE *file = fopen(paths.gl_pathv[i], "r");
-		char line[128];
+		char *own = read_name(paths.gl_pathv[i]);
 
-		if (!file)
-			continue;
-		if (fgets(line, sizeof(line), file) && !strcasecmp(trim(line), name))
+		if (own && !(whole ? strcasecmp(own, name) : strncmp(own, name, strlen(name))))
 			found += sscanf(paths.gl_pathv[i], DEVICES "i2c-%ld", number) == 1;
-		fclose(file);
+		free(own);
 	}
 	globfree(&paths);
+	return found;
+}
+
+char *i2cbus_lasting_name(const struct i2cbus *bus, bool *unique)
+{
+	char *path = xasprintf(DEVICES "i2c-%ld/name", bus->number), *name = read_name(path);
+	char *place = name ? strstr(name, " at ") ?: strstr(name, " on ") : NULL;
+	long number;
+
+	free(path);
+	if (!name) {
+		fail("i2c-%ld has no name", bus->number);
+		return NULL;
+	}
+	/* As in "i2c-tiny-usb at bus 001 device 005", which changes with each plugging. */
+	if (place) {
+		*place = '\0';
+		if (count_named(name, false, &number) != 1)
+			*place = ' ';
+	}
+	*unique = count_named(name, false, &number) == 1;
+	return name;
+}
+
+static int find_adapter(const char *name, long *number)
+{
+	unsigned int found = count_named(name, true, number);
+
 	if (found == 1)
 		return 0;
 	return fail("%s I2C bus is named '%s'; 'i2cdetect -l' lists them",

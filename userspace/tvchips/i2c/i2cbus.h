@@ -14,6 +14,12 @@ struct i2cbus {
 int i2cbus_open(struct i2cbus *bus, const char *name);
 void i2cbus_close(struct i2cbus *bus);
 
+/*
+ * The adapter's name, to be freed, without its place on USB unless that is needed to tell
+ * it from another. @unique says whether no other adapter's name begins with the result.
+ */
+char *i2cbus_lasting_name(const struct i2cbus *bus, bool *unique);
+
 /* The driver that is bound at @address, to be freed, or NULL. */
 char *i2cbus_driver(const struct i2cbus *bus, unsigned int address);
 

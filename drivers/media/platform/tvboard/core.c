@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A board's media device and lifetime, and the driver of boards without capture hardware. */
+/* A board's media device and lifetime. */
 
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/platform_device.h>
+#include <linux/export.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <media/tvchips/compat.h>
@@ -82,6 +80,12 @@ static const struct v4l2_async_notifier_operations notifier_ops = {
 	.complete = chips_complete,
 };
 
+void tvboard_report_missing(struct tvboard *board, struct tvboard_part *part)
+{
+	dev_err(board->dev, "%pfw: missing chip: no driver has bound to this %s\n",
+		part->fwnode, part->compatible);
+}
+
 static void report_overdue(struct work_struct *work)
 {
 	struct tvboard *board = container_of(work, struct tvboard, overdue.work);
@@ -90,9 +94,25 @@ static void report_overdue(struct work_struct *work)
 	if (media_devnode_is_registered(board->mdev.devnode))
 		return;
 	tvboard_for_each_part(board, part)
-		if (part->kind == TVBOARD_CHIP && !READ_ONCE(part->sd))
-			dev_err(board->dev, "%pfw: missing chip: no driver has bound to this %s\n",
-				part->fwnode, part->compatible);
+		if (tvboard_is_missing(part))
+			tvboard_report_missing(board, part);
+}
+
+const char *tvboard_node_label(struct fwnode_handle *fwnode)
+{
+	const char *label;
+
+	if (fwnode_property_read_string(fwnode, "label", &label))
+		return fwnode_get_name(fwnode);
+	return label;
+}
+
+/* A device from a device tree is named after its node, and any other after its driver. */
+const char *tvboard_name(struct device *dev)
+{
+	if (dev->of_node && !device_property_present(dev, "label"))
+		return dev_name(dev);
+	return tvboard_node_label(dev_fwnode(dev));
 }
 
 static int add_chip(struct tvboard *board, struct tvboard_part *part)
@@ -110,31 +130,31 @@ static int add_chip(struct tvboard *board, struct tvboard_part *part)
 static int add_passive(struct tvboard *board, struct tvboard_part *part)
 {
 	struct media_entity *entity = &part->passive;
-	bool connector = tvboard_is_connector(part);
-	const char *label;
+	bool connector = tvboard_is_connector(part), is_switch = part->kind == TVBOARD_SWITCH;
 	int ret;
 
-	if (fwnode_property_read_string(part->fwnode, "label", &label))
-		label = fwnode_get_name(part->fwnode);
-	strscpy(part->name, label, sizeof(part->name));
+	strscpy(part->name, tvboard_node_label(part->fwnode), sizeof(part->name));
 	entity->name = part->name;
 
 	if (connector) {
 		entity->flags = MEDIA_ENT_FL_CONNECTOR;
 		/* MEDIA_ENT_F_CONN_* are not part of the user-space interface. */
 		entity->function = MEDIA_ENT_F_VID_IF_BRIDGE;
-	} else {
+	} else if (is_switch) {
 		entity->function = MEDIA_ENT_F_PROC_VIDEO_COMPOSER;
+	} else {
+		entity->function = MEDIA_ENT_F_ATV_DECODER;
 	}
 	for (unsigned int i = 0; i < TVBOARD_NUM_PADS; i++) {
+		bool decoded = is_switch || (!connector && i == TVBOARD_PAD_OUTPUT);
 		struct media_pad *pad = &part->pads[i];
 
 		pad->flags = i == TVBOARD_PAD_OUTPUT ? MEDIA_PAD_FL_SOURCE : MEDIA_PAD_FL_SINK;
 		if (i != TVBOARD_PAD_INSET)
-			pad->sig_type = connector ? PAD_SIGNAL_ANALOG : PAD_SIGNAL_DV;
+			pad->sig_type = decoded ? PAD_SIGNAL_DV : PAD_SIGNAL_ANALOG;
 	}
 
-	ret = media_entity_pads_init(entity, connector ? 2 : TVBOARD_NUM_PADS, part->pads) ?:
+	ret = media_entity_pads_init(entity, is_switch ? TVBOARD_NUM_PADS : 2, part->pads) ?:
 	      media_device_register_entity(&board->mdev, entity);
 	if (!ret)
 		part->entity = entity;
@@ -172,7 +192,6 @@ static void unregister(void *data)
 static struct tvboard *alloc_board(struct device *dev, const struct tvboard_ops *ops)
 {
 	struct tvboard *board = kzalloc(sizeof(*board), GFP_KERNEL);
-	const char *label;
 
 	if (!board)
 		return NULL;
@@ -183,9 +202,7 @@ static struct tvboard *alloc_board(struct device *dev, const struct tvboard_ops 
 	mutex_init(&board->lock);
 	INIT_DELAYED_WORK(&board->overdue, report_overdue);
 
-	if (device_property_read_string(dev, "label", &label))
-		label = dev_name(dev);
-	strscpy(board->mdev.model, label, sizeof(board->mdev.model));
+	strscpy(board->mdev.model, tvboard_name(dev), sizeof(board->mdev.model));
 	board->mdev.dev = dev;
 	media_device_init(&board->mdev);
 
@@ -225,39 +242,3 @@ int devm_tvboard_register(struct device *dev, const struct tvboard_ops *ops)
 	return ret;
 }
 EXPORT_SYMBOL_GPL(devm_tvboard_register);
-
-static int tvboard_probe(struct platform_device *pdev)
-{
-	return devm_tvboard_register(&pdev->dev, NULL);
-}
-
-static const struct of_device_id tvboard_of_match[] = {
-	{ .compatible = "tvchips,tvboard" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, tvboard_of_match);
-
-static struct platform_driver tvboard_driver = {
-	.probe = tvboard_probe,
-	.driver = {
-		.name = "tvboard",
-		.of_match_table = tvboard_of_match,
-	},
-};
-
-static struct platform_driver *const drivers[] = { &tvboard_adapter_driver, &tvboard_driver };
-
-static int __init tvboard_init(void)
-{
-	return platform_register_drivers(drivers, ARRAY_SIZE(drivers));
-}
-module_init(tvboard_init);
-
-static void __exit tvboard_exit(void)
-{
-	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
-}
-module_exit(tvboard_exit);
-
-MODULE_DESCRIPTION("Media device of a television board that firmware describes");
-MODULE_LICENSE("GPL");

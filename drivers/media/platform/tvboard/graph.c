@@ -19,6 +19,7 @@ static const struct {
 	{ "composite-video-connector", TVBOARD_COMPOSITE },
 	{ "svideo-connector", TVBOARD_SVIDEO },
 	{ "tvchips,ys-switch", TVBOARD_SWITCH },
+	{ "tvchips,plain-decoder", TVBOARD_PLAIN_DECODER },
 };
 
 static struct tvboard_part *find_part(struct tvboard *board, struct fwnode_handle *fwnode)
@@ -144,7 +145,7 @@ static struct tvboard_part *add_part(struct tvboard *board, const struct trail *
 		if (!strcmp(compatible, passive_parts[i].compatible))
 			kind = passive_parts[i].kind;
 
-	if (kind == TVBOARD_CHIP || kind == TVBOARD_SWITCH) {
+	if (kind != TVBOARD_COMPOSITE && kind != TVBOARD_SVIDEO) {
 		source = follow_port(board, trail, TVBOARD_PAD_INPUT, path);
 		if (IS_ERR(source))
 			return source;

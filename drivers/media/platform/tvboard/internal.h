@@ -3,9 +3,45 @@
 #define TVBOARD_INTERNAL_H
 
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <media/tvchips/tvboard.h>
 
+#define TVBOARD_EMULATED_I2C	"tvchips,vicvbs-i2c"
+#define TVBOARD_NAMED_I2C	"tvchips,named-i2c"
+#define TVBOARD_NAME_SIZE	sizeof_field(struct media_device, model)
+
+static inline bool tvboard_is_compatible(struct fwnode_handle *fwnode, const char *compatible)
+{
+	const char *names[4];
+	int count = fwnode_property_read_string_array(fwnode, "compatible", names,
+						      ARRAY_SIZE(names));
+
+	/* fwnode_property_match_string() allocates, and so may say no for lack of memory. */
+	return count > 0 && match_string(names, count, compatible) >= 0;
+}
+
+/* The board of a device that is bound. */
+static inline struct tvboard *tvboard_of(struct device *dev)
+{
+	return container_of(dev_get_drvdata(dev), struct tvboard, v4l2_dev);
+}
+
+static inline bool tvboard_is_missing(const struct tvboard_part *part)
+{
+	return part->kind == TVBOARD_CHIP && !READ_ONCE(part->sd);
+}
+
 extern struct platform_driver tvboard_adapter_driver;
+
+int tvboard_adapters_watch(void);
+void tvboard_adapters_unwatch(void);
+bool tvboard_adapter_is_absent(struct fwnode_handle *bus);
+
+const char *tvboard_chip_type(struct fwnode_handle *chip);
+
+const char *tvboard_node_label(struct fwnode_handle *fwnode);
+const char *tvboard_name(struct device *dev);
+void tvboard_report_missing(struct tvboard *board, struct tvboard_part *part);
 
 int tvboard_read_graph(struct tvboard *board);
 void tvboard_put_graph(struct tvboard *board);

@@ -9,7 +9,7 @@
 #include "bus/bus.h"
 #include "dsp/kernel.h"
 #include "nodes/nodes.h"
-#include "swnode.h"
+#include "shipped.h"
 
 static char *board_names[8];
 static unsigned int num_board_names;
@@ -38,7 +38,7 @@ static struct platform_driver board_driver = {
 	.driver = {
 		.name = KBUILD_MODNAME,
 		.of_match_table = board_of_match,
-		.groups = vicvbs_swnode_groups,
+		.groups = vicvbs_shipped_groups,
 	},
 };
 
@@ -47,7 +47,7 @@ static struct platform_driver *const drivers[] = { &vicvbs_bus_driver, &board_dr
 static void remove_boards(void)
 {
 	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
-	vicvbs_swnode_delete_all();
+	tvboard_unload_emulated();
 }
 
 static int __init add_boards(void)
@@ -55,7 +55,7 @@ static int __init add_boards(void)
 	int ret = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
 
 	for (unsigned int i = 0; !ret && i < num_board_names; i++) {
-		ret = vicvbs_swnode_new(board_names[i]);
+		ret = vicvbs_shipped_new(board_names[i]);
 		if (ret)
 			remove_boards();
 	}

@@ -2,12 +2,12 @@
 /* An I2C adapter with a chip model behind each child of its firmware node. */
 
 #include <linux/debugfs.h>
-#include <linux/kmod.h>
 #include <linux/ktime.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/slab.h>
+#include <media/tvchips/tvboard.h>
 
 #include "../board/parts.h"
 #include "bus.h"
@@ -184,25 +184,6 @@ static int add_chip(struct device *dev, struct vicvbs_bus *bus, struct fwnode_ha
 	return 0;
 }
 
-/* The I2C core makes the clients of a device tree, but not those of software nodes. */
-static int add_client(struct device *dev, struct vicvbs_bus *bus, struct fwnode_handle *node)
-{
-	struct i2c_board_info info = { .swnode = to_software_node(node) };
-	const char *compatible;
-	u32 address;
-
-	if (!info.swnode)
-		return 0;
-	if (fwnode_property_read_string(node, "compatible", &compatible) ||
-	    fwnode_property_read_u32(node, "reg", &address))
-		return -EINVAL;
-
-	strscpy(info.type, strchr(compatible, ',') + 1, sizeof(info.type));
-	info.addr = address;
-	request_module(I2C_MODULE_PREFIX "%s", info.type);
-	return PTR_ERR_OR_ZERO(i2c_new_client_device(&bus->adapter, &info));
-}
-
 static int add_each(struct device *dev, struct vicvbs_bus *bus,
 		    int (*add)(struct device *, struct vicvbs_bus *, struct fwnode_handle *))
 {
@@ -236,18 +217,9 @@ static int init_log(struct device *dev, struct vicvbs_log *log, unsigned int siz
 static void remove_bus(void *data)
 {
 	struct vicvbs_bus *bus = data;
-	struct fwnode_handle *node, *own = dev_fwnode(bus->adapter.dev.parent);
 
 	debugfs_remove(bus->debugfs);
 	i2c_del_adapter(&bus->adapter);
-
-	/*
-	 * The I2C core takes a software node from its client before it deletes the
-	 * client, so the node goes on pointing to it. Binding again would follow that.
-	 */
-	fwnode_for_each_child_node(own, node)
-		if (is_software_node(node))
-			node->dev = NULL;
 }
 
 static int bus_probe(struct platform_device *pdev)
@@ -282,8 +254,10 @@ static int bus_probe(struct platform_device *pdev)
 		return ret;
 
 	vicvbs_bus_add_debugfs(bus);
-	return devm_add_action_or_reset(dev, remove_bus, bus) ?:
-	       add_each(dev, bus, add_client);
+	ret = devm_add_action_or_reset(dev, remove_bus, bus);
+
+	/* The I2C core makes the clients of a device tree, but not those of a loaded board. */
+	return ret || dev->of_node ? ret : devm_tvboard_add_chips(dev, &bus->adapter);
 }
 
 static const struct of_device_id bus_of_match[] = {

@@ -73,6 +73,7 @@ static int tvchip_g_std(struct v4l2_subdev *sd, v4l2_std_id *std)
 static int tvchip_s_std(struct v4l2_subdev *sd, v4l2_std_id std)
 {
 	struct tvchip *chip = to_tvchip(sd);
+	bool changed;
 	int ret;
 
 	std &= chip->tvnorms;
@@ -84,7 +85,13 @@ static int tvchip_s_std(struct v4l2_subdev *sd, v4l2_std_id std)
 	ret = tvchip_update(chip);
 	if (ret)
 		chip->std = std;
+	changed = chip->std != std;
 	mutex_unlock(&chip->lock);
+
+	mutex_lock(&chip->event_lock);
+	if (changed && chip->has_bridge)
+		v4l2_subdev_notify(sd, TVCHIP_NOTIFY_STD, NULL);
+	mutex_unlock(&chip->event_lock);
 
 	return ret;
 }

@@ -48,8 +48,7 @@ enum tvboard_path {
  * @inset:	the part that feeds its inset input, or NULL
  * @sd:		a chip's sub-device, while its driver is bound
  * @entity:	its media entity, while it has one
- * @std:	the standard that a chip which is no decoder was last given
- * @main_rows:	the main picture's height that a PIP chip was last given
+ * @std:	the standard that a chip had when the board last looked
  * @passive:	the entity of a part that has no driver
  * @pads:	its pads
  * @name:	its name
@@ -65,7 +64,6 @@ struct tvboard_part {
 	struct v4l2_subdev *sd;
 	struct media_entity *entity;
 	v4l2_std_id std;
-	unsigned int main_rows;
 	struct media_entity passive;
 	struct media_pad pads[TVBOARD_NUM_PADS];
 	char name[32];
@@ -98,11 +96,12 @@ struct tvboard_ops {
  * @parts:	its parts
  * @num_parts:	how many
  * @order:	the same, each after those that feed it; the last gives the picture
- * @lock:	protects @running, @std and what chips were last given
+ * @lock:	protects @running, and @std here and in the parts
  * @running:	every chip is bound
  * @std:	the standards that each path may have
  * @changed:	a bit for each path whose decoder has reported a change
- * @follow:	acts on @changed
+ * @was_set:	a bit for each path on which a chip has been given another standard
+ * @follow:	acts on both
  * @overdue:	names the chips whose drivers have not come
  */
 struct tvboard {
@@ -119,6 +118,7 @@ struct tvboard {
 	bool running;
 	v4l2_std_id std[TVBOARD_NUM_PATHS];
 	unsigned long changed;
+	unsigned long was_set;
 	struct work_struct follow;
 	struct delayed_work overdue;
 };
@@ -159,6 +159,7 @@ struct media_pad *tvboard_output_pad(const struct tvboard_part *part);
 
 /* These may be called from &tvboard_ops.start until &tvboard_ops.stop returns. */
 v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path);
+v4l2_std_id tvboard_g_std(struct tvboard *board, enum tvboard_path path);
 int tvboard_s_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std);
 int tvboard_querystd(struct tvboard *board, enum tvboard_path path, v4l2_std_id *std);
 int tvboard_input_status(struct tvboard *board, enum tvboard_path path, u32 *status);

@@ -33,6 +33,9 @@ enum tvchip_pad {
 	TVCHIP_MAX_PADS,
 };
 
+/* Tells the bridge, without an argument, that the chip has been set to another standard. */
+#define TVCHIP_NOTIFY_STD	_IO('v', 0x80)
+
 struct tvchip;
 
 /* The field of a control to which &tvchip_desc.derive gives its effect. */

@@ -2,6 +2,7 @@
 /* Carries TV standards from the user to the decoders, and from them to the other chips. */
 
 #include <media/tvchips/compat.h>
+#include <media/tvchips/tvchip.h>
 
 #include "internal.h"
 
@@ -19,25 +20,43 @@ static struct tvboard_part *first_decoder(struct tvboard *board, enum tvboard_pa
 	return NULL;
 }
 
+/* A decoder that is set to one colour system is forced to it, and has nothing to add. */
+static bool is_one_system(v4l2_std_id std)
+{
+	static const v4l2_std_id systems[] = {
+		V4L2_STD_NTSC, V4L2_STD_NTSC_443, V4L2_STD_PAL, V4L2_STD_PAL_M,
+		V4L2_STD_PAL_N | V4L2_STD_PAL_Nc, V4L2_STD_PAL_60, V4L2_STD_SECAM,
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(systems); i++)
+		if (!(std & ~systems[i]))
+			return true;
+	return false;
+}
+
 /* The standard on @path as far as it is known, or V4L2_STD_UNKNOWN. */
 static v4l2_std_id known_std(struct tvboard *board, enum tvboard_path path)
 {
 	v4l2_std_id allowed = board->std[path], found;
 
-	if (!tvboard_querystd(board, path, &found) && (found & allowed))
+	if (!is_one_system(allowed) && !tvboard_querystd(board, path, &found) && (found & allowed))
 		allowed &= found;
 	return allowed & V4L2_STD_525_60 && allowed & V4L2_STD_625_50 ? V4L2_STD_UNKNOWN : allowed;
 }
 
+/* Notes the standard that a chip has, and says whether that is news. */
+static bool read_std(struct tvboard_part *part)
+{
+	v4l2_std_id old = part->std;
+
+	return !v4l2_subdev_call(part->sd, video, g_std, &part->std) && part->std != old;
+}
+
 static int give_std(struct tvboard_part *part, v4l2_std_id std)
 {
-	int ret;
+	int ret = v4l2_subdev_call(part->sd, video, s_std, std);
 
-	if (part->std == std)
-		return 0;
-	ret = v4l2_subdev_call(part->sd, video, s_std, std);
-	if (!ret)
-		part->std = std;
+	read_std(part);
 	return ret;
 }
 
@@ -51,15 +70,8 @@ static int give_main_rows(struct tvboard_part *part, v4l2_std_id std)
 		.format.width = 720,
 		.format.height = std & V4L2_STD_525_60 ? 480 : 576,
 	};
-	unsigned int rows = format.format.height;
-	int ret;
 
-	if (part->main_rows == rows)
-		return 0;
-	ret = v4l2_subdev_call_state_active(part->sd, pad, set_fmt, &format);
-	if (!ret)
-		part->main_rows = rows;
-	return ret;
+	return v4l2_subdev_call_state_active(part->sd, pad, set_fmt, &format);
 }
 
 /* A chip that lacks the operation or the standard stays as it is. */
@@ -89,10 +101,60 @@ static int propagate(struct tvboard *board, enum tvboard_path path)
 	return error;
 }
 
+static int give_decoders_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std)
+{
+	int result = first_decoder(board, path) ? -EINVAL : 0;
+	struct tvboard_part *part;
+
+	tvboard_for_each_part(board, part) {
+		int ret;
+
+		if (part->path != path || !tvboard_is_decoder(part))
+			continue;
+		ret = give_std(part, std);
+		if (!ret)
+			result = 0;
+		else if (ret != -EINVAL)
+			return ret;
+	}
+	return result;
+}
+
+static int set_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std)
+{
+	int ret = give_decoders_std(board, path, std);
+
+	if (ret)
+		return ret;
+	WRITE_ONCE(board->std[path], std);
+	return propagate(board, path);
+}
+
+/*
+ * A standard that was set on a decoder's own node becomes that of its path, as does
+ * one on any chip of a path without a decoder. On another chip it lasts until the
+ * path's standard is next set or found.
+ */
+static void adopt_std(struct tvboard *board, enum tvboard_path path)
+{
+	bool has_decoder = first_decoder(board, path);
+	v4l2_std_id std = V4L2_STD_UNKNOWN;
+	struct tvboard_part *part;
+
+	if (!test_and_clear_bit(path, &board->was_set))
+		return;
+	tvboard_for_each_part(board, part)
+		if (part->path == path && read_std(part) && tvboard_is_decoder(part) == has_decoder)
+			std = part->std;
+	if (std != V4L2_STD_UNKNOWN)
+		set_std(board, path, std);
+}
+
 static void follow_changes(struct tvboard *board)
 {
 	mutex_lock(&board->lock);
 	for (unsigned int path = 0; board->running && path < TVBOARD_NUM_PATHS; path++) {
+		adopt_std(board, path);
 		if (!test_and_clear_bit(path, &board->changed))
 			continue;
 		propagate(board, path);
@@ -107,22 +169,23 @@ static void follow_work(struct work_struct *work)
 	follow_changes(container_of(work, struct tvboard, follow));
 }
 
-/* The decoder may hold its own lock here, so it cannot be asked what has changed. */
+/* The chip or the board may hold its lock here, so what has changed is asked later. */
 static void notify(struct v4l2_subdev *sd, unsigned int notification, void *arg)
 {
 	struct v4l2_device *v4l2_dev = READ_ONCE(sd->v4l2_dev);
+	bool was_set = notification == TVCHIP_NOTIFY_STD;
 	const struct v4l2_event *event = arg;
 	struct tvboard_part *part;
 	struct tvboard *board;
 
-	if (!v4l2_dev || notification != V4L2_DEVICE_NOTIFY_EVENT ||
-	    event->type != V4L2_EVENT_SOURCE_CHANGE)
+	if (!v4l2_dev || !(was_set || (notification == V4L2_DEVICE_NOTIFY_EVENT &&
+				       event->type == V4L2_EVENT_SOURCE_CHANGE)))
 		return;
 
 	board = container_of(v4l2_dev, struct tvboard, v4l2_dev);
 	tvboard_for_each_part(board, part)
 		if (READ_ONCE(part->sd) == sd)
-			set_bit(part->path, &board->changed);
+			set_bit(part->path, was_set ? &board->was_set : &board->changed);
 	queue_work(system_freezable_wq, &board->follow);
 }
 
@@ -139,10 +202,9 @@ void tvboard_standards_run(struct tvboard *board, bool running)
 
 	mutex_lock(&board->lock);
 	board->running = running;
-	tvboard_for_each_part(board, part) {
-		part->std = V4L2_STD_UNKNOWN;
-		part->main_rows = 0;
-	}
+	tvboard_for_each_part(board, part)
+		if (running)
+			read_std(part);
 	for (unsigned int path = 0; running && path < TVBOARD_NUM_PATHS; path++) {
 		part = first_decoder(board, path);
 		if (!part || v4l2_subdev_call(part->sd, video, g_std, &board->std[path]))
@@ -166,40 +228,29 @@ v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path)
 }
 EXPORT_SYMBOL_GPL(tvboard_tvnorms);
 
-static int give_decoders_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std)
-{
-	int result = first_decoder(board, path) ? -EINVAL : 0;
-	struct tvboard_part *part;
-
-	tvboard_for_each_part(board, part) {
-		int ret;
-
-		if (part->path != path || !tvboard_is_decoder(part))
-			continue;
-		ret = v4l2_subdev_call(part->sd, video, s_std, std);
-		if (!ret)
-			result = 0;
-		else if (ret != -EINVAL)
-			return ret;
-	}
-	return result;
-}
-
 /* Limits @path to @std. It is enough that one of its decoders knows the standard. */
 int tvboard_s_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std)
 {
 	int ret;
 
 	mutex_lock(&board->lock);
-	ret = give_decoders_std(board, path, std);
-	if (!ret) {
-		WRITE_ONCE(board->std[path], std);
-		ret = propagate(board, path);
-	}
+	ret = set_std(board, path, std);
 	mutex_unlock(&board->lock);
 	return ret;
 }
 EXPORT_SYMBOL_GPL(tvboard_s_std);
+
+v4l2_std_id tvboard_g_std(struct tvboard *board, enum tvboard_path path)
+{
+	v4l2_std_id std;
+
+	mutex_lock(&board->lock);
+	adopt_std(board, path);
+	std = board->std[path];
+	mutex_unlock(&board->lock);
+	return std;
+}
+EXPORT_SYMBOL_GPL(tvboard_g_std);
 
 int tvboard_querystd(struct tvboard *board, enum tvboard_path path, v4l2_std_id *std)
 {

@@ -190,7 +190,7 @@ int vicvbs_g_std(struct file *file, void *priv, v4l2_std_id *std)
 {
 	struct vicvbs_node *node = vicvbs_node_of(file);
 
-	*std = READ_ONCE(node->dev->board->std[node->path->id]);
+	*std = tvboard_g_std(node->dev->board, node->path->id);
 	return 0;
 }
 

@@ -59,6 +59,19 @@ def test_probe_of_a_board_and_its_chips():
         boards.assert_decodes()
 
 
+def test_loading_a_file(tmp_path):
+    def nothing_is_left():
+        assert graph() == ([], []) and not boards.platform_devices()
+
+    blob = boards.flatten(signals.ROOT / "tests/boards/own.dts", tmp_path)
+    with boards.loaded():
+        refused = fail_each_site(lambda: boards.write_description(blob),
+                                 lambda: boards.delete("own"), nothing_is_left)
+        assert {"load_write", "tvboard_description_new"} <= refused
+        boards.write_description(blob)
+        boards.assert_decodes()
+
+
 @pytest.mark.parametrize("node", ["vicvbs", "vicvbs-sub", "vicvbs-vbi"])
 def test_open(node):
     files = []

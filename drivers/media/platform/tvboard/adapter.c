@@ -33,7 +33,8 @@ static int is_same(struct device *dev, const void *other)
 	return dev == other;
 }
 
-static bool is_present(const void *data, int (*match)(struct device *, const void *))
+/* Says whether the I2C core has an adapter or a client that matches. */
+bool tvboard_i2c_has(const void *data, int (*match)(struct device *, const void *))
 {
 	struct device *dev = bus_find_device(&i2c_bus_type, NULL, data, match);
 
@@ -52,7 +53,7 @@ static const char *adapter_name(struct fwnode_handle *bus)
 /* Says whether a "tvchips,named-i2c" names an adapter that is not there at present. */
 bool tvboard_adapter_is_absent(struct fwnode_handle *bus)
 {
-	return adapter_name(bus) && !is_present(bus, is_adapter_of);
+	return adapter_name(bus) && !tvboard_i2c_has(bus, is_adapter_of);
 }
 
 static void put_adapter(void *adapter)
@@ -103,7 +104,7 @@ static int follow_adapter(struct device *dev, void *unused)
 
 	device_lock(dev);
 	gone = dev->driver == &tvboard_adapter_driver.driver &&
-	       !is_present(dev_get_drvdata(dev), is_same);
+	       !tvboard_i2c_has(dev_get_drvdata(dev), is_same);
 	device_unlock(dev);
 
 	if (gone)

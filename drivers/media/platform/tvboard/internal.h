@@ -35,6 +35,7 @@ extern struct platform_driver tvboard_adapter_driver;
 
 int tvboard_adapters_watch(void);
 void tvboard_adapters_unwatch(void);
+bool tvboard_i2c_has(const void *data, int (*match)(struct device *, const void *));
 bool tvboard_adapter_is_absent(struct fwnode_handle *bus);
 
 const char *tvboard_chip_type(struct fwnode_handle *chip);

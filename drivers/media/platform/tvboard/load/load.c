@@ -114,7 +114,7 @@ static void remove_bus(struct work_struct *work)
 	struct unit *unit = container_of(work, struct unit, removal);
 
 	platform_device_unregister(unit->pdev);
-	complete(&unit->removed);
+	complete_all(&unit->removed);
 	kref_put(&unit->loaded->ref, release);
 }
 
@@ -126,6 +126,7 @@ static void start_removal(struct loaded *loaded)
 
 		if (may_linger(unit)) {
 			kref_get(&loaded->ref);
+			get_device(&unit->pdev->dev);
 			queue_work(removals, &unit->removal);
 		} else {
 			platform_device_unregister(unit->pdev);
@@ -133,16 +134,29 @@ static void start_removal(struct loaded *loaded)
 	}
 }
 
+static int is_child_of(struct device *dev, const void *parent)
+{
+	return dev->parent == parent;
+}
+
+/* An adapter waits for its users only once it is off the I2C bus, so the time counts from then. */
+static bool wait_for_bus(struct unit *unit)
+{
+	while (tvboard_i2c_has(&unit->pdev->dev, is_child_of))
+		wait_for_completion_timeout(&unit->removed, 1);
+	return wait_for_completion_timeout(&unit->removed, msecs_to_jiffies(LINGER_MS));
+}
+
 static void finish_removal(struct loaded *loaded)
 {
-	unsigned long left = msecs_to_jiffies(LINGER_MS);
-	struct unit *unit;
-
-	for (unit = loaded->units; unit->kind; unit++)
-		if (may_linger(unit) && left)
-			left = wait_for_completion_timeout(&unit->removed, left);
-	if (!left)
-		pr_notice("a bus of a removed board is in use, and goes when it is closed\n");
+	for (struct unit *unit = loaded->units; unit->kind; unit++) {
+		if (!may_linger(unit))
+			continue;
+		if (!wait_for_bus(unit))
+			pr_notice("%pfw: the bus is in use, and goes when it is closed\n",
+				  unit->fwnode);
+		put_device(&unit->pdev->dev);
+	}
 	kref_put(&loaded->ref, release);
 }
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import lab
+import signals
 from tvlab import kinds
 
 
@@ -31,6 +32,83 @@ def test_streams_status_and_folder(tmp_path):
     assert done.stdout == data
     assert done.stderr.endswith(b"a\r\n\0b")
     assert (tmp_path / "made-here").read_text() == "two  words\n"
+
+
+def test_streams_from_and_to_files(tmp_path):
+    """The command sees pipes, which it can open by name, and the caller's files stay blocking."""
+    data = random.Random(1).randbytes(5_000_000)
+    (tmp_path / "in").write_bytes(data)
+    (tmp_path / "out").write_bytes(b"old")
+    script = "test -p /dev/stdin && test -p /dev/stdout && cat /dev/stdin >/dev/stdout"
+    with open(tmp_path / "in", "rb") as source, open(tmp_path / "out", "ab") as target:
+        source.seek(5)
+        subprocess.run([lab.RUN, "--board", "none", "--", "sh", "-c", script], stdin=source,
+                       stdout=target, check=True)
+        assert os.get_blocking(source.fileno()) and os.get_blocking(target.fileno())
+    assert (tmp_path / "out").read_bytes() == b"old" + data[5:]
+
+
+WAITER = """
+import os, select, signal
+os.set_blocking(0, False)
+try:
+    os.read(0, 1)
+except BlockingIOError:
+    print("empty", flush=True)
+select.select([0], [], [])
+print(os.read(0, 100).decode(), flush=True)
+os.set_blocking(0, True)
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+try:
+    signal.setitimer(signal.ITIMER_REAL, 0.1)
+    os.read(0, 1)
+except KeyboardInterrupt:
+    print("interrupted", flush=True)
+print(os.read(0, 1))
+"""
+
+
+def test_standard_input_can_be_waited_for():
+    with subprocess.Popen([lab.RUN, "--board", "none", "--timeout", "60", "--", "/usr/bin/python3",
+                           "-c", WAITER], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          bufsize=0) as process:
+        assert process.stdout.readline() == b"empty\n"
+        process.stdin.write(b"word")
+        assert [process.stdout.readline() for _ in range(2)] == [b"word\n", b"interrupted\n"]
+        assert process.communicate()[0] == b"b''\n"
+
+
+def test_standard_input_that_is_closed():
+    done = lab.run("wc", "-c", wrapper=["sh", "-c", 'exec "$@" <&-', "sh"])
+    assert (done.returncode, done.stdout) == (0, b"0\n")
+
+
+def test_standard_output_that_is_full():
+    done = lab.run("yes", wrapper=["sh", "-c", 'exec "$@" >/dev/full', "sh"])
+    assert done.returncode == 125 and b"stdout: No space left" in done.stderr
+
+
+def test_a_full_disk_spares_the_old_output(tmp_path):
+    if subprocess.run(["unshare", "-rm", "true"]).returncode:
+        pytest.skip("needs a mount namespace for a small disk")
+    capture = signals.write(tmp_path / "in.tbc", frames=3)
+    (tmp_path / "disk").mkdir()
+    script = ('mount -t tmpfs -o size=1m disk disk; echo precious >disk/old.y4m; '
+              '"$@"; echo $? disk/*; cat disk/old.y4m')
+    done = lab.run("tvchips", "convert", capture, "-o", "disk/old.y4m", board="ntsc", cwd=tmp_path,
+                   wrapper=["unshare", "-rm", "sh", "-c", script, "sh"])
+    assert done.stdout == b"1 disk/old.y4m\nprecious\n" and b"No space left" in done.stderr
+
+
+def test_ctrl_c_spares_the_old_output(tmp_path):
+    frames = signals.write(tmp_path / "in.tbc", frames=2).read_bytes()
+    (tmp_path / "old.y4m").write_text("precious")
+    with subprocess.Popen([lab.RUN, "--", "tvchips", "convert", "-", "-o", tmp_path / "old.y4m"],
+                          stdin=subprocess.PIPE, bufsize=0) as process:
+        process.stdin.write(frames * 15)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 128 + signal.SIGINT
+    assert (tmp_path / "old.y4m").read_text() == "precious"
 
 
 def test_without_a_command_a_shell_reads_standard_input():

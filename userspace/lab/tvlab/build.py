@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Callable
 
 from . import apt, stock
-from .host import BUILD, CPUS, TOP, LabError, locked, run, say
+from .host import BUILD, CPUS, LAB, TOP, LabError, cached, locked, run, say
 from .kernel import TRIPLETS, Kernel
 
 BOARDS = TOP / "dt-bindings/boards"
@@ -64,6 +64,20 @@ def modules(kernel: Kernel) -> Path:
 
     _if_stale(root / "stamp", str(kernel), ["drivers", "include", "dt-bindings"], build)
     return tree
+
+
+def hostio(kernel: Kernel) -> Path:
+    """Return the module that gives User-Mode Linux a fast way to the host's files and pipes."""
+    sources = sorted((LAB / "hostio").iterdir())
+
+    def fill(path: Path) -> None:
+        for file in sources:
+            shutil.copy(file, path)
+        sys.stderr.write(run("make", "-s", f"-j{CPUS}", "-C", kernel.headers, f"M={path}",
+                             *kernel.make_args, "W=1", "modules"))
+
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:12]
+    return cached(f"hostio-{digest}-{kernel.headers.parent.name}", fill) / "hostio.ko"
 
 
 def check(kernel: Kernel, *make_args: str) -> None:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The command line of userspace/lab/run."""
 import argparse
+import os
 import signal
 import sys
 from pathlib import Path
@@ -57,7 +58,15 @@ def _run(args: argparse.Namespace) -> int:
     return boot(kinds.emulated())
 
 
+def _fill_standard_descriptors() -> None:
+    """One that the caller has closed would go to the next file or pipe that the lab opens."""
+    while (fd := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(fd, True)
+    os.close(fd)
+
+
 def main() -> int:
+    _fill_standard_descriptors()
     args = _parse()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda number, _: sys.exit(128 + number))

@@ -11,14 +11,16 @@ import tempfile
 import threading
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Optional
+from typing import Optional, Union
 
-from . import apt, build, machine, spool
+from . import affinity, apt, build, machine, spool, streams
 from .host import BUILD, LAB, PATH, LabError, say
 from .kernel import Kernel
 
 TIMED_OUT = 124
 FAILED = 125
+
+Streams = Union[streams.Pipes, streams.Spools]
 
 KERNEL_TROUBLE = re.compile(
     r"^(\[[ \d.]+\] )?(WARNING:|BUG:|kernel BUG|Oops|Internal error:|Kernel panic|UBSAN:|"
@@ -60,7 +62,18 @@ def _load_board(job: Job, modules: Path, folder: Path) -> list[list[str]]:
     return [["modprobe", "-a", *names], ["modprobe", "vicvbs", *parameters], *load]
 
 
-def _describe(job: Job, folder: Path) -> None:
+def _hostio(kernel: Kernel) -> Optional[Path]:
+    """It is made from the kernel's own hostfs, which a newer kernel may have changed too much."""
+    if kernel.initrd:
+        return None
+    try:
+        return build.hostio(kernel)
+    except LabError as error:
+        say(f"{error}\nlab: going on without hostio, so files and pipes will be slow")
+        return None
+
+
+def _describe(job: Job, folder: Path, hostio: Optional[Path], stdio: Streams) -> None:
     """Build what the job needs, and write what the guest's init reads."""
     arch = job.kernel.arch
     modules = build.modules(job.kernel)
@@ -74,6 +87,7 @@ def _describe(job: Job, folder: Path) -> None:
         env["TMPDIR"] = "/dev/shm"
     (folder / "job.json").write_text(json.dumps({
         "folder": str(folder), "cwd": os.getcwd(), "env": env, "modules": str(modules),
+        "hostio": hostio and str(hostio), "pipes": stdio.guest_ends,
         "setup": setup, "command": job.command or ["bash"],
         "terminal": machine.terminal_device(job.kernel) if job.terminal else None}))
     start = (f"import sys; sys.path[0:0] = [{str(LAB)!r}]; "
@@ -82,28 +96,27 @@ def _describe(job: Job, folder: Path) -> None:
     (folder / "init").chmod(0o755)
 
 
-def _forward_stdin(folder: Path) -> None:
+def _forward_stdin(folder: Path, stdio: Streams) -> None:
     # In the background of a terminal, a read must fail rather than stop the lab.
     signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTTIN])
     spool.wait((folder / "started").exists)
-    with contextlib.suppress(FileNotFoundError):
-        spool.send(0, f"{folder}/stdin")
+    stdio.send()
 
 
-def _boot(job: Job, folder: Path) -> Optional[int]:
+def _boot(job: Job, folder: Path, stdio: Streams) -> Optional[int]:
     """Run the guest to its end. Returns a status if the lab had to cut it short."""
     ended = threading.Event()
     verdict = None
 
-    def deliver(name: str, fd: int) -> None:
+    def deliver(fd: int) -> None:
         nonlocal verdict
         try:
-            spool.receive(f"{folder}/{name}", fd, ended.is_set)
+            stdio.receive(fd)
         except OSError as error:
             verdict = 128 + signal.SIGPIPE
             if not isinstance(error, BrokenPipeError):
                 verdict = FAILED
-                say(f"cannot write to {name}: {error.strerror}")
+                say(f"cannot write to {streams.NAMES[fd]}: {error.strerror}")
             guest.terminate()
 
     with open(folder / "console", "ab") as console:
@@ -111,12 +124,15 @@ def _boot(job: Job, folder: Path) -> Optional[int]:
         guest = subprocess.Popen(
             ["setpriv", "--pdeathsig", "TERM", *argv], start_new_session=True,
             stdin=None if job.terminal else subprocess.DEVNULL,
-            stdout=None if job.terminal else console, stderr=console, pass_fds=[console.fileno()])
-    readers = [threading.Thread(target=deliver, args=stream, daemon=True)
-               for stream in (("stdout", 1), ("stderr", 2))]
+            stdout=None if job.terminal else console, stderr=console,
+            pass_fds=[console.fileno(), *stdio.inherited])
+    readers = [threading.Thread(target=deliver, args=(fd,), daemon=True) for fd in (1, 2)]
     try:
         if not job.terminal:
-            threading.Thread(target=_forward_stdin, args=(folder,), daemon=True).start()
+            threading.Thread(target=_forward_stdin, args=(folder, stdio), daemon=True).start()
+        if not job.kernel.initrd:
+            threading.Thread(target=affinity.keep_together, args=(guest.pid, ended),
+                             daemon=True).start()
         for reader in readers:
             reader.start()
         guest.wait(job.timeout)
@@ -124,10 +140,11 @@ def _boot(job: Job, folder: Path) -> Optional[int]:
         say(f"{shlex.join(job.command)} took over {job.timeout:g} s; --timeout sets the limit")
         verdict = TIMED_OUT
     finally:
+        ended.set()
         with contextlib.suppress(ProcessLookupError):
             os.killpg(guest.pid, signal.SIGKILL)
         guest.wait()
-        ended.set()
+        stdio.guest_ended()
     for reader in readers:
         reader.join()
     return verdict
@@ -144,8 +161,10 @@ def run(job: Job) -> int:
     with tempfile.TemporaryDirectory(prefix="tvlab-", dir="/tmp",
                                      ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        _describe(job, folder)
-        verdict = _boot(job, folder)
+        hostio = _hostio(job.kernel)
+        stdio: Streams = streams.Pipes() if hostio else streams.Spools(folder)
+        _describe(job, folder, hostio, stdio)
+        verdict = _boot(job, folder, stdio)
         console = (folder / "console").read_text(errors="replace")
         started = (folder / "started").exists()
         status = (folder / "status").read_text() if (folder / "status").exists() else ""

@@ -34,6 +34,12 @@ def _read(fd: int) -> bytes:
     return bytes(data)
 
 
+def write_all(fd: int, data: memoryview) -> None:
+    while data:
+        select.select([], [fd], [])
+        data = data[os.write(fd, data):]
+
+
 def send(fd: int, stream: str) -> None:
     """Copy from `fd` into `stream`, up to the end of the file."""
     number = 0
@@ -61,7 +67,5 @@ def receive(stream: str, fd: int, abandoned: Callable[[], bool] = lambda: False)
         os.unlink(name)
         if not data:
             return
-        while data:
-            select.select([], [fd], [])
-            data = data[os.write(fd, data):]
+        write_all(fd, data)
         number += 1

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Moves bulk data between the programs of a User-Mode Linux guest and its host. */
+#ifndef HOSTIO_H
+#define HOSTIO_H
+
+#include <linux/types.h>
+
+/* The offset of a descriptor that has none. */
+#define HOSTIO_STREAM	(-1)
+
+struct iov_iter;
+
+ssize_t hostio_transfer(int fd, struct iov_iter *iter, loff_t offset);
+__poll_t hostio_poll(int fd);
+
+int hostio_pipes_init(void);
+
+#endif

@@ -14,7 +14,8 @@ COMPILE_FOR := amd64-6.1 amd64-6.12 amd64-7.x arm64-6.1 arm64-6.12 arm64-7.x
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all modules tool install install-modules install-tool uninstall deb setup demo test \
-	test-debug test-kernels test-install test-all compile-all lint bench fuzz clean help
+	test-debug test-kernels test-install test-all compile-all lint bench fuzz \
+	htmldocs compile-commands clean help
 
 all: modules tool		## the modules for the running kernel (or KVER, KDIR), and tvchips
 
@@ -105,8 +106,16 @@ bench: setup			## the benchmark table
 fuzz: setup			## the fuzzers
 	@tests/fuzz/run $(ARGS)
 
+htmldocs:			## the manual, in build/html
+	@scripts/setup docs
+	@/usr/bin/python3 -m sphinx -q -W --keep-going Documentation build/html
+
+compile-commands:		## build/compile_commands.json, for an editor
+	@scripts/setup tool lab
+	@scripts/compile-commands
+
 clean:				## remove build/
 	rm -rf build
 
 help:
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-13s %s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-16s %s\n", $$1, $$2 }'

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which nodes a board has, and when. */
 
+#include "budget.h"
 #include "m2m.h"
 #include "node.h"
 #include "nodes.h"
@@ -90,6 +91,8 @@ const struct tvboard_ops vicvbs_board_ops = {
 
 int __init vicvbs_nodes_init(void)
 {
+	vicvbs_budget_init();
+
 	/* Unbound, so that open files run side by side; frozen before the chips are suspended. */
 	workqueue = alloc_workqueue(KBUILD_MODNAME, WQ_UNBOUND | WQ_FREEZABLE, 0);
 	return workqueue ? 0 : -ENOMEM;

@@ -1,32 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What all buffer queues do alike, and the limit on their memory. */
+/* What all buffer queues do alike. */
 
-#include <linux/module.h>
-#include <media/v4l2-mem2mem.h>
-#include <media/videobuf2-vmalloc.h>
-
+#include "budget.h"
 #include "node.h"
 #include "queue.h"
 
 #define MAX_BUFFER	(16 << 20)
-
-/* A buffer of any queue, and its share of the buffer memory. */
-struct vicvbs_buffer {
-	struct v4l2_m2m_buffer m2m;
-	unsigned long charge;
-};
-
-/* User-Mode Linux needs a host mapping for each page, and panics past the host's 65,530. */
-static unsigned int buffer_mib = IS_ENABLED(CONFIG_UML) ? 128 : 512;
-module_param(buffer_mib, uint, 0644);
-MODULE_PARM_DESC(buffer_mib, "Limit on the buffers of all boards together, in MiB");
-
-static atomic_long_t pages_in_use;
-
-static struct vicvbs_buffer *to_buffer(struct vb2_buffer *vb)
-{
-	return container_of(to_vb2_v4l2_buffer(vb), struct vicvbs_buffer, m2m.vb);
-}
 
 /* @format says how large the buffers must be. */
 void vicvbs_queue_fill(struct vb2_queue *queue, enum v4l2_buf_type type, const struct vb2_ops *ops,
@@ -37,7 +16,7 @@ void vicvbs_queue_fill(struct vb2_queue *queue, enum v4l2_buf_type type, const s
 	queue->drv_priv = format;
 	queue->buf_struct_size = sizeof(struct vicvbs_buffer);
 	queue->ops = ops;
-	queue->mem_ops = &vb2_vmalloc_memops;
+	queue->mem_ops = &vicvbs_budget_memops;
 	queue->timestamp_flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
 	queue->lock = lock;
 }
@@ -53,25 +32,6 @@ int vicvbs_queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
 	*num_planes = 1;
 	sizes[0] = size;
 	return 0;
-}
-
-int vicvbs_buf_init(struct vb2_buffer *vb)
-{
-	u64 limit = (u64)READ_ONCE(buffer_mib) << (20 - PAGE_SHIFT);
-	unsigned long pages = DIV_ROUND_UP(vb2_plane_size(vb, 0), PAGE_SIZE);
-
-	if (atomic_long_add_return(pages, &pages_in_use) > limit) {
-		atomic_long_sub(pages, &pages_in_use);
-		return -ENOMEM;
-	}
-	to_buffer(vb)->charge = pages;
-	return 0;
-}
-
-void vicvbs_buf_cleanup(struct vb2_buffer *vb)
-{
-	atomic_long_sub(to_buffer(vb)->charge, &pages_in_use);
-	to_buffer(vb)->charge = 0;
 }
 
 int vicvbs_buf_prepare(struct vb2_buffer *vb)
@@ -92,7 +52,7 @@ int vicvbs_buf_prepare(struct vb2_buffer *vb)
 void vicvbs_buf_add(struct vicvbs_node *node, struct vb2_buffer *vb)
 {
 	spin_lock(&node->buffers_lock);
-	list_add_tail(&to_buffer(vb)->m2m.list, &node->buffers);
+	list_add_tail(&to_vicvbs_buffer(vb)->m2m.list, &node->buffers);
 	spin_unlock(&node->buffers_lock);
 }
 

@@ -7,7 +7,7 @@ import lab
 
 @pytest.fixture(scope="module")
 def mistakes(tmp_path_factory):
-    return lab.build_mistakes("debug", tmp_path_factory.mktemp("module"))
+    return lab.build_module("mistakes", "debug", tmp_path_factory.mktemp("module"))
 
 
 @pytest.mark.parametrize("mistake, report", [

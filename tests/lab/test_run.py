@@ -153,7 +153,7 @@ def test_no_process_is_left(how, tmp_path):
 
 
 def test_kernel_warning_fails_the_run(tmp_path):
-    module = lab.build_mistakes(kinds.default(), tmp_path)
+    module = lab.build_module("mistakes", kinds.default(), tmp_path)
     done = lab.run("insmod", module, "make=warning")
     assert done.returncode == 125
     assert b"WARNING" in done.stderr and b"mistakes" in done.stderr

@@ -16,9 +16,10 @@ def run(*command, board="none", kernel=None, options=(), stdin=b"", wrapper=(), 
                           input=stdin, capture_output=True, **popen)
 
 
-def build_mistakes(kind, folder):
-    """Build the module that makes a mistake on request, and return its path."""
+def build_module(name, kind, folder):
+    """Build the module in the folder of this name beside this file, and return its path."""
     kernel = kinds.KINDS[kind]()
-    shutil.copytree(Path(__file__).parent / "mistakes", folder, dirs_exist_ok=True)
-    host.run("make", "-C", kernel.headers, f"M={folder}", *kernel.make_args, "modules")
-    return folder / "mistakes.ko"
+    shutil.copytree(Path(__file__).parent / name, folder, dirs_exist_ok=True)
+    host.run("make", "-C", kernel.headers, f"M={folder}", f"KCPPFLAGS=-I{host.TOP}/include",
+             *kernel.make_args, "modules")
+    return folder / f"{name}.ko"

@@ -97,6 +97,12 @@ static inline void tvchips_fh_del(struct v4l2_fh *fh, struct file *file)
 /* Whether a firmware node tells reading a flag from asking for a property's presence */
 #define TVCHIPS_FWNODE_READS_BOOL	(!TVCHIPS_BEFORE(6, 14))
 
+#if TVCHIPS_BEFORE(6, 13)
+#define TVCHIPS_IMPORT_NS(name)		MODULE_IMPORT_NS(name)
+#else
+#define TVCHIPS_IMPORT_NS(name)		MODULE_IMPORT_NS(#name)
+#endif
+
 /* What &gpio_chip.set returns */
 #if TVCHIPS_BEFORE(6, 17)
 #define TVCHIPS_GPIO_SET_RESULT		void

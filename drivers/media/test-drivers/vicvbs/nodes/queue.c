@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What all buffer queues do alike. */
 
+#include <linux/dma-buf.h>
+#include <linux/module.h>
+
 #include "budget.h"
 #include "node.h"
 #include "queue.h"
@@ -34,6 +37,13 @@ int vicvbs_queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
 	return 0;
 }
 
+/* DMA-BUF names an access by where its data go: what the CPU writes is for the device. */
+static enum dma_data_direction cpu_access(const struct vb2_buffer *vb)
+{
+	return V4L2_TYPE_IS_CAPTURE(vb->type) ? DMA_TO_DEVICE : DMA_FROM_DEVICE;
+}
+
+/* The CPU may use a buffer from here until vicvbs_buf_finish(). */
 int vicvbs_buf_prepare(struct vb2_buffer *vb)
 {
 	const struct v4l2_pix_format *format = vb2_get_drv_priv(vb->vb2_queue);
@@ -46,7 +56,17 @@ int vicvbs_buf_prepare(struct vb2_buffer *vb)
 	to_vb2_v4l2_buffer(vb)->field = format->field;
 	if (V4L2_TYPE_IS_CAPTURE(vb->type))
 		vb2_set_plane_payload(vb, 0, size);
+
+	/* This may wait for the buffer's fences, which the caller can interrupt. */
+	if (vb->memory == VB2_MEMORY_DMABUF)
+		return dma_buf_begin_cpu_access(vb->planes[0].dbuf, cpu_access(vb));
 	return 0;
+}
+
+void vicvbs_buf_finish(struct vb2_buffer *vb)
+{
+	if (vb->memory == VB2_MEMORY_DMABUF)
+		dma_buf_end_cpu_access(vb->planes[0].dbuf, cpu_access(vb));
 }
 
 void vicvbs_buf_add(struct vicvbs_node *node, struct vb2_buffer *vb)
@@ -80,3 +100,5 @@ void vicvbs_buf_return_all(struct vicvbs_node *node)
 		vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_ERROR);
 	node->sequence = 0;
 }
+
+TVCHIPS_IMPORT_NS(DMA_BUF);

@@ -13,6 +13,7 @@ void vicvbs_queue_fill(struct vb2_queue *queue, enum v4l2_buf_type type, const s
 int vicvbs_queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
 		       unsigned int *num_planes, unsigned int sizes[], struct device *devs[]);
 int vicvbs_buf_prepare(struct vb2_buffer *vb);
+void vicvbs_buf_finish(struct vb2_buffer *vb);
 void vicvbs_buf_add(struct vicvbs_node *node, struct vb2_buffer *vb);
 struct vb2_v4l2_buffer *vicvbs_buf_take(struct vicvbs_node *node);
 void vicvbs_buf_return_all(struct vicvbs_node *node);
@@ -20,6 +21,7 @@ void vicvbs_buf_return_all(struct vicvbs_node *node);
 #define VICVBS_VB2_OPS \
 	.queue_setup = vicvbs_queue_setup, \
 	.buf_prepare = vicvbs_buf_prepare, \
+	.buf_finish = vicvbs_buf_finish, \
 	TVCHIPS_VB2_WAIT_OPS
 
 #endif

@@ -4,10 +4,11 @@
 The lab fails a run on any kernel warning, and the debug kernel on any leak.
 TVCHIPS_CYCLES, TVCHIPS_RACE_SECONDS and TVCHIPS_SOAK_FRAMES set the long tests' lengths.
 """
+import collections
 import contextlib
 import ctypes
 import errno
-import multiprocessing
+import multiprocessing.connection
 import os
 import random
 import time
@@ -107,6 +108,38 @@ def test_unbind_wakes_a_waiting_client(full):
         bus.Chip("tc90a80").unbind()
         client.join(v4l2.TIMEOUT_S)
         assert client.exitcode == 0
+
+
+@pytest.mark.parametrize("name", ["vicvbs", "vicvbs-sub", "vicvbs-vbi"])
+def test_unbind_wakes_all_who_wait_for_an_event(full, name):
+    def wait():
+        try:
+            device.ioctl(89, v4l2.Event(), "r")
+        except OSError as error:
+            os._exit(error.errno)
+
+    with v4l2.Device(boards.nodes(name)[0]) as device, v4l2.Device(device.path) as other:
+        device.subscribe(v4l2.EVENT_CTRL, "Board Black Set-up")
+        with pytest.raises(FileNotFoundError):
+            device.ioctl(89, v4l2.Event(), "r")
+        os.set_blocking(device.fd, True)
+        clients = [FORK.Process(target=wait, daemon=True) for _ in range(3)]
+        try:
+            for client in clients:
+                client.start()
+            time.sleep(0.3)
+            other.set("Board Black Set-up", "0 IRE")
+            assert multiprocessing.connection.wait([client.sentinel for client in clients],
+                                                   v4l2.TIMEOUT_S)
+            bus.Chip("tc90a80").unbind()
+            for client in clients:
+                client.join(v4l2.TIMEOUT_S / 20)
+            assert collections.Counter(client.exitcode for client in clients) == {
+                0: 1, errno.ENODEV: 2}
+        finally:
+            for client in clients:
+                client.kill()
+                client.join()
 
 
 def test_killed_client(full, bars):

@@ -52,6 +52,7 @@ void vicvbs_node_init(struct vicvbs_node *node, struct vicvbs *dev, enum tvboard
 	node->dev = dev;
 	node->ops = ops;
 	node->path = &dev->paths[id];
+	mutex_init(&node->events_lock);
 	mutex_init(&node->lock);
 	spin_lock_init(&node->buffers_lock);
 	INIT_LIST_HEAD(&node->buffers);
@@ -151,20 +152,64 @@ static int fop_release(struct file *file)
 	return vicvbs_node_release(file, vb2_fop_release);
 }
 
-long vicvbs_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+/* The size in @cmd depends on the caller's ABI. */
+static bool is_ioctl(unsigned int cmd, unsigned int native)
+{
+	return _IOC_TYPE(cmd) == _IOC_TYPE(native) && _IOC_NR(cmd) == _IOC_NR(native);
+}
+
+/* Never waits for an event: the core is asked for one only if it has one to give. */
+static long event_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+{
+	struct vicvbs_node *node = vicvbs_node_of(file);
+	long ret = -ENOENT;
+
+	if (mutex_lock_interruptible(&node->events_lock))
+		return -ERESTARTSYS;
+	if (!is_ioctl(cmd, VIDIOC_DQEVENT) || v4l2_event_pending(file->private_data))
+		ret = video_ioctl2(file, cmd, arg);
+	mutex_unlock(&node->events_lock);
+	return ret;
+}
+
+static long through_gate(struct file *file, unsigned int cmd, unsigned long arg,
+			 long (*ioctl)(struct file *file, unsigned int cmd, unsigned long arg))
 {
 	struct vicvbs *dev = vicvbs_node_of(file)->dev;
 	long ret;
 
-	/* These two may wait for ever, and use no chip. Their size depends on the caller's ABI. */
-	if (_IOC_TYPE(cmd) == 'V' &&
-	    (_IOC_NR(cmd) == _IOC_NR(VIDIOC_DQBUF) || _IOC_NR(cmd) == _IOC_NR(VIDIOC_DQEVENT)))
-		return video_ioctl2(file, cmd, arg);
-
 	down_read(&dev->gate);
-	ret = dev->gone ? -ENODEV : video_ioctl2(file, cmd, arg);
+	ret = dev->gone ? -ENODEV : ioctl(file, cmd, arg);
 	up_read(&dev->gate);
 	return ret;
+}
+
+/* Unregistering a node wakes the core's own wait, but that then sleeps again. */
+static long dequeue_event(struct file *file, unsigned int cmd, unsigned long arg)
+{
+	struct vicvbs *dev = vicvbs_node_of(file)->dev;
+	struct v4l2_fh *fh = file->private_data;
+
+	for (;;) {
+		long ret = through_gate(file, cmd, arg, event_ioctl);
+
+		if (ret != -ENOENT || (file->f_flags & O_NONBLOCK))
+			return ret;
+		if (wait_event_interruptible(fh->wait,
+					     v4l2_event_pending(fh) || READ_ONCE(dev->gone)))
+			return -ERESTARTSYS;
+	}
+}
+
+long vicvbs_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+{
+	/* This may wait for ever, and uses no chip. */
+	if (is_ioctl(cmd, VIDIOC_DQBUF))
+		return video_ioctl2(file, cmd, arg);
+	if (is_ioctl(cmd, VIDIOC_DQEVENT))
+		return dequeue_event(file, cmd, arg);
+	return through_gate(file, cmd, arg,
+			    is_ioctl(cmd, VIDIOC_UNSUBSCRIBE_EVENT) ? event_ioctl : video_ioctl2);
 }
 
 const struct v4l2_file_operations vicvbs_queue_fops = {

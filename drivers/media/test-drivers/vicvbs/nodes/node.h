@@ -2,8 +2,9 @@
 /*
  * What the video nodes of an emulated board share.
  *
- * Locks nest in this order: vicvbs.gate, a queue's lock, the sub-picture's
- * vicvbs_player.lock, tvboard.lock, the chip drivers' locks, vicvbs_bus.lock.
+ * Locks nest in this order: vicvbs.gate, vicvbs_node.events_lock, a queue's lock,
+ * the sub-picture's vicvbs_player.lock, tvboard.lock, the chip drivers' locks,
+ * vicvbs_bus.lock.
  */
 #ifndef VICVBS_NODES_NODE_H
 #define VICVBS_NODES_NODE_H
@@ -71,6 +72,7 @@ struct vicvbs_node_ops {
  * @ops:	how it ends
  * @path:	the path that it belongs to
  * @pad:	the pad of its entity
+ * @events_lock: held by each call that takes events away from a file
  * @queue:	its queue, unless each open file has its own
  * @lock:	the lock of @queue
  * @format:	of the buffers on @queue; a VBI node has only their size and field
@@ -85,6 +87,7 @@ struct vicvbs_node {
 	const struct vicvbs_node_ops *ops;
 	struct vicvbs_path *path;
 	struct media_pad pad;
+	struct mutex events_lock; /* see above */
 	struct vb2_queue queue;
 	struct mutex lock; /* see above */
 	struct v4l2_pix_format format;

@@ -89,13 +89,24 @@ def folder(tmp_path, monkeypatch):
     tool.run("restore", "-", input=saved)
 
 
+def assert_picture_caps(log):
+    caps, = [line for line in log.splitlines() if "v4l2convert0.GstPad:src: caps" in line]
+    fields = dict(re.findall(r"([\w-]+)=\(\w+\)([^,]+)", caps))
+    assert [fields.get(name) for name in ("interlace-mode", "field-order", "pixel-aspect-ratio")] \
+        == {"480": ["interleaved", "bottom-field-first", "10/11"],
+            "576": ["interleaved", "top-field-first", "12/11"]}[fields["height"]]
+
+
 def run(commands, folder):
     """Each command starts from the board's own settings, unless it is there to change them."""
     saved = tool.run("save")[0].encode()
     for command in commands:
+        command = command.replace("gst-launch-1.0 -q", "gst-launch-1.0 -v")
         done = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=folder, timeout=300,
                               stdin=subprocess.DEVNULL, capture_output=True)
         assert done.returncode == 0, (command, done.stderr.decode())
+        if "v4l2convert" in command:
+            assert_picture_caps(done.stdout.decode())
         if re.search("--set-ctrl|extra-controls|v4l2-ctl.* -c ", command):
             tool.run("restore", "-", input=saved)
 
@@ -116,6 +127,7 @@ def test_recipes(commands, folder, lab_board):
                        tool.parse_y4m((folder / "out.y4m").read_bytes()).frames):
             assert len(frames) == FRAMES
             tool.assert_bars(frames[0])
+        assert {b"Ib", b"A10:11"} <= set((folder / "out.y4m").read_bytes()[:80].split())
         grey = yuyv(folder / "grey.yuyv", 480)[0]
         assert np.abs(grey[..., 1:] - 128).max() <= 1 and np.ptp(grey[..., 0]) > 100
     elif lab_board == "multi":

@@ -215,7 +215,8 @@ def test_v4l2_ctl_loses_no_frame_to_a_new_standard(device, tmp_path):
 
 
 @pytest.mark.parametrize("system, width, lines, height, mode", [
-    ("ntsc", 910, 526, 480, ""), ("pal", 1135, 626, 576, "interlaced=true top-field-first=true")])
+    ("ntsc", 910, 526, 480, ""), ("ntsc", 910, 526, 480, "interlaced=true"),
+    ("pal", 1135, 626, 576, "interlaced=true top-field-first=true")])
 def test_gstreamer(device, tmp_path, system, width, lines, height, mode):
     source = signals.write(tmp_path / "in.tbc", system, frames=3)
     try:

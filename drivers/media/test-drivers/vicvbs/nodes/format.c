@@ -70,7 +70,7 @@ static void fit_layout(struct v4l2_pix_format *format, const struct format_list 
 	else if (chosen->encoding == PATH_NV12)
 		format->sizeimage += format->sizeimage / 2;
 
-	/* Every buffer is a frame of two fields; this is only how the user labels it. */
+	/* Every buffer is a frame of two fields. Of samples, this is only the user's label. */
 	if (format->field != V4L2_FIELD_NONE && format->field != V4L2_FIELD_INTERLACED_TB &&
 	    format->field != V4L2_FIELD_INTERLACED_BT)
 		format->field = V4L2_FIELD_INTERLACED;
@@ -105,6 +105,28 @@ void vicvbs_try_input(const struct vicvbs_path *path, struct v4l2_pix_format *fo
 		format->quantization = V4L2_QUANTIZATION_DEFAULT;
 }
 
+/* The order in time of the fields of a picture with this height. */
+enum v4l2_field vicvbs_field_order(unsigned int height)
+{
+	return height == 480 ? V4L2_FIELD_INTERLACED_BT : V4L2_FIELD_INTERLACED_TB;
+}
+
+/*
+ * GStreamer fails unless it gets the label that it asks for, which is NONE or
+ * plain INTERLACED if its caps name no order. The latter means bottom first for
+ * NTSC-M and top first for the rest, so it is true only under some standards.
+ */
+static enum v4l2_field picture_field(const struct vicvbs_path *path, unsigned int height,
+				     enum v4l2_field wanted)
+{
+	v4l2_std_id true_for = height == 480 ? V4L2_STD_NTSC : V4L2_STD_ALL & ~V4L2_STD_NTSC;
+
+	if (wanted == V4L2_FIELD_NONE ||
+	    (wanted == V4L2_FIELD_INTERLACED && (READ_ONCE(path->board->std[path->id]) & true_for)))
+		return wanted;
+	return vicvbs_field_order(height);
+}
+
 /* A height that is neither picture's gives the one that suits @input. */
 void vicvbs_try_result(const struct vicvbs_path *path, const struct v4l2_pix_format *input,
 		       struct v4l2_pix_format *format)
@@ -113,6 +135,7 @@ void vicvbs_try_result(const struct vicvbs_path *path, const struct v4l2_pix_for
 		format->width = DSP_ROW_WIDTH;
 		if (format->height != 480 && format->height != 576)
 			format->height = 2 * dsp_field_rows(input->height < 625);
+		format->field = picture_field(path, format->height, format->field);
 	} else {
 		format->width = input->width;
 		format->height = input->height;
@@ -154,21 +177,44 @@ int vicvbs_enum_framesizes(struct file *file, void *priv, struct v4l2_frmsizeenu
 	const struct format_list *list = results(vicvbs_node_of(file)->path);
 	u32 fourcc = size->pixel_format;
 
-	if (choose(&inputs, fourcc)->fourcc == fourcc && size->index == 0) {
-		size->type = V4L2_FRMSIZE_TYPE_STEPWISE;
-		size->stepwise = (struct v4l2_frmsize_stepwise){
-			.min_width = DSP_MIN_WIDTH, .max_width = DSP_MAX_WIDTH, .step_width = 1,
-			.min_height = 525, .max_height = 626, .step_height = 1,
-		};
-		return 0;
+	/* No range with steps holds just the four heights of samples, so every size is listed. */
+	size->type = V4L2_FRMSIZE_TYPE_DISCRETE;
+	if (choose(&inputs, fourcc)->fourcc == fourcc) {
+		static const unsigned int heights[] = { 525, 526, 625, 626 };
+
+		size->discrete.width = DSP_MIN_WIDTH + size->index / ARRAY_SIZE(heights);
+		size->discrete.height = heights[size->index % ARRAY_SIZE(heights)];
+		return size->discrete.width > DSP_MAX_WIDTH ? -EINVAL : 0;
 	}
 	if (list != &pictures || choose(list, fourcc)->fourcc != fourcc || size->index > 1)
 		return -EINVAL;
 
-	size->type = V4L2_FRMSIZE_TYPE_DISCRETE;
 	size->discrete.width = DSP_ROW_WIDTH;
 	size->discrete.height = 2 * dsp_field_rows(size->index == 0);
 	return 0;
+}
+
+/* BT.601's pixels, as V4L2 gives them: height over width. */
+struct v4l2_fract vicvbs_pixel_aspect(unsigned int height)
+{
+	return height == 480 ? (struct v4l2_fract){ 11, 10 } : (struct v4l2_fract){ 54, 59 };
+}
+
+/* Nothing can be cropped, but VIDIOC_CROPCAP gives the pixel aspect only with these rectangles. */
+int vicvbs_picture_selection(unsigned int height, struct v4l2_selection *selection)
+{
+	if (selection->type != V4L2_BUF_TYPE_VIDEO_CAPTURE)
+		return -EINVAL;
+
+	switch (selection->target) {
+	case V4L2_SEL_TGT_CROP:
+	case V4L2_SEL_TGT_CROP_DEFAULT:
+	case V4L2_SEL_TGT_CROP_BOUNDS:
+		selection->r = (struct v4l2_rect){ .width = DSP_ROW_WIDTH, .height = height };
+		return 0;
+	default:
+		return -EINVAL;
+	}
 }
 
 int vicvbs_try_input_fmt(struct file *file, void *priv, struct v4l2_format *format)

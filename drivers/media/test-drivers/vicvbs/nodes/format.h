@@ -14,6 +14,9 @@ struct file;
 void vicvbs_try_input(const struct vicvbs_path *path, struct v4l2_pix_format *format);
 void vicvbs_try_result(const struct vicvbs_path *path, const struct v4l2_pix_format *input,
 		       struct v4l2_pix_format *format);
+enum v4l2_field vicvbs_field_order(unsigned int height);
+struct v4l2_fract vicvbs_pixel_aspect(unsigned int height);
+int vicvbs_picture_selection(unsigned int height, struct v4l2_selection *selection);
 struct path_format vicvbs_path_format(const struct v4l2_pix_format *format);
 int vicvbs_enum_input_fmt(struct file *file, void *priv, struct v4l2_fmtdesc *desc);
 int vicvbs_enum_result_fmt(struct file *file, void *priv, struct v4l2_fmtdesc *desc);

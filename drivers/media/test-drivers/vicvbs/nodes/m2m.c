@@ -13,6 +13,11 @@
 #include "sub.h"
 #include "topology.h"
 
+/* v4l2-compliance allows an input, with its standard and its status, only with that flag. */
+static bool capture_cap = true;
+module_param(capture_cap, bool, 0644);
+MODULE_PARM_DESC(capture_cap, "New mem2mem nodes have V4L2_CAP_VIDEO_CAPTURE (default: yes)");
+
 /**
  * struct m2m_node - the mem2mem node
  * @node:	the node, whose entity is the source of the samples
@@ -32,6 +37,7 @@ struct m2m_node {
  * @lock:	the lock of both queues; protects the formats
  * @input:	the OUTPUT format
  * @result:	the CAPTURE format
+ * @input_is_set: the user has set @input
  * @player:	its stream, while OUTPUT is streaming
  * @work:	plays buffers for as long as both queues have one
  * @halt:	tells @work to return
@@ -45,6 +51,7 @@ struct context {
 	struct mutex lock; /* see above */
 	struct v4l2_pix_format input;
 	struct v4l2_pix_format result;
+	bool input_is_set;
 	struct vicvbs_player player;
 	struct work_struct work;
 	bool halt;
@@ -71,6 +78,11 @@ static struct context *context_of_queue(struct vb2_queue *queue)
 static struct v4l2_pix_format *format_of(struct context *ctx, enum v4l2_buf_type type)
 {
 	return V4L2_TYPE_IS_OUTPUT(type) ? &ctx->input : &ctx->result;
+}
+
+static bool gives_pictures(const struct context *ctx)
+{
+	return ctx->dev->paths[TVBOARD_MAIN].plan.end == PATH_END_PICTURE;
 }
 
 static enum vb2_buffer_state convert(struct context *ctx, struct vb2_buffer *src,
@@ -112,6 +124,14 @@ static void announce(struct context *ctx, u32 sequence, enum vb2_buffer_state st
 	v4l2_event_queue_fh(&ctx->fh, &event);
 }
 
+/* Plain INTERLACED leaves the order to the standard, which may be one of several. */
+static enum v4l2_field result_field(const struct context *ctx)
+{
+	if (ctx->result.field == V4L2_FIELD_INTERLACED && gives_pictures(ctx))
+		return vicvbs_field_order(ctx->result.height);
+	return ctx->result.field;
+}
+
 static void work(struct work_struct *work)
 {
 	struct context *ctx = container_of(work, struct context, work);
@@ -124,7 +144,7 @@ static void work(struct work_struct *work)
 		enum vb2_buffer_state state = convert(ctx, &src->vb2_buf, &dst->vb2_buf);
 
 		tvchips_m2m_buf_copy_metadata(src, dst);
-		dst->field = ctx->result.field;
+		dst->field = result_field(ctx);
 		src->sequence = ctx->input_sequence++;
 		dst->sequence = ctx->result_sequence++;
 		announce(ctx, dst->sequence, state);
@@ -279,11 +299,12 @@ static int set_input(struct context *ctx, struct v4l2_pix_format *format)
 	vicvbs_try_input(path, format);
 	if (vb2_is_busy(v4l2_m2m_get_src_vq(ctx->fh.m2m_ctx)))
 		return -EBUSY;
-	if (result_is_fixed && path->plan.end != PATH_END_PICTURE &&
+	if (result_is_fixed && !gives_pictures(ctx) &&
 	    (format->width != result->width || format->height != result->height))
 		return -EBUSY;
 
 	ctx->input = *format;
+	ctx->input_is_set = true;
 	if (result_is_fixed)
 		return 0;
 
@@ -291,6 +312,8 @@ static int set_input(struct context *ctx, struct v4l2_pix_format *format)
 		.pixelformat = result->pixelformat,
 		.field = format->field,
 	};
+	if (gives_pictures(ctx) && result->field != V4L2_FIELD_NONE)
+		result->field = V4L2_FIELD_ANY;
 	vicvbs_try_result(path, format, result);
 
 	/* The mem2mem interface demands this. Setting the result's format corrects it. */
@@ -311,6 +334,52 @@ static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
 						  set_result(ctx, &format->fmt.pix);
 	mutex_unlock(&ctx->lock);
 	return ret;
+}
+
+static unsigned int result_height(struct context *ctx)
+{
+	unsigned int height;
+
+	mutex_lock(&ctx->lock);
+	height = ctx->result.height;
+	mutex_unlock(&ctx->lock);
+	return height;
+}
+
+static int g_pixelaspect(struct file *file, void *priv, int type, struct v4l2_fract *aspect)
+{
+	if (type != V4L2_BUF_TYPE_VIDEO_CAPTURE)
+		return -EINVAL;
+	*aspect = vicvbs_pixel_aspect(result_height(context_of(file)));
+	return 0;
+}
+
+static int g_selection(struct file *file, void *priv, struct v4l2_selection *selection)
+{
+	return vicvbs_picture_selection(result_height(context_of(file)), selection);
+}
+
+/* A file that awaits results and has done nothing about an input would wait for ever. */
+static bool takes_node_for_camera(struct context *ctx)
+{
+	struct v4l2_m2m_ctx *m2m = ctx->fh.m2m_ctx;
+
+	lockdep_assert_held(&ctx->lock);
+	return !ctx->input_is_set && !vb2_is_busy(v4l2_m2m_get_src_vq(m2m)) &&
+	       v4l2_m2m_num_dst_bufs_ready(m2m);
+}
+
+static int dqbuf(struct file *file, void *priv, struct v4l2_buffer *buffer)
+{
+	struct context *ctx = context_of(file);
+
+	if (buffer->type == V4L2_BUF_TYPE_VIDEO_CAPTURE && takes_node_for_camera(ctx)) {
+		dev_info_ratelimited(&video_devdata(file)->dev,
+				     "%s wants pictures but gives no samples: this is no camera\n",
+				     current->comm);
+		return -ENOLINK;
+	}
+	return v4l2_m2m_ioctl_dqbuf(file, priv, buffer);
 }
 
 /*
@@ -345,13 +414,15 @@ static const struct v4l2_ioctl_ops ioctl_ops = {
 	.vidioc_g_fmt_vid_cap = g_fmt,
 	.vidioc_try_fmt_vid_cap = try_result_fmt,
 	.vidioc_s_fmt_vid_cap = s_fmt,
+	.vidioc_g_pixelaspect = g_pixelaspect,
+	.vidioc_g_selection = g_selection,
 
 	.vidioc_reqbufs = v4l2_m2m_ioctl_reqbufs,
 	.vidioc_create_bufs = v4l2_m2m_ioctl_create_bufs,
 	.vidioc_prepare_buf = v4l2_m2m_ioctl_prepare_buf,
 	.vidioc_querybuf = v4l2_m2m_ioctl_querybuf,
 	.vidioc_qbuf = v4l2_m2m_ioctl_qbuf,
-	.vidioc_dqbuf = v4l2_m2m_ioctl_dqbuf,
+	.vidioc_dqbuf = dqbuf,
 	.vidioc_expbuf = v4l2_m2m_ioctl_expbuf,
 	.vidioc_streamon = v4l2_m2m_ioctl_streamon,
 	.vidioc_streamoff = v4l2_m2m_ioctl_streamoff,
@@ -379,6 +450,7 @@ static int open_context(struct file *file)
 	v4l2_fh_init(&ctx->fh, &node->vdev);
 	ctx->fh.m2m_ctx = m2m;
 	set_input(ctx, &format);
+	ctx->input_is_set = false;
 	tvchips_fh_add(&ctx->fh, file);
 	return 0;
 }
@@ -407,12 +479,24 @@ static int fop_release(struct file *file)
 	return vicvbs_node_release(file, release_context);
 }
 
+static __poll_t fop_poll(struct file *file, poll_table *wait)
+{
+	__poll_t events = v4l2_m2m_fop_poll(file, wait);
+	struct context *ctx = context_of(file);
+
+	mutex_lock(&ctx->lock);
+	if ((poll_requested_events(wait) & (EPOLLIN | EPOLLRDNORM)) && takes_node_for_camera(ctx))
+		events |= EPOLLERR;
+	mutex_unlock(&ctx->lock);
+	return events;
+}
+
 static const struct v4l2_file_operations fops = {
 	.owner = THIS_MODULE,
 	.open = fop_open,
 	.release = fop_release,
 	.unlocked_ioctl = vicvbs_ioctl,
-	.poll = v4l2_m2m_fop_poll,
+	.poll = fop_poll,
 	.mmap = v4l2_m2m_fop_mmap,
 };
 
@@ -459,8 +543,14 @@ int vicvbs_m2m_register(struct vicvbs *dev)
 	node->vdev.fops = &fops;
 	node->vdev.ioctl_ops = &ioctl_ops;
 	node->vdev.vfl_dir = VFL_DIR_M2M;
-	/* Only a capture device may have an input, with its standard and its status. */
-	node->vdev.device_caps = V4L2_CAP_VIDEO_M2M | V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
+	node->vdev.device_caps = V4L2_CAP_VIDEO_M2M | V4L2_CAP_STREAMING;
+	if (READ_ONCE(capture_cap))
+		node->vdev.device_caps |= V4L2_CAP_VIDEO_CAPTURE;
+	if (node->path->plan.end != PATH_END_PICTURE) {
+		v4l2_disable_ioctl(&node->vdev, VIDIOC_G_SELECTION);
+		v4l2_disable_ioctl(&node->vdev, VIDIOC_G_CROP);
+		v4l2_disable_ioctl(&node->vdev, VIDIOC_CROPCAP);
+	}
 	return vicvbs_node_register(node, VFL_TYPE_VIDEO) ?:
 	       vicvbs_add_topology(&main->topology, node);
 }

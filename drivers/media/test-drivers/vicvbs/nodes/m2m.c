@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The mem2mem node: samples in, pictures or samples out, with a worker for each open file. */
+/* The mem2mem node: samples in, pictures or samples out. */
 
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <linux/vicvbs.h>
-#include <media/v4l2-mem2mem.h>
+#include <media/tvchips/compat.h>
 
-#include "../player/player.h"
+#include "context.h"
 #include "format.h"
 #include "m2m.h"
-#include "queue.h"
-#include "sub.h"
 #include "topology.h"
 
 /* v4l2-compliance allows an input, with its standard and its status, only with that flag. */
@@ -30,36 +28,6 @@ struct m2m_node {
 	struct vicvbs_topology topology;
 };
 
-/**
- * struct context - an open file
- * @fh:		its handle
- * @dev:	the board
- * @lock:	the lock of both queues; protects the formats
- * @input:	the OUTPUT format
- * @result:	the CAPTURE format
- * @input_is_set: the user has set @input
- * @player:	its stream, while OUTPUT is streaming
- * @work:	plays buffers for as long as both queues have one
- * @halt:	tells @work to return
- * @expects_codec: its user takes the node for a codec
- * @input_sequence: the next OUTPUT buffer's number
- * @result_sequence: the next CAPTURE buffer's number
- */
-struct context {
-	struct v4l2_fh fh;
-	struct vicvbs *dev;
-	struct mutex lock; /* see above */
-	struct v4l2_pix_format input;
-	struct v4l2_pix_format result;
-	bool input_is_set;
-	struct vicvbs_player player;
-	struct work_struct work;
-	bool halt;
-	bool expects_codec;
-	u32 input_sequence;
-	u32 result_sequence;
-};
-
 static struct m2m_node *to_m2m_node(struct vicvbs_node *node)
 {
 	return container_of(node, struct m2m_node, node);
@@ -68,196 +36,6 @@ static struct m2m_node *to_m2m_node(struct vicvbs_node *node)
 static struct context *context_of(struct file *file)
 {
 	return container_of(file->private_data, struct context, fh);
-}
-
-static struct context *context_of_queue(struct vb2_queue *queue)
-{
-	return container_of(queue->lock, struct context, lock);
-}
-
-static struct v4l2_pix_format *format_of(struct context *ctx, enum v4l2_buf_type type)
-{
-	return V4L2_TYPE_IS_OUTPUT(type) ? &ctx->input : &ctx->result;
-}
-
-static bool gives_pictures(const struct context *ctx)
-{
-	return ctx->dev->paths[TVBOARD_MAIN].plan.end == PATH_END_PICTURE;
-}
-
-static enum vb2_buffer_state convert(struct context *ctx, struct vb2_buffer *src,
-				     struct vb2_buffer *dst)
-{
-	struct path_format output = vicvbs_path_format(&ctx->result);
-	const void *samples = vb2_plane_vaddr(src, 0);
-	void *result = vb2_plane_vaddr(dst, 0);
-
-	if (vb2_get_plane_payload(src, 0) < ctx->input.sizeimage) {
-		memset(result, 0, ctx->result.sizeimage);
-		return VB2_BUF_STATE_ERROR;
-	}
-
-	if (ctx->dev->sub) {
-		/* PIP chips must know the main picture's standard before they store theirs. */
-		vicvbs_player_rehearse(&ctx->player, samples);
-		vicvbs_sub_advance(ctx->dev->sub);
-	}
-	if (vicvbs_player_play(&ctx->player, samples))
-		vicvbs_source_changed(ctx->dev, TVBOARD_MAIN);
-	vicvbs_player_read(&ctx->player, &output, result);
-	return VB2_BUF_STATE_DONE;
-}
-
-/* The chips' status is the board's, and may be frames ahead. This is one file's and one frame's. */
-static void announce(struct context *ctx, u32 sequence, enum vb2_buffer_state state)
-{
-	struct v4l2_event event = { .type = V4L2_EVENT_VICVBS_FRAME };
-	struct v4l2_event_vicvbs_frame frame = { .sequence = sequence };
-
-	if (state == VB2_BUF_STATE_DONE) {
-		struct path_verdict verdict = path_verdict(ctx->player.path);
-
-		frame.flags = (verdict.sync ? V4L2_VICVBS_FRAME_SYNC : 0) |
-			      (verdict.colour ? V4L2_VICVBS_FRAME_COLOUR : 0);
-	}
-	memcpy(event.u.data, &frame, sizeof(frame));
-	v4l2_event_queue_fh(&ctx->fh, &event);
-}
-
-/* Plain INTERLACED leaves the order to the standard, which may be one of several. */
-static enum v4l2_field result_field(const struct context *ctx)
-{
-	if (ctx->result.field == V4L2_FIELD_INTERLACED && gives_pictures(ctx))
-		return vicvbs_field_order(ctx->result.height);
-	return ctx->result.field;
-}
-
-static void work(struct work_struct *work)
-{
-	struct context *ctx = container_of(work, struct context, work);
-	struct v4l2_m2m_ctx *m2m = ctx->fh.m2m_ctx;
-
-	vicvbs_sub_lead(ctx->dev->sub);
-	while (!READ_ONCE(ctx->halt) && v4l2_m2m_next_src_buf(m2m) && v4l2_m2m_next_dst_buf(m2m)) {
-		struct vb2_v4l2_buffer *src = v4l2_m2m_src_buf_remove(m2m);
-		struct vb2_v4l2_buffer *dst = v4l2_m2m_dst_buf_remove(m2m);
-		enum vb2_buffer_state state = convert(ctx, &src->vb2_buf, &dst->vb2_buf);
-
-		tvchips_m2m_buf_copy_metadata(src, dst);
-		dst->field = result_field(ctx);
-		src->sequence = ctx->input_sequence++;
-		dst->sequence = ctx->result_sequence++;
-		announce(ctx, dst->sequence, state);
-		v4l2_m2m_buf_done(src, state);
-		v4l2_m2m_buf_done(dst, state);
-	}
-	vicvbs_sub_yield(ctx->dev->sub);
-}
-
-static void stop_worker(struct context *ctx)
-{
-	WRITE_ONCE(ctx->halt, true);
-	cancel_work_sync(&ctx->work);
-	WRITE_ONCE(ctx->halt, false);
-}
-
-/*
- * The framework asks this whenever both queues are streaming and have a buffer.
- * It would then run one file's job at a time, as hardware needs. Open files
- * share no hardware here, so each starts its own worker and declines the job.
- */
-static int job_ready(void *priv)
-{
-	struct context *ctx = priv;
-
-	queue_work(ctx->dev->workqueue, &ctx->work);
-	return 0;
-}
-
-static void device_run(void *priv)
-{
-	WARN_ON_ONCE(1);
-}
-
-static const struct v4l2_m2m_ops m2m_ops = {
-	.job_ready = job_ready,
-	.device_run = device_run,
-};
-
-static void buf_queue(struct vb2_buffer *vb)
-{
-	struct context *ctx = context_of_queue(vb->vb2_queue);
-
-	v4l2_m2m_buf_queue(ctx->fh.m2m_ctx, to_vb2_v4l2_buffer(vb));
-}
-
-static void return_buffers(struct vb2_queue *queue, enum vb2_buffer_state state)
-{
-	struct context *ctx = context_of_queue(queue);
-	struct v4l2_m2m_ctx *m2m = ctx->fh.m2m_ctx;
-	struct vb2_v4l2_buffer *buffer;
-
-	while ((buffer = queue->is_output ? v4l2_m2m_src_buf_remove(m2m) :
-					    v4l2_m2m_dst_buf_remove(m2m)))
-		v4l2_m2m_buf_done(buffer, state);
-}
-
-static int start_streaming(struct vb2_queue *queue, unsigned int count)
-{
-	struct context *ctx = context_of_queue(queue);
-	struct path_format input = vicvbs_path_format(&ctx->input);
-	struct vicvbs *dev = ctx->dev;
-	int ret = -EBUSY;
-
-	if (!queue->is_output) {
-		ctx->result_sequence = 0;
-		return 0;
-	}
-
-	vicvbs_sub_expect_lead(dev->sub);
-	if (atomic_inc_return(&dev->streams) <= VICVBS_MAX_STREAMS)
-		ret = vicvbs_player_alloc(&ctx->player, &dev->paths[TVBOARD_MAIN],
-					  vicvbs_sub_player(dev->sub));
-	if (ret) {
-		atomic_dec(&dev->streams);
-		return_buffers(queue, VB2_BUF_STATE_QUEUED);
-		return ret;
-	}
-	vicvbs_player_start(&ctx->player, &input);
-	ctx->input_sequence = 0;
-	return 0;
-}
-
-static void stop_streaming(struct vb2_queue *queue)
-{
-	struct context *ctx = context_of_queue(queue);
-
-	stop_worker(ctx);
-	return_buffers(queue, VB2_BUF_STATE_ERROR);
-	if (queue->is_output) {
-		vicvbs_player_free(&ctx->player);
-		atomic_dec(&ctx->dev->streams);
-	}
-}
-
-static const struct vb2_ops queue_ops = {
-	.buf_queue = buf_queue,
-	.start_streaming = start_streaming,
-	.stop_streaming = stop_streaming,
-	VICVBS_VB2_OPS
-};
-
-static int init_queue(struct context *ctx, struct vb2_queue *queue, enum v4l2_buf_type type)
-{
-	vicvbs_queue_fill(queue, type, &queue_ops, &ctx->lock, format_of(ctx, type));
-	queue->timestamp_flags = V4L2_BUF_FLAG_TIMESTAMP_COPY;
-	return vb2_queue_init(queue);
-}
-
-static int init_queues(void *priv, struct vb2_queue *src, struct vb2_queue *dst)
-{
-	return init_queue(priv, src, V4L2_BUF_TYPE_VIDEO_OUTPUT) ?:
-	       init_queue(priv, dst, V4L2_BUF_TYPE_VIDEO_CAPTURE);
 }
 
 static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
@@ -439,9 +217,7 @@ static int open_context(struct file *file)
 		return -ENOMEM;
 
 	ctx->dev = node->dev;
-	mutex_init(&ctx->lock);
-	INIT_WORK(&ctx->work, work);
-	m2m = v4l2_m2m_ctx_init(to_m2m_node(node)->m2m, ctx, init_queues);
+	m2m = vicvbs_context_init(ctx, to_m2m_node(node)->m2m);
 	if (IS_ERR(m2m)) {
 		kfree(ctx);
 		return PTR_ERR(m2m);
@@ -505,7 +281,7 @@ static void stop_node(struct vicvbs_node *node)
 	struct v4l2_fh *fh;
 
 	list_for_each_entry(fh, &node->vdev.fh_list, list) {
-		stop_worker(container_of(fh, struct context, fh));
+		vicvbs_context_stop_worker(container_of(fh, struct context, fh));
 		vb2_queue_error(v4l2_m2m_get_src_vq(fh->m2m_ctx));
 		vb2_queue_error(v4l2_m2m_get_dst_vq(fh->m2m_ctx));
 	}
@@ -536,7 +312,7 @@ int vicvbs_m2m_register(struct vicvbs *dev)
 
 	node = &main->node;
 	vicvbs_node_init(node, dev, TVBOARD_MAIN, KBUILD_MODNAME, &node_ops);
-	main->m2m = v4l2_m2m_init(&m2m_ops);
+	main->m2m = v4l2_m2m_init(&vicvbs_m2m_ops);
 	if (IS_ERR(main->m2m))
 		return PTR_ERR(main->m2m);
 

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* An open file of the mem2mem node. */
+#ifndef VICVBS_NODES_CONTEXT_H
+#define VICVBS_NODES_CONTEXT_H
+
+#include <media/v4l2-mem2mem.h>
+
+#include "../player/player.h"
+#include "node.h"
+
+/**
+ * struct context - an open file
+ * @fh:		its handle
+ * @dev:	the board
+ * @lock:	the lock of both queues; protects the formats
+ * @input:	the OUTPUT format
+ * @result:	the CAPTURE format
+ * @input_is_set: the user has set @input
+ * @player:	its stream, while OUTPUT is streaming
+ * @work:	plays buffers for as long as both queues have one
+ * @halt:	tells @work to return
+ * @expects_codec: its user takes the node for a codec
+ * @input_sequence: the next OUTPUT buffer's number
+ * @result_sequence: the next CAPTURE buffer's number
+ */
+struct context {
+	struct v4l2_fh fh;
+	struct vicvbs *dev;
+	struct mutex lock; /* see above */
+	struct v4l2_pix_format input;
+	struct v4l2_pix_format result;
+	bool input_is_set;
+	struct vicvbs_player player;
+	struct work_struct work;
+	bool halt;
+	bool expects_codec;
+	u32 input_sequence;
+	u32 result_sequence;
+};
+
+static inline struct v4l2_pix_format *format_of(struct context *ctx, enum v4l2_buf_type type)
+{
+	return V4L2_TYPE_IS_OUTPUT(type) ? &ctx->input : &ctx->result;
+}
+
+static inline bool gives_pictures(const struct context *ctx)
+{
+	return ctx->dev->paths[TVBOARD_MAIN].plan.end == PATH_END_PICTURE;
+}
+
+extern const struct v4l2_m2m_ops vicvbs_m2m_ops;
+
+/* Gives @ctx its queues and its worker. */
+struct v4l2_m2m_ctx *vicvbs_context_init(struct context *ctx, struct v4l2_m2m_dev *m2m);
+void vicvbs_context_stop_worker(struct context *ctx);
+
+#endif

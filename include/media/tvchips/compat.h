@@ -21,6 +21,13 @@
 #define TVCHIPS_I2C_PROBE(fn)		.probe = (fn)
 #endif
 
+/* In a struct i2c_algorithm */
+#if TVCHIPS_BEFORE(6, 12)
+#define TVCHIPS_I2C_XFER(fn)		.master_xfer = (fn)
+#else
+#define TVCHIPS_I2C_XFER(fn)		.xfer = (fn)
+#endif
+
 #if TVCHIPS_BEFORE(6, 6)
 #define v4l2_async_connection		v4l2_async_subdev
 #endif

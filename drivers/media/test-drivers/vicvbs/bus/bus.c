@@ -7,6 +7,7 @@
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/slab.h>
+#include <media/tvchips/compat.h>
 #include <media/tvchips/tvboard.h>
 
 #include "../board/parts.h"
@@ -97,7 +98,7 @@ static u32 bus_functionality(struct i2c_adapter *adapter)
 }
 
 static const struct i2c_algorithm bus_algorithm = {
-	.master_xfer = bus_transfer,
+	TVCHIPS_I2C_XFER(bus_transfer),
 	.functionality = bus_functionality,
 };
 

@@ -36,7 +36,7 @@ $(FUZZ)/tool.stamp: $(wildcard $(TOOL)/*.[ch] $(TOOL)/*/*.[ch] \
 	$(MAKE) -C $(TOOL) BUILD=$(FUZZ) CC=$(CC) CFLAGS="$(CHECKS)" $(TOOL_OBJECTS)
 	touch $@
 
-$(FUZZ)/files $(FUZZ)/parsers: $(FUZZ)/%: %.c fuzz.h $(FUZZ)/tool.stamp
+$(FUZZ)/files $(FUZZ)/parsers: $(FUZZ)/%: %.c fuzz.h fuzz-file.h $(FUZZ)/tool.stamp
 	$(CC) -std=gnu11 -Wall -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(TOOL) -I$(TOP)/include \
 		$(CHECKS) -fsanitize=fuzzer -o $@ $< $(TOOL_OBJECTS) $(TOOL_LIBS)
 

@@ -11,6 +11,7 @@ import types
 from pathlib import Path
 
 import boards
+import captures
 import hostpath
 import signals
 
@@ -32,7 +33,9 @@ SIDECAR = {"videoParameters": {"system": "NTSC", "fieldWidth": 910, "fieldHeight
                                "sampleRate": 14318181.8, "black16bIre": 18048,
                                "white16bIre": 51200, "numberOfSequentialFields": 3,
                                "isWidescreen": False},
-           "fields": [{"seqNo": n + 1, "isFirstField": n != 1} for n in range(3)]}
+           "fields": [{"seqNo": n + 1, "isFirstField": n != 1, "pad": n == 2,
+                       "dropOuts": {"fieldLine": [30, 31, 262], "startx": [0, 400, 900],
+                                    "endx": [910, 2500, 999]}} for n in range(3)]}
 LOGS = ["88 00 40\n0x44: 06 00\nb4 80 00 08 fc # comment\n",
         "sh-1 [000] 1.5: i2c_write: i2c-0 #0 a=044 f=0000 l=2 [06-00]\n"
         "sh-1 [000] 1.6: i2c_reply: i2c-0 #0 a=044 f=0001 l=1 [80]\n"
@@ -47,6 +50,16 @@ def write_signals(folder):
     for number, (system, options) in enumerate(CLIPS):
         if not (folder / str(number)).exists():
             signals.write(folder / str(number), system, frames=2, raw="u16", **options)
+    if (folder / "11").exists():
+        return
+    # Two as FLAC, and two .tbc files with shallow line sync and no field sync.
+    for number, container in (8, "flac"), (9, "ogg"):
+        (folder / str(number)).write_bytes(
+            captures.flac((folder / "0").read_bytes(), "u16le", 14318, container))
+    for number, system in (10, "ntsc"), (11, "secam"):
+        signal = captures.scale_sync(captures.bars(system), 0.7)
+        signal[:, :, :12] = 0
+        captures.write_tbc(folder / str(number), signal)
 
 
 class Recorder(list):
@@ -107,12 +120,23 @@ def sidecar_database(folder):
             PRAGMA page_size = 512;
             DROP TABLE IF EXISTS capture;
             DROP TABLE IF EXISTS field_record;
+            DROP TABLE IF EXISTS drop_outs;
+            CREATE TABLE drop_outs (field_id, field_line, startx, endx);
+            INSERT INTO drop_outs VALUES (1, 40, 10, 90), (0, 50, 0, 1135);
             CREATE TABLE capture (capture_id, system, video_sample_rate, field_width, field_height,
                 number_of_sequential_fields, black_16b_ire, white_16b_ire, is_widescreen);
             INSERT INTO capture VALUES (1, 'PAL', 17734475, 1135, 313, 2, 16384, 54016, 0);
             CREATE TABLE field_record (capture_id, field_id, is_first_field);
             INSERT INTO field_record VALUES (1, 0, 1), (1, 1, 0);""")
     return (folder / "sidecar.db").read_bytes()
+
+
+def cvbs_database(folder):
+    (folder / "sidecar.meta").unlink(missing_ok=True)
+    captures.write_meta(folder / "sidecar.meta", "NTSC", "CVBS_S16_4FSC", black=240)
+    with contextlib.closing(sqlite3.connect(folder / "sidecar.meta")) as database:
+        database.executescript("PRAGMA page_size = 512; VACUUM")
+    return (folder / "sidecar.meta").read_bytes()
 
 
 def parsers(folder):
@@ -123,13 +147,27 @@ def parsers(folder):
         for encoding in ("utf-8", "utf-16"):
             yield bytes([kind]) + text.encode(encoding)
     yield b"\3" + sidecar_database(folder)
+    yield b"\3" + cvbs_database(folder)
+    # ffmpeg follows the header of a native stream with padding, too much for a seed.
+    stream = captures.flac(bytes(range(256)) * 4 + bytes(9000), "u8", 28636)
+    yield b"\5fLaC\x80" + stream[5:42] + stream[stream.index(b"\xff\xf8", 42):]
+    yield b"\5" + captures.flac(bytes(9000), "s16le", 40000, "ogg")
 
 
 def files():
+    def capture(flags, clip, khz=0):
+        """The flags are those in files.c."""
+        return struct.pack("<BHHB7x", 0, flags, khz, clip)
+
     for clip in (0, 1, 4, 6):
         for flags, khz in ((0, 0), (1, 0), (3, 14318 if clip < 4 else 17734)):
-            yield struct.pack("<BBHB7x", 0, flags, khz, clip)
-    yield struct.pack("<BBHB7x", 0, 2, 0, 0) + json.dumps(SIDECAR).encode()
+            yield capture(flags, clip, khz)
+    yield from (capture(0, 8), capture(0x40, 9), capture(0x200, 11))
+    for flags, clip in (2, 0), (0, 10), (0x340, 10):
+        yield capture(flags, clip) + json.dumps(SIDECAR).encode()
+    runs = b"\0\0\0\2\0\x09\1\0\x80\5\x80\0"
+    for flags, clip, preset in (8, 0, 0), (10, 4, 1), (0x48, 6, 1):
+        yield capture(flags, clip) + struct.pack("<BBBH", preset, 0, 0, 256) + runs
     for system, options in CLIPS:
         yield "\n".join([f"g--system={system}", *signals.arguments(options)]).encode()
     yield b"g--switch-to=secam\n--start=9.5\n--head-switch=-9\n--field-lines=200.5\n--pan=-33"

@@ -7,6 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 
+import captures
 import signals
 import tool
 
@@ -52,6 +53,65 @@ def test_not_video(tmp_path, content, cause, options):
     assert cause in refusal(tmp_path / "in", *options)
 
 
+@pytest.mark.parametrize("head, cause", [(b"\x1a\x45\xdf\xa3", "it is a Matroska file"),
+                                         (b"\x1f\x8b\x08", "it is a gzip file"),
+                                         (b"fLaC", "is a FLAC file with a damaged header")])
+def test_other_kind_of_file(tmp_path, head, cause):
+    (tmp_path / "in").write_bytes(head + np.random.default_rng(1).bytes(100000))
+    assert cause in refusal(tmp_path / "in")
+
+
+@pytest.mark.parametrize("channels, cause", [(1, "is a FLAC file, and has no line and field sync"),
+                                             (2, "is a FLAC file of 2 channels")])
+def test_flac_without_video(tmp_path, channels, cause):
+    carrier = np.rint(128 + 100 * np.sin(np.arange(400000))).astype("u1")
+    (tmp_path / "in.flac").write_bytes(captures.flac(carrier, "u8", 40000, channels=channels))
+    assert cause in refusal(tmp_path / "in.flac")
+
+
+@pytest.mark.parametrize("lines, width, sync, broad, options", [
+    (819, 1400, 0.051, 1, ("--raw=u8", "--rate=28.665M")),
+    (819, 866, 0.074, 7, ()),
+    (405, 1976, 0.091, 8, ("--raw=u8", "--rate=20M")),
+])
+def test_other_line_standards(tmp_path, lines, width, sync, broad, options):
+    frame = np.full((2 * lines, width // 2), 70, "u1")
+    frame[::2, :round(sync * width)] = 20
+    for first in 0, lines:
+        frame[first:first + broad, :round(0.41 * width)] = 20
+    np.tile(frame.ravel(), 3).tofile(tmp_path / "in")
+    assert f"frames of {lines} lines" in refusal(tmp_path / "in", *options)
+
+
+def test_rate_too_low_is_not_advised(tmp_path):
+    (signals.generate("pal", 2, width=1280)[..., ::2] >> 8).astype("u1").tofile(tmp_path / "in")
+    said = refusal(tmp_path / "in")
+    assert "u8 samples at 10 MHz" in said and "--" not in said
+
+
+@pytest.mark.parametrize("preset, encoding, cause", [("PAL_N", "CVBS_U10_4FSC", "'PAL_N'"),
+                                                     ("PAL", "CVBS_U12_4FSC", "'CVBS_U12_4FSC'")])
+def test_unknown_cvbs_preset(capture, preset, encoding, cause):
+    captures.write_meta(capture.with_name("in.meta"), preset, encoding)
+    assert cause in refusal(capture.rename(capture.with_name("in.cvbs")))
+
+
+def test_nothing_but_padding(capture):
+    captures.write_json(capture.with_name("in.tbc.json"), captures.parameters("ntsc"), 4,
+                        pads=range(4))
+    assert "every field as padding" in refusal(capture)
+
+
+def test_level_from_what_is_not_there(capture):
+    assert "no white level in a sidecar" in refusal(capture, "--levels=sidecar")
+
+
+def test_ignoring_a_sidecar_is_advised_only_for_a_tbc_file(tmp_path, sidecar):
+    signals.write(tmp_path / "in.tbc", "pal", raw="u16", frames=2)
+    (tmp_path / "in.tbc.json").write_text(json.dumps(sidecar))
+    assert "not 910; give --raw u16 --rate 177344" in refusal(tmp_path / "in.tbc")
+
+
 def test_missing_file(tmp_path):
     assert "No such file" in refusal(tmp_path / "none.tbc")
 
@@ -62,8 +122,8 @@ def test_missing_file(tmp_path):
     ("s16", ("--raw", "u16", "--rate", 14318182), "--raw s16"),
     ("u16", ("--raw", "u16", "--rate", 28636364), "--rate should be near 143181"),
     ("u16", ("--raw", "u16"), "--rate"),
-    ("u16", ("--raw", "u16", "--rate", "14.3"), "13500000 to 40000000"),
-    ("u16", ("--raw", "f32", "--rate", "14.3M"), "u8, u16 or s16"),
+    ("u16", ("--raw", "u16", "--rate", "14.3"), "13500000 to 80000000"),
+    ("u16", ("--raw", "f32", "--rate", "14.3M"), "u8, s8, u16 or s16"),
 ])
 def test_raw_file_described_wrongly(tmp_path, kind, options, remedy):
     assert remedy in refusal(signals.write(tmp_path / "in", raw=kind, frames=2), *options)
@@ -76,6 +136,7 @@ def test_raw_file_described_wrongly(tmp_path, kind, options, remedy):
     (dict(system="PAL", fieldHeight=313, sampleRate=0), "frames have 525 lines, not 625"),
     (dict(numberOfSequentialFields=100), "the file has 4 fields, not 100"),
     (dict(system="PAL"), "PAL does not have fields of 263 lines"),
+    (dict(system="819", fieldHeight=410), "819 lines a frame"),
     (dict(sampleRate=17734475), "make 14318182 Hz"),
     (dict(fieldWidth="wide"), "fieldWidth must be a number"),
     (dict(fieldWidth=None), "no field width"),
@@ -166,6 +227,7 @@ def test_broken_control_set(capture, text, cause):
     (["convert", "x.tbc", "-o", "x.mp4"], ".y4m, .png"),
     (["convert", "x.tbc", "-o", "x.y4m", "--chrome", "c"], "the nearest is --chroma"),
     (["convert", "x.tbc", "-o", "x.y4m", "--preset", "stong"], "the nearest preset is strong"),
+    (["convert", "x.tbc", "-o", "x.y4m", "--levels=white"], "auto, sync, burst"),
     (["convert", "x.tbc", "-o"], "-o needs a value"),
     (["convert", "x.tbc", "-o", "x.y4m", "--chroma=c", "--no-chroma"], "not both"),
     (["convert", "x.tbc", "--quiet", "-zq"], "has no option -z"),
@@ -206,6 +268,7 @@ def test_version_is_the_package_s():
     ("--v", ["--version"]),
     ("convert x --sub-r", ["--sub-raw", "--sub-rate"]),
     ("convert x --raw u", ["u8", "u16"]),
+    ("convert x --levels s", ["sync", "sidecar"]),
     ("generate --zzz", []),
     ("fields 1 tc90a1", ["tc90a11"]),
     ("fields 1 ta8880 sharpness_", ["sharpness_off="]),

@@ -16,7 +16,7 @@ PACKAGES	:= libkmod json-c sqlite3 flac libpng zvbi-0.2
 
 CFLAGS		?= -O3 -g
 ALL_CPPFLAGS	:= -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote . -I$(TOP)/include -I$(OBJ) \
-		   $(shell $(PKG_CONFIG) --cflags $(PACKAGES)) $(CPPFLAGS)
+		   -I$(TOP)/include/uapi $(shell $(PKG_CONFIG) --cflags $(PACKAGES)) $(CPPFLAGS)
 ALL_CFLAGS	:= -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-unused-parameter \
 		   -pthread $(CFLAGS)
 LIBS		:= $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -li2c -lm

@@ -15,8 +15,8 @@ int cmd_captions(int argc, char **argv)
 	bool as_bytes = false;
 	const struct option_spec options[] = {
 		{ "board", 'b', "BOARD", "the board to use", .text = &board },
-		{ "raw", 0, "TYPE", "INPUT is a stream of u8, u16 or s16 samples", .text = &raw },
-		{ "rate", 0, "HZ", "its rate, 13.5M to 40M", .text = &rate },
+		{ "raw", 0, "TYPE", "INPUT is a stream of " RAW_TYPES " samples", .text = &raw },
+		{ "rate", 0, "HZ", "its rate, " RAW_RATES, .text = &rate },
 		{ "no-sidecar", 0, NULL, "go by the signal alone", .flag = &in.no_sidecar },
 		{ "bytes", 0, NULL, "print each field's two bytes in hex", .flag = &as_bytes },
 		{ }

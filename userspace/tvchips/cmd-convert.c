@@ -8,6 +8,7 @@
 
 #include "board/progress.h"
 #include "board/pump.h"
+#include "capture/companion.h"
 #include "commands.h"
 #include "output/sink.h"
 #include "util/interrupt.h"
@@ -28,6 +29,7 @@ enum { BOARD_SETUP_AUTO, BOARD_SETUP_NONE, BOARD_SETUP_7_5 };
  * @pump:	its streams
  * @sink:	its output
  * @progress:	its figures
+ * @blank:	a picture without sync, while a series of files waits for one with
  */
 struct job {
 	struct source_options options[2];
@@ -39,6 +41,7 @@ struct job {
 	struct pump pump;
 	struct sink sink;
 	struct progress progress;
+	void *blank;
 };
 
 static int parse_settings(struct job *job, const struct words *presets, const struct words *sets)
@@ -70,8 +73,9 @@ static int parse_sub(struct job *job, const char *raw, const char *rate)
 		return fail("only one input can be standard input");
 	sub->prefix = "sub-";
 	sub->no_sidecar = main->no_sidecar;
+	sub->no_conceal = main->no_conceal;
 	sub->likely_rate = main->rate;
-	if (!ends_with(sub->path, ".tbc")) {
+	if (naming_of(sub->path) == NAMED_NOTHING) {
 		sub->raw = main->raw;
 		sub->type = main->type;
 	}
@@ -103,6 +107,7 @@ static int parse_output(struct job *job, const char *format, const char *start, 
 static int parse(struct job *job, int argc, char **argv)
 {
 	const char *raw[2] = {}, *rate[2] = {}, *format = NULL, *start = NULL, *frames = NULL;
+	const char *levels = NULL;
 	struct source_options *in = job->options;
 	struct words presets = {}, sets = {};
 	const struct option_spec options[] = {
@@ -112,17 +117,21 @@ static int parse(struct job *job, int argc, char **argv)
 		  .text = &format },
 		{ "board", 'b', "BOARD", "the board to use (default: one that fits)",
 		  .text = &job->need.name },
-		{ "chroma", 0, "FILE", "chroma of an S-Video capture (default: NAME_chroma.tbc)",
+		{ "chroma", 0, "FILE", "chroma of a Y/C capture (default: the file beside it)",
 		  .text = &in->chroma },
 		{ "no-chroma", 0, NULL, "do not look for that file", .flag = &in->no_chroma },
-		{ "sidecar", 0, "FILE", "description of a .tbc (default: INPUT.db, INPUT.json)",
+		{ "sidecar", 0, "FILE", "its description (default: .db, .json or .meta beside it)",
 		  .text = &in->sidecar },
 		{ "no-sidecar", 0, NULL, "go by the signal alone", .flag = &in->no_sidecar },
-		{ "raw", 0, "TYPE", "INPUT is a stream of u8, u16 or s16 samples", .text = raw },
-		{ "rate", 0, "HZ", "its rate, 13.5M to 40M", .text = rate },
+		{ "raw", 0, "TYPE", "INPUT is a stream of " RAW_TYPES " samples", .text = raw },
+		{ "rate", 0, "HZ", "its rate, " RAW_RATES, .text = rate },
+		{ "levels", 0, "SOURCE", "what tells white: auto, sync, burst, sidecar or picture",
+		  .text = &levels },
+		{ "no-conceal", 0, NULL, "leave listed dropouts as they are",
+		  .flag = &in->no_conceal },
 		{ "sub", 0, "FILE", "show this capture as picture-in-picture",
 		  .text = &in[1].path },
-		{ "sub-raw", 0, "TYPE", "its samples (default: as INPUT, unless it is a .tbc)",
+		{ "sub-raw", 0, "TYPE", "its samples (default: by its name, or as INPUT)",
 		  .text = &raw[1] },
 		{ "sub-rate", 0, "HZ", "its rate (default: from its line length)",
 		  .text = &rate[1] },
@@ -136,7 +145,8 @@ static int parse(struct job *job, int argc, char **argv)
 	};
 	const struct usage usage = {
 		"INPUT -o OUTPUT [OPTION]...",
-		"Decodes a .tbc file or raw samples through a board. INPUT may be - for a pipe.",
+		"Decodes a .tbc, CVBS or FLAC file, or raw samples, through a board.\n"
+		"INPUT may be - for a pipe.",
 		1, 1, options,
 	};
 	int status;
@@ -144,7 +154,7 @@ static int parse(struct job *job, int argc, char **argv)
 	in->path = options_parse(&usage, argc, argv)[0];
 	in->prefix = "";
 	if (parse_output(job, format, start, frames) || source_options_kind(in, raw[0], rate[0]) ||
-	    parse_sub(job, raw[1], rate[1]))
+	    source_options_levels(in, levels) || parse_sub(job, raw[1], rate[1]))
 		status = EXIT_USAGE;
 	else
 		status = parse_settings(job, &presets, &sets);
@@ -157,14 +167,14 @@ static int open_source(struct job *job, unsigned int index)
 {
 	struct source *source = &job->sources[index];
 	const struct source_options *options = &job->options[index];
+	int status = source_open(source, options);
 
-	if (source_open(source, options))
-		return -1;
+	if (status)
+		return status;
 	outfile_protect(options->path);
-	if (source->chroma_path)
-		outfile_protect(source->chroma_path);
-	if (source->sidecar_path)
-		outfile_protect(source->sidecar_path);
+	for (size_t i = 0; i < SOURCE_FILES; i++)
+		if (source->paths[i])
+			outfile_protect(source->paths[i]);
 	return outfile_check(job->sink.path);
 }
 
@@ -225,14 +235,40 @@ static int plan_controls(struct job *job)
 	return controls_plan(controls, &job->settings);
 }
 
+static bool has_picture(const struct job *job)
+{
+	return job->progress.frames > job->progress.no_sync;
+}
+
 static int consume(void *context, const void *frame)
 {
 	struct job *job = context;
+	struct sink *sink = &job->sink;
 
-	if (sink_write(&job->sink, frame))
-		return -1;
-	progress_frame(&job->progress);
-	return 0;
+	progress_frame(&job->progress, &job->pump.last);
+	/* The files of a series appear at once, and none may be left if no picture comes. */
+	if (!has_picture(job) && sink->format == &sink_png && sink_is_series(sink->path)) {
+		job->blank = xrealloc(job->blank, sink->pix.sizeimage);
+		memcpy(job->blank, frame, sink->pix.sizeimage);
+		return 0;
+	}
+	while (sink->frames + 1 < job->progress.frames)
+		if (sink_write(sink, job->blank))
+			return -1;
+	return sink_write(sink, frame);
+}
+
+static int refuse_blank(const struct job *job)
+{
+	const struct source *source = job->pump.main;
+	unsigned long frames = job->progress.frames, first = job->start;
+	char *advice = source->sighted >= first && source->sighted < first + frames ? NULL :
+		       xasprintf("; there is a picture at --start %lu", source->sighted);
+
+	fail("%s: no picture: the decoder found no sync in %lu frame%s%s", source->planes[0].name,
+	     frames, frames == 1 ? "" : "s", advice ?: "");
+	free(advice);
+	return -1;
 }
 
 /* Ctrl-C is how a recording from a pipe ends, so that is kept, though never over an old file. */
@@ -242,10 +278,10 @@ static int judge(const struct job *job)
 
 	if (interrupted() && (in->size >= 0 || !job->sink.frames || sink_replaces(&job->sink)))
 		return fail("interrupted");
-	if (!job->sink.frames)
+	if (!job->progress.frames)
 		return fail(job->start ? "%s ends before --start" : "%s has no whole field",
 			    in->name);
-	return 0;
+	return has_picture(job) ? 0 : refuse_blank(job);
 }
 
 static int play(struct job *job)
@@ -258,6 +294,7 @@ static int play(struct job *job)
 	sink->pix = job->pump.result.format;
 	progress->lease = &job->lease;
 	progress->source = job->pump.main;
+	progress->need = &job->need;
 	progress->total = MIN(job->pump.main->frames, job->pump.limit);
 	progress_start(progress);
 
@@ -291,5 +328,6 @@ int cmd_convert(int argc, char **argv)
 	for (size_t i = 0; i < ARRAY_SIZE(job.sources); i++)
 		source_close(&job.sources[i]);
 	settings_free(&job.settings);
+	free(job.blank);
 	return status;
 }

@@ -16,7 +16,9 @@ _tvchips()
 	case $COMP_CWORD:$command:$before:$word in
 	1:-*) choices="--help --version" ;;
 	1:*) choices=$("$tool" --help | sed -n 's/^  \([a-z-]*\) .*/\1/p') ;;
-	*:--raw:* | *:--sub-raw:*) choices="u8 u16 s16" ;;
+	*:generate:--raw:*) choices="u8 u16 s16" ;;
+	*:--raw:* | *:--sub-raw:*) choices="u8 s8 u16 s16" ;;
+	*:--levels:*) choices="auto sync burst sidecar picture" ;;
 	*:--format:*) choices="y4m png tbc u16" ;;
 	*:--preset:*) choices="off light strong worn" ;;
 	*:--addresses:*) choices="7 8" ;;

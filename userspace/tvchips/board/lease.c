@@ -9,14 +9,36 @@
 #include "util/interrupt.h"
 #include "util/util.h"
 
-#define STD_MN	(V4L2_STD_MN & ~V4L2_STD_NTSC)
+#define NTSC	(1U << RASTER_NTSC)
+#define PAL	(1U << RASTER_PAL)
+#define SECAM	(1U << RASTER_SECAM)
+#define LATIN	(1U << RASTER_PAL_M | 1U << RASTER_PAL_N)
 
-/* Without colour, only the number of lines matters. */
-static v4l2_std_id source_std(const struct source *source)
+/* The system of most of it. Without colour, only the number of lines matters. */
+static unsigned int main_system(const struct source *source)
 {
-	if (source->colour)
-		return source->colour->std;
-	return source->lines == 525 ? V4L2_STD_NTSC : V4L2_STD_PAL;
+	return raster_bit(source->colour ?: raster_plain(source->lines));
+}
+
+/* The systems to be ready for, as far as one board can be. Colour may come later, as either. */
+static unsigned int all_systems(const struct source *source)
+{
+	unsigned int systems = source->systems | main_system(source);
+
+	if (!source->colour && source->lines == 625)
+		systems |= SECAM;
+	if (systems & LATIN && systems & SECAM)
+		systems &= main_system(source) & LATIN ? ~SECAM : ~LATIN;
+	return systems;
+}
+
+/* The first of @systems that @std lacks, or NULL. */
+static const struct raster *lacking(v4l2_std_id std, unsigned int systems)
+{
+	for (const struct raster *raster = rasters; raster < rasters + RASTER_COUNT; raster++)
+		if (systems & raster_bit(raster) && !(std & raster->std))
+			return raster;
+	return NULL;
 }
 
 static bool is_svideo(const struct need *need)
@@ -41,51 +63,70 @@ static const char *obstacle(const struct board *board, const struct need *need)
 	return NULL;
 }
 
-/* The input whose colour system the board lacks, or NULL. */
-static const struct source *foreign(const struct board *board, const struct need *need)
+static const char *shipped_with(const struct need *need, unsigned int systems)
 {
-	if (need->main && !(board->std & source_std(need->main)))
-		return need->main;
-	if (need->sub && !need->captions && !(board->sub_std & source_std(need->sub)))
-		return need->sub;
-	return NULL;
+	if (is_svideo(need))
+		return systems == NTSC ? "svhs" : systems & SECAM ? "svhs-secam" : "svhs-multi";
+	if (systems == NTSC)
+		return need->dnr ? "vcr" : "ntsc";
+	return systems & LATIN ? "latam" : "multi";
+}
+
+const char *lease_board_for(const struct need *need, const struct raster *system)
+{
+	return shipped_with(need, raster_bit(system));
 }
 
 static const char *shipped_for(const struct need *need)
 {
-	v4l2_std_id std = need->main ? source_std(need->main) : V4L2_STD_NTSC;
+	unsigned int systems = need->main ? all_systems(need->main) : NTSC;
 
 	if (need->sub)
-		return need->captions || source_std(need->sub) & (V4L2_STD_PAL | V4L2_STD_MN) ?
-		       "pip67" : "pip83";
-	if (is_svideo(need))
-		return std & V4L2_STD_NTSC ? "svhs" :
-		       std & V4L2_STD_SECAM ? "svhs-secam" : "svhs-multi";
-	if (std & V4L2_STD_NTSC)
-		return need->dnr ? "vcr" : "ntsc";
-	return std & STD_MN ? "latam" : "multi";
+		return need->captions || main_system(need->sub) & (NTSC | PAL | LATIN) ? "pip67" :
+											 "pip83";
+	/* The rest of a pipe has not been seen, and it costs nothing to be ready for SECAM. */
+	if (systems == PAL && need->main->planes[0].size < 0)
+		systems |= SECAM;
+	return shipped_with(need, systems);
 }
 
-static bool suits(const struct board *board, const struct need *need)
+/* @systems picks those of the main input that the board must have. */
+static bool suits(const struct board *board, const struct need *need,
+		  unsigned int (*systems)(const struct source *))
 {
 	if (need->name)
 		return board_is(board, need->name);
-	return !obstacle(board, need) && !foreign(board, need) &&
-	       (board->svideo || !is_svideo(need) || need->sub) &&
+	if (need->main && lacking(board->std, systems(need->main)))
+		return false;
+	if (need->sub && !need->captions && lacking(board->sub_std, main_system(need->sub)))
+		return false;
+	return !obstacle(board, need) && (board->svideo || !is_svideo(need) || need->sub) &&
 	       (!need->dnr || board_node(board, "tc90a11"));
+}
+
+static const struct board *best_of(const struct board *boards, size_t count,
+				   const struct need *need,
+				   unsigned int (*systems)(const struct source *))
+{
+	const struct board *best = NULL;
+
+	for (const struct board *board = boards; board < boards + count; board++)
+		if (suits(board, need, systems) && (!best || board_is(board, shipped_for(need))))
+			best = board;
+	return best;
 }
 
 static int choose(struct lease *lease, const struct need *need, const struct board *boards,
 		  size_t count)
 {
 	const char *name = need->name ?: shipped_for(need);
-	const struct board *best = NULL;
+	const struct board *best = best_of(boards, count, need, all_systems);
 	char *why;
 	int made;
 
-	for (const struct board *board = boards; board < boards + count; board++)
-		if (suits(board, need) && (!best || board_is(board, name)))
-			best = board;
+	/* Where no better one can be made, a board will do that has the main system. */
+	if (!best && (geteuid() || need->samples || need->sub))
+		best = best_of(boards, count, need, main_system);
 	if (best) {
 		lease->board = *best;
 		return 0;
@@ -146,10 +187,22 @@ static int reserve(struct lease *lease, const struct need *need)
 	return 1;
 }
 
+static void warn_foreign(const struct board *board, v4l2_std_id std, const struct source *source)
+{
+	const struct raster *system = lacking(std, main_system(source)) ?:
+				      lacking(std, source->systems);
+
+	if (system)
+		notice("%s%s looks like %s, which the board %s cannot decode",
+		       source->colour && system != source->colour ? "part of " : "",
+		       source->planes[0].name, source->colour ? system->name :
+		       source->lines == 625 ? "a 625-line signal" : "a 525-line signal",
+		       board->name);
+}
+
 int lease_take(struct lease *lease, const struct need *need)
 {
 	const struct board *board = &lease->board;
-	const struct source *other;
 	int status;
 
 	*lease = (struct lease){ .main_fd = -1, .sub_fd = -1 };
@@ -159,10 +212,10 @@ int lease_take(struct lease *lease, const struct need *need)
 	if (status)
 		return status < 0 ? -1 : fail("the board %s has been removed", board->name);
 
-	other = foreign(board, need);
-	if (other)
-		notice("%s looks like %s, which the board %s cannot decode", other->planes[0].name,
-		       other->colour ? other->colour->name : "a 625-line signal", board->name);
+	if (need->main)
+		warn_foreign(board, board->std, need->main);
+	if (need->sub && !need->captions)
+		warn_foreign(board, board->sub_std, need->sub);
 	if (is_svideo(need) && !board->svideo) {
 		notice("the board %s has no S-Video input, so Y and C are mixed", board->name);
 		source_mix_chroma(need->main);

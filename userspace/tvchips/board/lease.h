@@ -50,4 +50,7 @@ int lease_take(struct lease *lease, const struct need *need);
 
 void lease_end(struct lease *lease);
 
+/* The shipped board that decodes @system from the main input's kind of connector. */
+const char *lease_board_for(const struct need *need, const struct raster *system);
+
 #endif

@@ -4,10 +4,14 @@
 #include <unistd.h>
 
 #include "progress.h"
+#include "util/util.h"
 
 /* Seconds between updates of a terminal's line, and between lines in a log. */
 #define TERMINAL_PERIOD	0.25
 #define LOG_PERIOD	10
+
+/* Frames without colour are looked at this often, and at each power of two before. */
+#define GREY_PERIOD	64
 
 static double now(void)
 {
@@ -36,6 +40,38 @@ static void detect_sub(struct progress *p)
 		detect(p->lease->controls.fds[node - board->nodes], &p->sub_std);
 }
 
+/* A pipe, or a short part of a file, can turn out to be in a system that the board lacks. */
+static void explain_grey(struct progress *p, const uint16_t *input)
+{
+	const struct board *board = &p->lease->board;
+	const struct raster *system;
+
+	p->grey_run++;
+	if (p->grey_run % GREY_PERIOD && p->grey_run & (p->grey_run - 1))
+		return;
+	system = source_identify(p->source, input, 0);
+	if (!system || board->std & system->std || p->told & raster_bit(system) ||
+	    system != source_identify(p->source, input, 1))
+		return;
+	p->told |= raster_bit(system);
+	notice("frame %lu looks like %s, which the board %s cannot decode; --board %s can",
+	       p->frames, system->name, board->name, lease_board_for(p->need, system));
+}
+
+static void show_counts(const struct progress *p)
+{
+	const char *before = " (";
+
+	if (p->no_sync) {
+		fprintf(stderr, "%s%lu without sync", before, p->no_sync);
+		before = ", ";
+	}
+	if (p->no_colour)
+		fprintf(stderr, "%s%lu without colour", before, p->no_colour);
+	if (p->no_sync || p->no_colour)
+		fputc(')', stderr);
+}
+
 static void show(struct progress *p, bool last)
 {
 	double speed = p->frames / (now() - p->started);
@@ -49,8 +85,12 @@ static void show(struct progress *p, bool last)
 	fprintf(stderr, "%s%lu", terminal ? "\r\033[K" : "", p->frames);
 	if (p->total && !last)
 		fprintf(stderr, " of %lu", p->total);
-	fprintf(stderr, " frame%s, %.0f frames/s (%.1fx real time), ",
-		last && p->frames == 1 ? "" : "s", speed,
+	fprintf(stderr, " frame%s", last && p->frames == 1 ? "" : "s");
+	show_counts(p);
+	if (last && p->source->concealed)
+		fprintf(stderr, ", %lu dropout%s concealed", p->source->concealed,
+			p->source->concealed == 1 ? "" : "s");
+	fprintf(stderr, ", %.0f frames/s (%.1fx real time), ", speed,
 		speed * p->source->lines / line_rate(p->source->lines));
 	if (!p->lease->board.samples)
 		fprintf(stderr, "%s, ", std_name(p->std));
@@ -64,12 +104,21 @@ void progress_start(struct progress *progress)
 {
 	progress->started = now();
 	progress->shown = progress->started;
+	progress->told = progress->source->systems;
 }
 
-void progress_frame(struct progress *progress)
+void progress_frame(struct progress *progress, const struct verdict *verdict)
 {
+	bool grey = verdict->sync && !verdict->colour && !progress->lease->board.samples;
+
 	if (!progress->frames++)
 		detect(progress->lease->main_fd, &progress->std);
+	progress->no_sync += verdict->known && !verdict->sync;
+	progress->no_colour += grey;
+	if (grey)
+		explain_grey(progress, verdict->input);
+	else
+		progress->grey_run = 0;
 	if (!progress->quiet &&
 	    now() - progress->shown > (isatty(STDERR_FILENO) ? TERMINAL_PERIOD : LOG_PERIOD))
 		show(progress, false);
@@ -79,4 +128,6 @@ void progress_end(struct progress *progress)
 {
 	if (!progress->quiet)
 		show(progress, true);
+	else if (progress->no_sync)
+		notice("%lu of %lu frames are without sync", progress->no_sync, progress->frames);
 }

@@ -4,10 +4,12 @@
  * kernel's worker decodes, and the calling thread takes the results.
  */
 #include <errno.h>
+#include <linux/vicvbs.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <string.h>
 #include <time.h>
 
 #include "pump.h"
@@ -39,7 +41,9 @@ struct run {
 int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
 {
 	const struct node *node = board_node(&lease->board, "main");
+	struct v4l2_event_subscription frames = { .type = V4L2_EVENT_VICVBS_FRAME };
 
+	pump->last.known = !xioctl(lease->main_fd, VIDIOC_SUBSCRIBE_EVENT, &frames);
 	/* The main stream comes first, so that it sets the sub-picture's pace from the start. */
 	if (queue_start_input(&pump->input, node, lease->main_fd, pump->main) ||
 	    queue_start_result(&pump->result, node, lease->main_fd, fourcc))
@@ -141,6 +145,25 @@ static bool wait_filled(struct run *run)
 	return true;
 }
 
+/* The event is queued ahead of its result, so this does not wait. */
+static int take_verdict(struct pump *pump)
+{
+	struct v4l2_event_vicvbs_frame frame;
+	struct v4l2_event event;
+
+	pump->last.input = queue_take(&pump->input);
+	if (!pump->last.input)
+		return -1;
+	if (!pump->last.known)
+		return 0;
+	if (xioctl(pump->input.fd, VIDIOC_DQEVENT, &event))
+		return fail_errno("%s: cannot dequeue an event", pump->input.name);
+	memcpy(&frame, event.u.data, sizeof(frame));
+	pump->last.sync = frame.flags & V4L2_VICVBS_FRAME_SYNC;
+	pump->last.colour = frame.flags & V4L2_VICVBS_FRAME_COLOUR;
+	return 0;
+}
+
 static int take_all(struct run *run, int (*consume)(void *, const void *), void *context)
 {
 	struct pump *pump = run->pump;
@@ -151,7 +174,7 @@ static int take_all(struct run *run, int (*consume)(void *, const void *), void 
 		if (frame == run->queued)
 			return run->status;
 		result = queue_take(&pump->result);
-		if (!result || !queue_take(&pump->input) ||
+		if (!result || take_verdict(pump) ||
 		    (run->with_sub[frame % QUEUE_DEPTH] && !queue_take(&pump->inset)))
 			return -1;
 		if (consume(context, result) || queue_give(&pump->result))

@@ -7,6 +7,20 @@
 #include "queue.h"
 
 /**
+ * struct verdict - what became of a frame
+ * @input:	its samples
+ * @known:	the device tells the rest; an older module does not
+ * @sync:	it had sync
+ * @colour:	and colour
+ */
+struct verdict {
+	const uint16_t *input;
+	bool known;
+	bool sync;
+	bool colour;
+};
+
+/**
  * struct pump - the streams of one job
  * @main:	the main picture's input
  * @sub:	the sub-picture's, or NULL
@@ -15,6 +29,7 @@
  * @input:	the main node's queue of samples
  * @result:	its queue of results
  * @inset:	the sub-picture node's queue
+ * @last:	of the result that is being consumed
  */
 struct pump {
 	struct source *main;
@@ -24,6 +39,7 @@ struct pump {
 	struct queue input;
 	struct queue result;
 	struct queue inset;
+	struct verdict last;
 };
 
 /* Starts the queues. Stop @pump whether this fails or not. */

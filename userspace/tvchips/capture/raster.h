@@ -8,6 +8,9 @@
 #define RASTER_MIN_WIDTH	858
 #define RASTER_MAX_WIDTH	1200
 
+/* Sample value of no chroma. */
+#define CHROMA_ZERO		32768
+
 /**
  * struct raster - lines sampled near four times a colour subcarrier
  * @name:	the systems that use it
@@ -36,8 +39,32 @@ enum raster_id {
 
 extern const struct raster rasters[RASTER_COUNT];
 
+/* For sets of them. */
+static inline unsigned int raster_bit(const struct raster *raster)
+{
+	return 1U << (raster - rasters);
+}
+
 /* NULL if no system has these figures. With @lines 0, the width alone decides. */
 const struct raster *raster_find(unsigned int width, unsigned int lines);
+
+/* What a signal without colour is taken for. */
+static inline const struct raster *raster_plain(unsigned int lines)
+{
+	return &rasters[lines == 525 ? RASTER_NTSC : RASTER_PAL];
+}
+
+/* A rate that converters are known to run at, if within @tolerance Hz; else @rate. */
+double usual_rate(double rate, double tolerance);
+
+/* The levels of a .tbc file: 64 times those of SMPTE 244M and EBU Tech 3280. */
+struct codes {
+	double blanking;
+	double black;
+	double white;
+};
+
+const struct codes *standard_codes(unsigned int lines);
 
 static inline double line_rate(unsigned int lines)
 {

@@ -106,6 +106,25 @@ static int read_parameters(struct reader *r, struct sidecar *s, struct json_obje
 	return 0;
 }
 
+static double element(struct json_object *array, size_t index)
+{
+	if (!json_object_is_type(array, json_type_array))
+		return -1;
+	return json_object_get_double(json_object_array_get_idx(array, index));
+}
+
+static void read_dropouts(struct sidecar *s, struct json_object *dropouts)
+{
+	struct json_object *lines = member(dropouts, "fieldLine");
+	struct json_object *starts = member(dropouts, "startx"), *ends = member(dropouts, "endx");
+
+	if (!json_object_is_type(lines, json_type_array))
+		return;
+	for (size_t i = 0; i < json_object_array_length(lines); i++)
+		sidecar_add_dropout(s, s->listed, element(lines, i), element(starts, i),
+				    element(ends, i));
+}
+
 static int read_field(struct reader *r, struct sidecar *s)
 {
 	struct json_object *field;
@@ -113,8 +132,10 @@ static int read_field(struct reader *r, struct sidecar *s)
 
 	if (read_value(r, &field))
 		return -1;
+	read_dropouts(s, member(field, "dropOuts"));
 	status = sidecar_add_field(s, r->text->name,
-				   json_object_get_string(member(field, "isFirstField")));
+				   json_object_get_string(member(field, "isFirstField")),
+				   json_object_get_string(member(field, "pad")));
 	json_object_put(field);
 	return status;
 }

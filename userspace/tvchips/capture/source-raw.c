@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads an unbroken stream of samples, at any rate and with any levels. */
+/* Reads an unbroken stream of samples, at any rate and with any levels, and CVBS files. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
+#include "advice.h"
 #include "resampler.h"
 #include "source.h"
 #include "util/util.h"
@@ -13,6 +16,10 @@
 
 /* Rates this close to the raster's are not resampled. */
 #define SAME_RATE	0.00002
+
+/* How far off the line rate may be; and with a sound burst, which is what the TA8880 holds. */
+#define LINE_TOLERANCE	0.02
+#define LINE_HOLD	0.045
 
 /* PAL at four times its subcarrier has 4 samples a frame more than 625 lines of 1135. */
 #define SAME_FRAME	6
@@ -62,41 +69,102 @@ static ssize_t read_field(struct source *source, uint16_t *frame, size_t from, s
 	return end;
 }
 
+static int finish_frame(struct source *source, uint16_t *frame, const uint16_t *previous,
+			ssize_t have)
+{
+	if (have < 0)
+		return -1;
+	amplifier_run(&source->amplifier, frame, have);
+	if ((size_t)have < source_plane_size(source))
+		return source_complete(source, frame, previous, have);
+	return 1;
+}
+
 static int read_frame(struct source *source, uint16_t *frame, const uint16_t *previous)
 {
 	ssize_t size = source_plane_size(source), have = read_field(source, frame, 0, size / 2);
 
 	if (have == size / 2)
 		have = read_field(source, frame, have, size);
-	if (have < size)
-		return have < 0 ? -1 : source_complete(source, frame, previous, have);
-	return 1;
+	return finish_frame(source, frame, previous, have);
 }
 
-static int find_rate(struct source *source, const struct source_options *options,
-		     const struct survey *survey, double *rate)
+/* A CVBS file is cut by counting. PAL's spare samples are a cycle of the subcarrier. */
+static int read_counted(struct source *source, uint16_t *frame, const uint16_t *previous)
 {
-	double measured = *rate / survey->period, nominal;
+	ssize_t have = read_span(source, frame, 0, source_plane_size(source));
+	uint16_t spare[SAME_FRAME];
 
-	source->lines = survey->lines ?: measured > (line_rate(525) + line_rate(625)) / 2 ?
-					 525 : 625;
-	nominal = survey->period * line_rate(source->lines);
-	if (!*rate)
-		*rate = fabs(options->likely_rate / nominal - 1) < 0.002 ? options->likely_rate :
-									   nominal;
-	if (fabs(*rate / nominal - 1) > 0.02)
-		return fail("%s has %.0f lines a second at %.0f Hz; --%srate should be near %.0f",
-			    source->planes[0].name, measured, *rate, options->prefix, nominal);
+	for (unsigned int i = 0; i < source->num_planes && have > 0; i++)
+		if (resampler_read(source->raw[i], spare, source->spare) < 0)
+			return -1;
+	if (have > 0)
+		source_mark(source, source->field++, 0, have);
+	return finish_frame(source, frame, previous, have);
+}
+
+static int refuse_rate(struct source *source, const struct survey *survey, double rate)
+{
+	return refuse_with_advice(source, xasprintf("%s has %.0f lines a second at %.0f Hz",
+						    source->planes[0].name, rate / survey->period,
+						    rate));
+}
+
+/* Settles the number of lines and the rate, which the burst has a say in. */
+static int find_rate(struct source *source, const struct sighting *seen, struct tour *tour)
+{
+	const struct source_options *options = &source->options;
+	const struct survey *survey = &seen->survey;
+	double rate = options->rate ?: source->stated_rate, nominal, off;
+	double between = (line_rate(525) + line_rate(625)) / 2;
+
+	source->lines = survey->lines ?: rate / survey->period > between ? 525 : 625;
+	nominal = survey_rate(survey, source->lines);
+	if (!rate)
+		rate = fabs(options->likely_rate / nominal - 1) < 0.002 ? options->likely_rate :
+									  nominal;
+	off = fabs(rate / nominal - 1);
+	if (off > LINE_HOLD && options->rate)
+		return refuse_rate(source, survey, rate);
+	if (source_tour(source, seen, off > LINE_HOLD ? nominal : rate, tour))
+		return -1;
+	if (off > LINE_TOLERANCE && !(tour->colour && tour->rate == rate)) {
+		if (options->rate)
+			return refuse_rate(source, survey, rate);
+		tour->rate = nominal;
+	}
+	if (tour->rate < 0.95 * RAW_MIN_RATE || tour->rate > 1.05 * RAW_MAX_RATE)
+		return refuse_rate(source, survey, tour->rate);
 	return 0;
 }
 
-static double mean(const float *samples, size_t count)
+/* A capture may begin with a player's menu in one standard, and go on in the other. */
+static int settle(struct source *source, struct sighting *seen, struct tour *tour)
 {
-	double sum = 0;
+	off_t first = seen->offset, other;
+	int found;
 
-	for (size_t i = 0; i < count; i++)
-		sum += samples[i];
-	return sum / count;
+	if (find_rate(source, seen, tour))
+		return -1;
+	other = source->planes[0].size < 0 ? -1 : tour_elsewhere(tour, seen);
+	if (other < 0)
+		return 0;
+	found = sighting_at(seen, source->planes, other) ?:
+		sighting_at(seen, source->planes, first);
+	return found < 0 ? -1 : find_rate(source, seen, tour);
+}
+
+/* The level about which the chroma swings, in the units of the sighting. */
+static int find_chroma_zero(struct source *source, struct sighting *seen, double *zero)
+{
+	ssize_t count = sighting_read(seen, &source->planes[1], seen->offset, seen->samples,
+				      seen->count);
+
+	*zero = 0;
+	for (ssize_t i = 0; i < count; i++)
+		*zero += seen->samples[i];
+	*zero /= MAX(count, 1);
+	return count < 0 ? -1 : 0;
 }
 
 /* A place in the file where a first field starts, in samples; NAN if none was seen. */
@@ -142,50 +210,93 @@ static int skip_to_frame(struct source *source, const struct sighting *seen, siz
 	return 0;
 }
 
-/* Sets the frame's size, and returns the rate that the samples are to have. */
-static double fit_raster(struct source *source, const struct raster *raster, double rate)
+/* Takes a CVBS file by its sidecar's word, if the signal lies where that says. */
+static bool start_counted(struct source *source, const struct sighting *seen, double *frame)
 {
-	double target = raster->width * line_rate(raster->lines);
+	const struct sidecar *s = &source->sidecar;
+	size_t size = lround(s->cvbs.rate * source->lines / line_rate(source->lines));
 
-	source->width = raster->width;
-	source->height = raster->lines;
-	source->blanking = BLANKING;
-	source->framer.width = raster->width;
-	source->framer.slice = BLANKING - SYNC_DEPTH / 2;
-	return fabs(rate / target - 1) < SAME_RATE ? rate : target;
+	if (!s->cvbs.framed || sidecar_lines(s) != source->lines ||
+	    fabs(seen->survey.period - s->width) > 0.1 ||
+	    !fieldsync_init(&source->fieldsync, seen, s->width, source->lines, size))
+		return false;
+	/* The format lets a frame's fields be in either order. */
+	if (fabs(remainder(find_frame(seen, source->lines), size)) > size / 4 &&
+	    seen->survey.lines && fabs(remainder(seen->survey.field_lines, 1)) > 0.25) {
+		source->fieldsync.width = 0;
+		return false;
+	}
+	source->width = s->width;
+	source->height = source->lines;
+	source->spare = size - source_plane_size(source);
+	source->aligned = true;
+	source->read = read_counted;
+	*frame = size;
+	return true;
 }
 
-int raw_start(struct source *source, const struct source_options *options,
-	      struct sighting *seen)
+/* Sets the frame's size. Gives the rate that the samples are to have, or 0 after an error. */
+static double start_stream(struct source *source, const struct sighting *seen, double rate,
+			   double frame)
 {
-	const struct survey *survey = &seen->survey;
-	double gain = SYNC_DEPTH / (survey->blanking - survey->tip);
-	double offsets[2] = { BLANKING - gain * survey->blanking };
-	double rate = options->rate, target, frame;
-	size_t size = sample_size(options->type);
-	struct infile *in = source->planes;
-	const struct raster *raster;
+	const struct raster *raster = source->colour ?: raster_plain(source->lines);
+	double target = raster->width * line_rate(raster->lines);
+	double stated = source->options.rate ?: source->stated_rate;
 
-	if (find_rate(source, options, survey, &rate) ||
-	    source_find_colour(source, seen, options->type, &rate))
-		return -1;
-	offsets[1] = CHROMA_ZERO - gain * mean(seen->samples, seen->count);
-	raster = source->colour ?: &rasters[source->lines == 525 ? RASTER_NTSC : RASTER_PAL];
-	if (options->rate && rate != options->rate)
-		notice("%s: sync and burst show a rate of %.0f Hz, which is used", in->name, rate);
-
-	target = fit_raster(source, raster, rate);
-	frame = survey->period * source->lines;
-	if (skip_to_frame(source, seen, size))
-		return -1;
-	source->aligned &= fabs(frame * target / rate - source_plane_size(source)) < SAME_FRAME;
+	if (stated && rate != stated)
+		notice("%s: its signal shows a rate of %.0f Hz, which is used",
+		       source->planes[0].name, rate);
+	if (fabs(rate / target - 1) < SAME_RATE)
+		target = rate;
+	source->width = raster->width;
+	source->height = raster->lines;
+	source->framer.width = raster->width;
 	source->read = read_frame;
+	if (skip_to_frame(source, seen, sample_size(seen->type)))
+		return 0;
+	source->aligned &= fabs(frame * target / rate - source_plane_size(source)) < SAME_FRAME;
+	return target;
+}
+
+int raw_start(struct source *source, struct sighting *seen)
+{
+	double zeroes[2] = {}, gain, target, frame;
+	off_t size = sample_size(seen->type);
+	struct infile *in = source->planes;
+	struct levels levels;
+	struct tour tour;
+
+	if (settle(source, seen, &tour))
+		return -1;
+	if (source->sidecar.cvbs.present && sidecar_lines(&source->sidecar) != source->lines) {
+		notice("%s says %s, but the signal has %u lines: going by the signal",
+		       source->paths[FILE_SIDECAR], source->sidecar.system, source->lines);
+		source->sidecar.white = 0;
+	}
+	if (source_weigh(source, &tour, &levels) ||
+	    (source->num_planes == 2 && find_chroma_zero(source, seen, &zeroes[1])))
+		return -1;
+	frame = seen->survey.period * source->lines;
+	target = start_counted(source, seen, &frame) ? tour.rate :
+						       start_stream(source, seen, tour.rate, frame);
+	if (!target)
+		return -1;
+	source->sighted = MAX(sighting_line(seen, 0.5) - in->position / size, 0) / frame;
 	if (in->size >= 0 && in[source->num_planes - 1].size >= 0)
 		source->frames = ceil((in->size - in->position) / size / frame - 0.04);
 
+	gain = SYNC_DEPTH / MAX(levels.depth, levels.sync);
+	zeroes[0] = levels.blanking;
+	levels.blanking = BLANKING;
+	levels.sync *= gain;
+	levels.depth *= gain;
+	levels.lift *= gain;
+	source->framer.slice = BLANKING - levels.sync / 2;
+	source_start_mending(source, &levels, source->read == read_counted);
 	for (unsigned int i = 0; i < source->num_planes; i++) {
-		source->raw[i] = resampler_new(&in[i], options->type, rate, target, gain,
-					       offsets[i]);
+		source->raw[i] = resampler_new(&in[i], seen->type, tour.rate, target,
+					       seen->inverted ? -gain : gain,
+					       (i ? CHROMA_ZERO : BLANKING) - gain * zeroes[i]);
 		if (!source->raw[i])
 			return -1;
 	}

@@ -3,11 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "advice.h"
 #include "source.h"
 #include "util/util.h"
-
-#define CONTRADICTS	"%s contradicts %s: "
-#define REMEDY		" (--no-sidecar ignores it)"
 
 enum parity {
 	PARITY_UNKNOWN,
@@ -20,8 +18,8 @@ static size_t field_size(const struct source *source)
 	return source_plane_size(source) / 2;
 }
 
-/* Reads the next field into a half of @frame. Returns the samples that all planes had. */
-static ssize_t read_field(struct source *source, uint16_t *frame, bool second)
+/* Returns the samples that all planes had. */
+static ssize_t read_planes(struct source *source, uint16_t *frame, bool second)
 {
 	size_t size = field_size(source), have = size;
 
@@ -38,8 +36,49 @@ static ssize_t read_field(struct source *source, uint16_t *frame, bool second)
 		    !source->frames)
 			return source_planes_differ(source);
 	}
-	source->field++;
 	return have;
+}
+
+/* Reads the next field into a half of @frame. Padding becomes blanking, whatever it holds. */
+static ssize_t read_field(struct source *source, uint16_t *frame, bool second)
+{
+	size_t size = field_size(source), field = source->field++;
+	ssize_t have = field < source->forgotten ? (ssize_t)size :
+						   read_planes(source, frame, second);
+
+	frame += second * size;
+	if (have <= 0)
+		return have;
+	if (!sidecar_is_pad(&source->sidecar, field)) {
+		amplifier_run(&source->amplifier, frame, have);
+		source_mark(source, field, second * size, second * size + have);
+		return have;
+	}
+	for (unsigned int plane = 0; plane < source->num_planes; plane++)
+		for (ssize_t i = 0; i < have; i++)
+			frame[2 * plane * size + i] = plane ? CHROMA_ZERO : source->blanking;
+	return have;
+}
+
+int tbc_pass_padding(struct source *source)
+{
+	const struct sidecar *sidecar = &source->sidecar;
+	size_t bytes = 2 * sidecar->width * sidecar->height;
+	struct infile *in = source->planes;
+	char last;
+
+	if (in->size >= 0 || in[source->num_planes - 1].size >= 0)
+		return 0;
+	for (; sidecar_is_pad(sidecar, source->forgotten); source->forgotten++) {
+		for (unsigned int i = 0; i < source->num_planes; i++) {
+			ssize_t got = infile_peek(&in[i], bytes - 1, &last, 1);
+
+			if (got <= 0)
+				return got;
+			infile_forget(&in[i], bytes);
+		}
+	}
+	return 0;
 }
 
 static int finish(struct source *source, uint16_t *frame, const uint16_t *previous, size_t have)
@@ -101,7 +140,7 @@ static enum parity signal_parity(const struct source *source, const struct sight
 
 	for (size_t i = 0; i < seen->survey.num_vertical; i++) {
 		off_t position = seen->offset + (off_t)seen->survey.vertical[i];
-		size_t field = position / field_size(source);
+		size_t field = source->forgotten + position / field_size(source);
 		double row = (double)(position % field_size(source)) / source->width;
 		enum parity parity = field_parity(source->lines, row);
 		bool like_start = sidecar_is_first(&source->sidecar, field) ==
@@ -117,91 +156,120 @@ static enum parity signal_parity(const struct source *source, const struct sight
 	return votes[PARITY_FIRST] ? PARITY_FIRST : votes[PARITY_SECOND] ? PARITY_SECOND : 0;
 }
 
-static int check_sidecar(struct source *source, const struct sighting *seen, const char *name)
+/* Each frame of a .tbc file is a line longer than the signal's. */
+static bool is_unbroken(const struct source *source, const struct survey *survey,
+			const struct raster *raster)
+{
+	off_t size = source->planes[0].size, line = 2 * raster->width;
+
+	if (survey->num_vertical >= 3)
+		return fabs(remainder((survey->vertical[2] - survey->vertical[0]) / survey->period,
+				      (raster->lines + 1) / 2)) > 0.75;
+	if (!survey->num_vertical)
+		return size >= 0 && size % (line * (raster->lines + 1) / 2);
+	return size == line * raster->lines;
+}
+
+/* The raster of the .tbc file that the signal shows by itself, or NULL. */
+static const struct raster *measure_layout(const struct source *source, const struct survey *survey)
+{
+	const struct raster *raster = raster_find(lround(survey->period), survey->lines);
+
+	return raster && !is_unbroken(source, survey, raster) ? raster : NULL;
+}
+
+/* How the sidecar is wrong, to be freed; or NULL. */
+static char *contradiction(const struct source *source, const struct sighting *seen, double fields)
 {
 	const struct sidecar *sidecar = &source->sidecar;
 	const struct survey *survey = &seen->survey;
-	const struct infile *in = source->planes;
-	double fields = in->size / 2.0 / field_size(source);
 	enum parity parity = signal_parity(source, seen);
 	unsigned int width = lround(survey->period);
 
 	if (fabs(survey->period / source->width - 1) > 0.01 ||
 	    (width != source->width && raster_find(width, 0) &&
 	     fabs(survey->period - width) < 0.05))
-		return fail(CONTRADICTS "lines have %u samples, not %u" REMEDY,
-			    name, in->name, width, source->width);
+		return xasprintf("lines have %u samples, not %u", width, source->width);
 	if (survey->lines && survey->lines != source->lines)
-		return fail(CONTRADICTS "frames have %u lines, not %u" REMEDY,
-			    name, in->name, survey->lines, source->lines);
-	if (in->size >= 0 && fields <= sidecar->fields - 2)
-		return fail(CONTRADICTS "the file has %.0f fields, not %.0f" REMEDY,
-			    name, in->name, floor(fields), sidecar->fields);
+		return xasprintf("frames have %u lines, not %u", survey->lines, source->lines);
+	if (source->planes[0].size >= 0 && fields <= sidecar->fields - 2)
+		return xasprintf("the file has %.0f fields, not %.0f", floor(fields),
+				 sidecar->fields);
 	if (sidecar->listed && survey->lines && parity &&
 	    parity != (sidecar->starts_second ? PARITY_SECOND : PARITY_FIRST))
-		return fail(CONTRADICTS "the file starts with a %s field" REMEDY,
-			    name, in->name, parity == PARITY_FIRST ? "first" : "second");
-	if (sidecar->fields && fields >= sidecar->fields + 1)
-		notice("%s describes %.0f of %.0f fields; the others are taken to alternate",
-		       name, sidecar->fields, floor(fields));
+		return xasprintf("the file starts with a %s field",
+				 parity == PARITY_FIRST ? "first" : "second");
+	return NULL;
+}
+
+static int check_sidecar(struct source *source, const struct sighting *seen)
+{
+	const char *name = source->paths[FILE_SIDECAR];
+	const struct infile *in = source->planes;
+	double fields = in->size / 2.0 / field_size(source), stated = source->sidecar.fields;
+	char *how = contradiction(source, seen, fields), *problem;
+
+	if (!how) {
+		if (stated && fields >= stated + 1)
+			notice("%s describes %.0f of %.0f fields; the rest are taken to alternate",
+			       name, stated, floor(fields));
+		return 0;
+	}
+	problem = xasprintf("%s contradicts %s: %s", name, in->name, how);
+	free(how);
+	if (!measure_layout(source, &seen->survey))
+		return refuse_with_advice(source, problem);
+	fail("%s (--no-sidecar ignores it)", problem);
+	free(problem);
+	return -1;
+}
+
+static int find_layout(struct source *source, const struct sighting *seen)
+{
+	const struct raster *raster = measure_layout(source, &seen->survey);
+	const char *name = source->planes[0].name;
+
+	if (!seen->fields && !raster)
+		return refuse_with_advice(source,
+					  xasprintf("%s is not laid out as a .tbc file", name));
+	source->width = seen->fields ? seen->fields->width : raster->width;
+	source->lines = seen->fields ? sidecar_lines(seen->fields) : raster->lines;
+	source->height = source->lines + 1;
+	if (seen->fields && check_sidecar(source, seen))
+		return -1;
+	if (source->sidecar.listed)
+		return 0;
+	source->sidecar.starts_second = signal_parity(source, seen) == PARITY_SECOND;
+	if (!seen->survey.num_vertical)
+		notice("%s has no field sync, and is taken to start with a first field", name);
 	return 0;
 }
 
-/* Each frame of a .tbc file is a line longer than the signal's. */
-static bool is_unbroken(const struct source *source, const struct survey *survey)
+int tbc_start(struct source *source, struct sighting *seen)
 {
-	off_t size = source->planes[0].size;
-
-	if (survey->num_vertical >= 3)
-		return fabs((survey->vertical[2] - survey->vertical[0]) / survey->period -
-			    source->lines) < 0.25;
-	return size == (off_t)(2 * source->width * source->lines);
-}
-
-static void find_setup(struct source *source)
-{
-	const struct sidecar *sidecar = &source->sidecar;
-	double range = sidecar->white - source->blanking;
-
-	if (source->lines == 525 && sidecar->black && range > 0)
-		source->setup = (sidecar->black - source->blanking) / range > 0.075 / 2 ?
-				SETUP_7_5 : SETUP_NONE;
-}
-
-int tbc_start(struct source *source, const struct source_options *options,
-	      struct sighting *seen)
-{
-	const char *sidecar = source->sidecar_path;
-	const struct survey *survey = &seen->survey;
-	const struct raster *raster = raster_find(lround(survey->period), survey->lines);
 	const struct infile *in = source->planes;
-	double rate;
+	const struct raster *raster;
+	struct levels levels;
+	struct tour tour;
 
-	source->width = sidecar ? source->sidecar.width : raster ? raster->width : 0;
-	source->lines = sidecar ? 2 * source->sidecar.height - 1 : raster ? raster->lines : 0;
-	source->height = source->lines + 1;
-	source->blanking = lround(survey->blanking);
+	if (find_layout(source, seen) ||
+	    source_tour(source, seen, source->width * line_rate(source->lines), &tour) ||
+	    source_weigh(source, &tour, &levels))
+		return -1;
 	source->aligned = true;
 	source->read = read_frame;
-
-	if (!sidecar && (!raster || is_unbroken(source, survey)))
-		return fail("%s is not laid out as a .tbc file; try --%sraw u16 --%srate %.0f",
-			    in->name, options->prefix, options->prefix,
-			    survey->period * line_rate(survey->lines));
-	if (sidecar && check_sidecar(source, seen, sidecar))
-		return -1;
-	if (!source->sidecar.listed)
-		source->sidecar.starts_second = signal_parity(source, seen) == PARITY_SECOND;
+	source->sighted = (source->forgotten + sighting_line(seen, 0.5) / field_size(source)) / 2;
 	if (in->size >= 0 && in[source->num_planes - 1].size >= 0)
 		source->frames = ceil((in->size / 2.0 / field_size(source) -
 				       source->sidecar.starts_second) / 2);
-	find_setup(source);
-	rate = source->width * line_rate(source->lines);
-	if (source_find_colour(source, seen, SAMPLE_U16, &rate))
-		return -1;
 	/* A width of its own says more than a tape's weak or wandering burst. */
 	raster = raster_find(source->width, source->lines);
-	if (raster && raster->std & V4L2_STD_MN & ~V4L2_STD_NTSC)
+	if (raster && raster->std & V4L2_STD_MN & ~V4L2_STD_NTSC) {
 		source->colour = raster;
+		source->systems = raster_bit(raster);
+	}
+	fieldsync_init(&source->fieldsync, seen, source->width, source->lines,
+		       source_plane_size(source));
+	source_start_mending(source, &levels, true);
 	return 0;
 }

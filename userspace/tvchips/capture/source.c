@@ -1,131 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Opens a capture: finds its companion files and its signal, and starts the right reader. */
-#include <math.h>
+/* Opens a capture: finds its signal, starts the right reader, and mends the frames. */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
-#include "companion.h"
+#include "advice.h"
+#include "conceal.h"
 #include "resampler.h"
 #include "source.h"
 #include "util/util.h"
 
-/* Long enough for three vertical syncs, wherever it starts. */
-#define SURVEY_SECONDS	0.065
-#define TBC_MAX_RATE	18.75e6
-#define RAW_MIN_RATE	13.5e6
-#define RAW_MAX_RATE	40e6
-
-/* A capture may start before the tape does: so many stretches are tried. */
-#define SURVEY_TRIES	24
+/* A raw pipe that starts without a signal is searched this many times over: half a minute. */
+#define PIPE_ROUNDS	20
 
 /* Less than this at the end of a file holds no picture, and is not missed. */
 #define MIN_LINES	24
-
-/* Takes "28636363", "28.636e6", "28.636M" and "28.636 MHz". */
-static int parse_rate(struct source_options *options, const char *text)
-{
-	char *unit;
-
-	options->rate = strtod(text, &unit);
-	unit += strspn(unit, " ");
-	if (*unit == 'M' || *unit == 'k') {
-		options->rate *= *unit == 'M' ? 1e6 : 1e3;
-		unit++;
-	}
-	if ((*unit && strcasecmp(unit, "Hz")) ||
-	    !(options->rate >= RAW_MIN_RATE && options->rate <= RAW_MAX_RATE))
-		return fail("--%srate must be 13500000 to 40000000 Hz (13.5M to 40M), not '%s'",
-			    options->prefix, text);
-	return 0;
-}
-
-int source_options_kind(struct source_options *options, const char *raw, const char *rate)
-{
-	const char *dot = strrchr(options->path, '.');
-	const char *name = raw ?: dot ? dot + 1 : "";
-	bool known = false;
-
-	for (enum sample_type type = 0; type < SAMPLE_TYPES; type++) {
-		if (!strcasecmp(name, sample_names[type])) {
-			options->type = type;
-			options->raw = true;
-			known = true;
-		}
-	}
-	if (raw && !known)
-		return fail("--%sraw must be u8, u16 or s16, not '%s'", options->prefix, raw);
-	if (rate && !options->raw)
-		return fail("--%srate needs --%sraw u8, u16 or s16", options->prefix,
-			    options->prefix);
-	if (options->raw && options->sidecar)
-		return fail("a raw file has no sidecar");
-	if (options->sidecar && options->no_sidecar)
-		return fail("give --sidecar or --no-sidecar, not both");
-	if (options->chroma && options->no_chroma)
-		return fail("give --chroma or --no-chroma, not both");
-	if (!rate && options->raw && !*options->prefix)
-		return fail("%s is raw samples: give their --rate in Hz", options->path);
-	return rate ? parse_rate(options, rate) : 0;
-}
-
-static int sighting_load(struct sighting *seen, struct infile *in, enum sample_type type,
-			 size_t count)
-{
-	size_t size = sample_size(type);
-	void *bytes = xalloc(count * size);
-	ssize_t got = infile_peek(in, seen->offset * size, bytes, count * size);
-
-	seen->count = got < 0 ? 0 : got / size;
-	seen->samples = xrealloc(seen->samples, count * sizeof(float));
-	samples_to_float(seen->samples, bytes, seen->count, type);
-	free(bytes);
-	return got < 0 ? -1 : 0;
-}
-
-static int not_video(struct sighting *seen, struct infile *in,
-		     const struct source_options *options, size_t count)
-{
-	seen->offset = 0;
-	for (enum sample_type type = 0; type < SAMPLE_TYPES; type++) {
-		if (sighting_load(seen, in, type, count))
-			return -1;
-		if (type != options->type && survey_sync(&seen->survey, seen->samples, seen->count))
-			return fail("%s has no sync as %s, but has as %s: give --%sraw %s%s",
-				    in->name, sample_names[options->type], sample_names[type],
-				    options->prefix, sample_names[type],
-				    options->raw ? "" : " and the rate");
-	}
-	if (!seen->count)
-		return fail("%s is empty", in->name);
-	if (strcasestr(in->name, "_chroma."))
-		return fail("%s has no sync: name the luma file that belongs to it", in->name);
-	return fail("%s is not composite video: it has no line and field sync", in->name);
-}
-
-static int find_signal(struct sighting *seen, struct infile *in,
-		       const struct source_options *options)
-{
-	double rate = options->raw ? options->rate ?: RAW_MAX_RATE : TBC_MAX_RATE;
-	off_t length = in->size / (off_t)sample_size(options->type);
-	size_t count = rate * SURVEY_SECONDS;
-	off_t step = count;
-
-	if (length / SURVEY_TRIES > step)
-		step = length / SURVEY_TRIES;
-	for (int i = 0; i < SURVEY_TRIES; i++) {
-		seen->offset = i * step;
-		if (sighting_load(seen, in, options->type, count))
-			return -1;
-		/* Where a signal is only starting, the next stretch shows more of it. */
-		if (survey_sync(&seen->survey, seen->samples, seen->count) &&
-		    (seen->survey.lines || seen->count < count))
-			return 0;
-		if (seen->count < count)
-			break;
-	}
-	return not_video(seen, in, options, count);
-}
 
 int source_planes_differ(struct source *source)
 {
@@ -133,39 +22,88 @@ int source_planes_differ(struct source *source)
 		    source->planes[1].name, source->planes[0].name);
 }
 
-int source_find_colour(struct source *source, struct sighting *seen, enum sample_type type,
-		       double *rate)
+/* A pipe cannot be kept for long, so what comes before its signal is left out. */
+static int wait_for_signal(struct source *source, struct sighting *seen)
 {
-	const struct survey *survey = &seen->survey;
+	size_t stretches = SIGHTING_TRIES - 1;
+	size_t bytes = stretches * seen->length * sample_size(seen->type);
+	int found = is_misread(source), round;
+	char last;
 
-	if (source->num_planes == 2 && sighting_load(seen, &source->planes[1], type, seen->count))
-		return -1;
-	if (seen->count < survey->edges[survey->num_edges - 1] + survey->period / 2)
-		return source_planes_differ(source);
-	source->colour = survey_burst(survey, seen->samples, source->lines, rate);
-	return 0;
+	if (found)
+		return MIN(found, 0);
+	for (round = 0; !found && round < PIPE_ROUNDS && seen->count == seen->length; round++) {
+		for (unsigned int i = 0; i < source->num_planes; i++) {
+			if (infile_peek(&source->planes[i], bytes - 1, &last, 1) < 0)
+				return -1;
+			infile_forget(&source->planes[i], bytes);
+		}
+		found = sighting_find(seen, source->planes, SIGHTING_TRIES);
+	}
+	if (found > 0)
+		notice("%s starts without a signal: its first %.1f s are left out",
+		       source->planes[0].name, round * stretches * SIGHTING_SECONDS);
+	return found;
 }
 
-static int open_files(struct source *source, const struct source_options *options)
+static int find_signal(struct source *source, struct sighting *seen)
 {
 	struct infile *in = source->planes;
-	bool named = strcmp(options->path, "-");
+	int found = sighting_find(seen, in, SIGHTING_TRIES), wraps;
 
-	if (infile_open(&in[0], options->path))
-		return -1;
-	if (options->chroma)
-		source->chroma_path = xasprintf("%s", options->chroma);
-	else if (!options->no_chroma && named && in->size >= 0)
-		source->chroma_path = chroma_find(options->path);
-	if (options->sidecar)
-		source->sidecar_path = xasprintf("%s", options->sidecar);
-	else if (!options->no_sidecar && named && !options->raw)
-		source->sidecar_path = sidecar_find(options->path);
+	if (!found && seen->raw && !seen->framed && in->size < 0 &&
+	    in[source->num_planes - 1].size < 0 && seen->count == seen->length)
+		found = wait_for_signal(source, seen);
+	if (found <= 0)
+		return found ?: refuse_no_signal(source, seen);
+	source->options.type = seen->type;
+	wraps = seen->raw && !seen->guess ? sighting_wraps(seen, in) : 0;
+	if (wraps > 0)
+		return refuse_with_advice(source, xasprintf("%s wraps round as %s", in->name,
+							    sample_names[seen->type]));
+	return wraps;
+}
 
-	source->num_planes = source->chroma_path ? 2 : 1;
-	if (source->chroma_path && infile_open(&in[1], source->chroma_path))
-		return -1;
-	return source->sidecar_path ? sidecar_read(&source->sidecar, source->sidecar_path) : 0;
+int source_tour(struct source *source, const struct sighting *seen, double rate, struct tour *tour)
+{
+	int status = tour_make(tour, seen, source->planes, source->num_planes, source->lines, rate);
+
+	source->colour = tour->colour;
+	source->systems = tour->systems;
+	if (source->lines == 625 && strcasestr(source->sidecar.system, "SECAM")) {
+		source->colour = source->colour ?: &rasters[RASTER_SECAM];
+		source->systems |= 1 << RASTER_SECAM;
+	}
+	return status > 0 ? source_planes_differ(source) : status;
+}
+
+int source_weigh(struct source *source, const struct tour *tour, struct levels *levels)
+{
+	return levels_weigh(levels, tour, &source->sidecar, source->lines, source->options.levels,
+			    source->planes[0].name);
+}
+
+void source_start_mending(struct source *source, struct levels *levels, bool places)
+{
+	amplifier_init(&source->amplifier, levels, source->width);
+	source->blanking = MIN(MAX(levels->blanking + 0.5, 0), UINT16_MAX);
+	source->setup = levels->setup;
+	source->fieldsync.depth = levels->depth;
+	if (!source->sidecar.dropouts.count || source->options.no_conceal)
+		return;
+	if (places)
+		source->concealer = concealer_new(source->width, source->colour ?:
+						  raster_plain(source->lines));
+	else
+		notice("%s does not keep to whole frames, so its dropouts are not concealed",
+		       source->planes[0].name);
+}
+
+void source_mark(struct source *source, size_t index, size_t from, size_t to)
+{
+	if (source->concealer)
+		source->concealed += conceal_mark(source->concealer, &source->sidecar.dropouts,
+						  index, from, to);
 }
 
 /* An interrupted capture leaves its two files up to a frame apart. */
@@ -184,9 +122,9 @@ int source_open(struct source *source, const struct source_options *options)
 	struct sighting *seen = xalloc(sizeof(*seen));
 	int status;
 
-	*source = (struct source){};
-	status = open_files(source, options) ?: find_signal(seen, source->planes, options) ?:
-		 (options->raw ? raw_start : tbc_start)(source, options, seen) ?:
+	*source = (struct source){ .options = *options };
+	status = source_open_files(source, seen) ?: tbc_pass_padding(source) ?:
+		 find_signal(source, seen) ?: (seen->raw ? raw_start : tbc_start)(source, seen) ?:
 		 check_lengths(source);
 	free(seen->samples);
 	free(seen);
@@ -199,6 +137,19 @@ void source_mix_chroma(struct source *source)
 		source->apart = xalloc(source_frame_size(source) * sizeof(*source->apart));
 }
 
+static int read_planes(struct source *source, uint16_t *frame, const uint16_t *previous)
+{
+	uint16_t *chroma = source->num_planes == 2 ? frame + source_plane_size(source) : NULL;
+	int status = source->read(source, frame, previous);
+
+	if (status <= 0)
+		return status;
+	if (source->concealer)
+		conceal(source->concealer, frame, chroma);
+	fieldsync_restore(&source->fieldsync, frame, chroma);
+	return status;
+}
+
 int source_read(struct source *source, uint16_t *frame, const uint16_t *previous)
 {
 	size_t size = source_plane_size(source);
@@ -206,8 +157,8 @@ int source_read(struct source *source, uint16_t *frame, const uint16_t *previous
 	int status;
 
 	if (!apart)
-		return source->read(source, frame, previous);
-	status = source->read(source, apart, previous ? apart : NULL);
+		return read_planes(source, frame, previous);
+	status = read_planes(source, apart, previous ? apart : NULL);
 	for (size_t i = 0; status > 0 && i < size; i++)
 		frame[i] = MIN(MAX(apart[i] + apart[size + i] - CHROMA_ZERO, 0), UINT16_MAX);
 	return status;
@@ -222,8 +173,27 @@ int source_skip(struct source *source, unsigned long frames)
 		status = source_read(source, frame, frame);
 	if (source->frames)
 		source->frames = source->frames > frames ? source->frames - frames : 1;
+	source->concealed = 0;
 	free(frame);
 	return status < 0 ? -1 : 0;
+}
+
+const struct raster *source_identify(const struct source *source, const uint16_t *frame,
+				     unsigned int field)
+{
+	size_t count = GLANCE_LINES * source->width, size = source_plane_size(source);
+	const uint16_t *luma = frame + field * size / 2 + size / 8;
+	double rate = source->width * line_rate(source->lines);
+	float *samples = xalloc(2 * count * sizeof(*samples));
+	struct glance glance = {};
+
+	samples_to_float(samples, luma, count, SAMPLE_U16);
+	samples_to_float(samples + count, luma + source_frame_size(source) - size, count,
+			 SAMPLE_U16);
+	glance_take(&glance, samples, samples + count, count, source->lines,
+		    (const double[]){ rate, rate });
+	free(samples);
+	return glance.burst.system;
 }
 
 void source_close(struct source *source)
@@ -233,8 +203,9 @@ void source_close(struct source *source)
 		resampler_free(source->raw[i]);
 	}
 	sidecar_free(&source->sidecar);
-	free(source->chroma_path);
-	free(source->sidecar_path);
+	concealer_free(source->concealer);
+	for (size_t i = 0; i < SOURCE_FILES; i++)
+		free(source->paths[i]);
 	free(source->apart);
 	*source = (struct source){};
 }

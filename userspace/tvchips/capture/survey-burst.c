@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Tells the colour subcarrier from the burst, which decides the rate to resample to. */
+/* Tells the colour system from the back porch, and the level from the burst. */
 #include <complex.h>
 #include <math.h>
 
@@ -9,84 +9,140 @@
 #define BURST_START	0.088
 #define BURST_END	0.122
 
+/* The same for SECAM's carrier at rest, which starts at 5.6 us. */
+#define CARRIER_START	0.090
+#define CARRIER_MIDDLE	0.107
+#define CARRIER_END	0.124
+
 /* Line rates closer than this to the nominal one leave the stated rate alone. */
 #define RATE_TOLERANCE	0.0002
 
 /**
- * struct burst - how well a frequency fits
- * @amplitude:	mean amplitude of the burst at that frequency
+ * struct fit - how well a frequency fits
+ * @amplitude:	median amplitude of the burst at that frequency
  * @coherence:	1 if its phase holds from line to line, less the further it is off
  */
-struct burst {
+struct fit {
 	double amplitude;
 	double coherence;
 };
 
-static double complex demodulate(const struct survey *survey, const float *samples,
-				 double edge, double cycles_per_sample)
+/**
+ * struct gate - the back porches of a survey, and a frequency to look for in them
+ * @survey:	where the lines are
+ * @samples:	their chroma
+ * @frequency:	in cycles a sample
+ */
+struct gate {
+	const struct survey *survey;
+	const float *samples;
+	double frequency;
+};
+
+/* The parabolic window keeps the burst's soft ends, and the carrier's image, out of the sum. */
+static double complex demodulate(const struct gate *gate, size_t line, double from, double to)
 {
-	size_t first = edge + BURST_START * survey->period;
-	size_t count = (BURST_END - BURST_START) * survey->period;
-	double complex turn = cexp(-2 * I * M_PI * cycles_per_sample);
-	double complex carrier = cexp(-2 * I * M_PI * fmod(cycles_per_sample * first, 1));
+	size_t first = gate->survey->edges[line] + from * gate->survey->period;
+	size_t count = (to - from) * gate->survey->period;
+	const float *x = gate->samples + first;
+	double complex turn = cexp(-2 * I * M_PI * gate->frequency);
+	double complex carrier = cexp(-2 * I * M_PI * fmod(gate->frequency * first, 1));
 	double complex sum = 0;
-	double mean = 0;
+	double mean = 0, total = 0;
 
 	for (size_t i = 0; i < count; i++)
-		mean += (double)samples[first + i] / count;
-	for (size_t i = 0; i < count; i++, carrier *= turn)
-		sum += (samples[first + i] - mean) * carrier;
-	return 2 * sum / count;
+		mean += (double)x[i] / count;
+	for (size_t i = 0; i < count; i++, carrier *= turn) {
+		double weight = (i + 0.5) * (count - i - 0.5);
+
+		sum += weight * (x[i] - mean) * carrier;
+		total += weight;
+	}
+	return 2 * sum / total;
 }
 
-/* Lines are compared at even distances, where the swing of a PAL burst cancels. */
-static struct burst measure(const struct survey *survey, const float *samples,
-			    double cycles_per_sample)
+/*
+ * Lines are compared at even distances, where the swing of a PAL burst cancels.
+ * Copy protection inverts some bursts, but leaves them on the same axis.
+ */
+static struct fit measure(const struct gate *gate)
 {
 	double complex bursts[SURVEY_MAX_LINES];
-	double amplitude = 0, agreement = 0, total = 0;
+	double sizes[SURVEY_MAX_LINES], agreement = 0, axis = 0, total = 0;
+	size_t count = gate->survey->num_edges;
 
-	for (size_t i = 0; i < survey->num_edges; i++) {
-		bursts[i] = demodulate(survey, samples, survey->edges[i], cycles_per_sample);
-		amplitude += cabs(bursts[i]) / survey->num_edges;
+	for (size_t i = 0; i < count; i++) {
+		bursts[i] = demodulate(gate, i, BURST_START, BURST_END);
+		sizes[i] = cabs(bursts[i]);
 		for (size_t lag = 2; lag <= 6 && lag <= i; lag += 4) {
 			double complex product = bursts[i] * conj(bursts[i - lag]);
+			double size = sizes[i] * sizes[i - lag];
 
 			agreement += creal(product);
-			total += cabs(product);
+			axis += size ? creal(product * product) / size : 0;
+			total += size;
 		}
 	}
-	return (struct burst){ amplitude, total ? agreement / total : 0 };
+	if (agreement > 0.1 * total)
+		agreement = fmax(agreement, 0.9 * axis);
+	return (struct fit){ quantile(sizes, count, 0.5), total ? agreement / total : 0 };
 }
 
-const struct raster *survey_burst(const struct survey *survey, const float *samples,
-				  unsigned int lines, double *rate)
+/*
+ * SECAM's two rest frequencies take turns, wherever a tape has moved both. They
+ * are 156 kHz apart, which is 60 degrees from one half of the gate to the other,
+ * and for which this gives 0.75. One frequency gives less than 0.2 in any noise.
+ */
+static double alternation(const struct gate *gate)
 {
-	const double rates[] = { *rate, survey->period * line_rate(lines) };
-	unsigned int num_rates = fabs(rates[1] / rates[0] - 1) > RATE_TOLERANCE ? 2 : 1;
-	const struct raster *secam = &rasters[RASTER_SECAM], *best = NULL;
-	double upper = measure(survey, samples, secam->subcarrier / *rate).amplitude;
-	/* A standard burst has half the depth of sync; a tenth of that is no evidence. */
-	double depth = survey->blanking - survey->tip, best_score = 0.05 * depth;
+	double complex last = 0;
+	double last_step = 0, sum = 0;
 
+	for (size_t i = 0; i < gate->survey->num_edges; i++) {
+		double complex slope = demodulate(gate, i, CARRIER_MIDDLE, CARRIER_END) *
+				       conj(demodulate(gate, i, CARRIER_START, CARRIER_MIDDLE));
+		double step = slope && last ? sin(carg(slope * conj(last))) : 0;
+
+		sum -= step * last_step;
+		last = slope;
+		last_step = step;
+	}
+	return sum / gate->survey->num_edges;
+}
+
+struct burst survey_burst(const struct survey *survey, const float *samples, unsigned int lines,
+			  const double rates[2])
+{
+	unsigned int num_rates = fabs(rates[1] / rates[0] - 1) > RATE_TOLERANCE ? 2 : 1;
+	const struct raster *secam = &rasters[RASTER_SECAM];
+	struct gate gate = { survey, samples, secam->subcarrier / rates[0] };
+	double upper = measure(&gate).amplitude, depth = survey_depth(survey);
+	/* A standard burst has half the depth of sync; a tenth of that is no evidence. */
+	double best_score = 0.05 * depth;
+	struct burst best = {};
+
+	if (lines == secam->lines && upper > best_score && alternation(&gate) > 0.35)
+		return (struct burst){ .system = secam };
 	for (unsigned int i = 0; i < num_rates; i++) {
 		for (const struct raster *r = rasters; r < secam; r++) {
-			struct burst burst;
+			struct fit fit;
 			double score;
 
 			if (r->lines != lines)
 				continue;
-			burst = measure(survey, samples, r->subcarrier / rates[i]);
+			gate.frequency = r->subcarrier / rates[i];
+			fit = measure(&gate);
 			/* The stated rate has the benefit of the doubt. */
-			score = burst.amplitude * (burst.coherence - (i ? 0.05 : 0));
-			if (burst.coherence > 0.5 && score > best_score &&
-			    burst.amplitude > upper / 2) {
+			score = fit.amplitude * (fit.coherence - (i ? 0.05 : 0));
+			if (fit.coherence > 0.5 && score > best_score &&
+			    fit.amplitude > upper / 2) {
 				best_score = score;
-				best = r;
-				*rate = rates[i];
+				best = (struct burst){ r, 2 * fit.amplitude, i };
 			}
 		}
 	}
-	/* SECAM has a carrier on the back porch too, but one that keeps no phase. */
-	return !best && lines == secam->lines && upper > 0.15 * depth ? secam : best;
+	/* In noise, all that shows of SECAM is a carrier that keeps no phase. */
+	if (!best.system && lines == secam->lines && upper > 0.15 * depth)
+		best.system = secam;
+	return best;
 }

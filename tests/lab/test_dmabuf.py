@@ -5,18 +5,16 @@ import sys
 from pathlib import Path
 
 import boards
+import lab
 import signals
 import v4l2
-
-LIB = Path(v4l2.__file__).parent
+from tvlab import host, kinds
 
 
 def test_buffers_that_are_not_coherent(tmp_path):
-    import lab
-    from tvlab import kinds
-
     module = lab.build_module("noncoherent", kinds.default(), tmp_path)
-    done = lab.run("env", f"PYTHONPATH={LIB}", sys.executable, __file__, module, board="ntsc")
+    done = lab.run("env", f"PYTHONPATH={host.TOP}/tests/lib:{host.LAB}", sys.executable, __file__,
+                   module, board="ntsc")
     assert done.returncode == 0, done.stderr.decode()
 
 

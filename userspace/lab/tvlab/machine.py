@@ -4,8 +4,10 @@ import os
 from pathlib import Path
 
 from . import apt, stock
-from .host import run
+from .host import LabError, cached, run, say
 from .kernel import TRIPLETS, Kernel
+
+KVM_SECONDS = 20
 
 
 def _uml(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str]:
@@ -19,27 +21,39 @@ def _uml(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str
             f"init={folder}/init"]
 
 
-def _has_kvm(arch: str) -> bool:
-    return arch == apt.native_arch() and os.access("/dev/kvm", os.R_OK | os.W_OK)
-
-
-def _qemu_machine(arch: str) -> list[str]:
+def _qemu_machine(arch: str, kvm: bool) -> list[str]:
     argv = [f"qemu-system-{TRIPLETS[arch].split('-')[0]}", "-nodefaults", "-display", "none",
             "-no-reboot", "-smp", "2", "-m", "2G", "-machine", "virt" if arch == "arm64" else "pc"]
-    if _has_kvm(arch):
+    if kvm:
         return [*argv, "-accel", "kvm", "-cpu", "host"]
     return [*argv, "-accel", "tcg", "-cpu", "cortex-a72" if arch == "arm64" else "max"]
 
 
+def _has_kvm(kernel: Kernel) -> bool:
+    """In some virtual machines /dev/kvm opens, and QEMU then stops for ever. So try it once."""
+    def attempt(path: Path) -> None:
+        try:
+            # Without a root the kernel panics, and that ends QEMU.
+            run("timeout", "--foreground", str(KVM_SECONDS), *_qemu_machine(kernel.arch, True),
+                "-kernel", str(kernel.image), "-append", "panic=-1")
+            (path / "works").touch()
+        except LabError:
+            say(f"KVM does not boot {kernel.name} here; emulating, until {path} is deleted")
+
+    return (kernel.arch == apt.native_arch() and os.access("/dev/kvm", os.R_OK | os.W_OK) and
+            (cached(f"kvm-{kernel.release}-on-{os.uname().release}", attempt) / "works").exists())
+
+
 def _qemu(kernel: Kernel, folder: Path, terminal: bool) -> list[str]:
+    kvm = _has_kvm(kernel)
     options = [f"console={'ttyAMA0' if kernel.arch == 'arm64' else 'ttyS0'}", "loglevel=7",
                "panic=-1", "cryptomgr.notests", f"lab_folder={folder}"]
-    if not _has_kvm(kernel.arch):
+    if not kvm:
         # An emulated CPU does not speculate, and switching page tables costs it dearly.
         options += ["mitigations=off", "no5lvl"]
     if kernel.arch != apt.native_arch():
         options.append(f"lab_root={stock.foreign_root(kernel.arch)}")
-    argv = [*_qemu_machine(kernel.arch), "-kernel", str(kernel.image),
+    argv = [*_qemu_machine(kernel.arch, kvm), "-kernel", str(kernel.image),
             "-initrd", str(kernel.initrd), "-append", " ".join(options),
             "-chardev", f"file,id=log,path={folder}/console,append=on", "-serial", "chardev:log"]
     for tag, path in (("host", "/"), ("job", folder)):
@@ -67,6 +81,6 @@ def own_device_tree(kernel: Kernel, folder: Path) -> str:
     """The source of the nodes that the machine itself needs beside a board's."""
     if not kernel.initrd:
         return ""
-    run(*_qemu_machine(kernel.arch), "-machine", f"dumpdtb={folder}/machine.dtb")
+    run(*_qemu_machine(kernel.arch, _has_kvm(kernel)), "-machine", f"dumpdtb={folder}/machine.dtb")
     return run("dtc", "-q", "-I", "dtb", "-O", "dts", folder / "machine.dtb"
                ).replace("/dts-v1/;", "")

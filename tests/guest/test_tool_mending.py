@@ -51,6 +51,13 @@ def test_shallow_sync(tmp_path, system, svideo, factor, sidecar, pipe):
                          system)
 
 
+def test_shallow_sync_in_noise(tmp_path):
+    signal = captures.scale_sync(captures.bars("pal", 1), 0.5)
+    signal += np.random.default_rng(1).normal(0, 3, signal.shape)
+    white = convert(capture(tmp_path, "pal", signal))[0].frames.luma(0)[8:-8, 30:60]
+    assert white.mean() == pytest.approx(235, abs=3)
+
+
 def test_deep_sync(tmp_path):
     signal = captures.scale_sync(captures.bars("pal", gain=0.75), 1.3)
     path = capture(tmp_path, "pal", signal, video={"white16bIre": 16384 + 0.75 * 37632})
@@ -144,6 +151,15 @@ def test_dropouts(tmp_path, system, svideo, sidecar, pipe):
     video, said = convert(capture(tmp_path, system, signal, sidecar, dropouts=listed), pipe=pipe)
     assert f"{len(listed)} dropouts concealed" in said
     captures.assert_bars(video.frames, system)
+
+
+@pytest.mark.parametrize("start, end", [(30, 330), (0, 1135)])
+def test_dropouts_at_sync_level_are_not_taken_for_field_sync(tmp_path, start, end):
+    signal = captures.bars("pal")
+    signal[:, :, 60:65, start:end] = -captures.SYNC[625]
+    listed = [(field, line, start, end) for field in (0, 2) for line in range(61, 66)]
+    captures.assert_bars(convert(capture(tmp_path, "pal", signal, dropouts=listed))[0].frames,
+                         "pal")
 
 
 def test_concealment_follows_the_picture_and_can_be_turned_off(tmp_path):

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A processing amplifier. Each sync pulse is scaled about blanking, so its edges
- * keep their time and their shape, and the picture and the burst are not touched.
+ * keep their time and their shape, and picture and burst keep their proportions.
  */
 #include <math.h>
 #include <stdlib.h>
@@ -21,16 +21,19 @@
 #define FRONT_PORCH	0.02
 #define BLANKING_END	0.141
 
-/* The levels that leave room for any signal */
-#define ROOMY_BLANKING	16384
-#define ROOMY_DEPTH	13312
+/* Noise on the tip must not be cut off: blanking is to lie this many depths of sync up. */
+#define ROOM		1.3
+
+/* Levels that leave that room, and more above white */
+#define ROOMY_BLANKING	18432
+#define ROOMY_DEPTH	12288
 
 void amplifier_init(struct amplifier *a, struct levels *levels, unsigned int width)
 {
 	*a = (struct amplifier){ .gain = 1, .lost = true };
 	if (levels->source == LEVEL_SYNC && !levels->lift)
 		return;
-	if (levels->depth > levels->blanking + levels->lift) {
+	if (ROOM * levels->depth > levels->blanking) {
 		a->gain = ROOMY_DEPTH / MAX(levels->depth, levels->sync);
 		a->offset = ROOMY_BLANKING - a->gain * levels->blanking;
 	}
@@ -104,7 +107,7 @@ static bool restore(struct amplifier *a, uint16_t *x, long count, long start, lo
 	return is_line;
 }
 
-void amplifier_run(struct amplifier *a, uint16_t *x, size_t size)
+void amplifier_run(struct amplifier *a, uint16_t *x, uint16_t *chroma, size_t size)
 {
 	long count = size, lines = 0;
 
@@ -112,6 +115,8 @@ void amplifier_run(struct amplifier *a, uint16_t *x, size_t size)
 		return;
 	if (a->gain != 1 || a->offset)
 		scale(x, 0, count, a->gain, a->offset);
+	if (a->gain != 1 && chroma)
+		scale(chroma, 0, count, a->gain, CHROMA_ZERO * (1 - a->gain));
 	if (a->lost)
 		acquire(a, x, count);
 

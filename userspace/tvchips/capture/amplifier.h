@@ -36,7 +36,7 @@ struct amplifier {
 /* @levels are those of the frames. They become what the result will have. */
 void amplifier_init(struct amplifier *amplifier, struct levels *levels, unsigned int width);
 
-/* Takes the next @count samples of the composite signal, or of luma. */
-void amplifier_run(struct amplifier *amplifier, uint16_t *samples, size_t count);
+/* Takes the next @count samples of each. @chroma is NULL if @luma is composite. */
+void amplifier_run(struct amplifier *amplifier, uint16_t *luma, uint16_t *chroma, size_t count);
 
 #endif

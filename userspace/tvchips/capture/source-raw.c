@@ -74,7 +74,7 @@ static int finish_frame(struct source *source, uint16_t *frame, const uint16_t *
 {
 	if (have < 0)
 		return -1;
-	amplifier_run(&source->amplifier, frame, have);
+	amplifier_run(&source->amplifier, frame, source_chroma(source, frame), have);
 	if ((size_t)have < source_plane_size(source))
 		return source_complete(source, frame, previous, have);
 	return 1;

@@ -50,7 +50,7 @@ static ssize_t read_field(struct source *source, uint16_t *frame, bool second)
 	if (have <= 0)
 		return have;
 	if (!sidecar_is_pad(&source->sidecar, field)) {
-		amplifier_run(&source->amplifier, frame, have);
+		amplifier_run(&source->amplifier, frame, source_chroma(source, frame), have);
 		source_mark(source, field, second * size, second * size + have);
 		return have;
 	}

@@ -139,7 +139,7 @@ void source_mix_chroma(struct source *source)
 
 static int read_planes(struct source *source, uint16_t *frame, const uint16_t *previous)
 {
-	uint16_t *chroma = source->num_planes == 2 ? frame + source_plane_size(source) : NULL;
+	uint16_t *chroma = source_chroma(source, frame);
 	int status = source->read(source, frame, previous);
 
 	if (status <= 0)

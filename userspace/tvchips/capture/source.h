@@ -171,8 +171,14 @@ int source_open_files(struct source *source, struct sighting *seen);
 int source_tour(struct source *source, const struct sighting *seen, double rate, struct tour *tour);
 int source_weigh(struct source *source, const struct tour *tour, struct levels *levels);
 
-/* Sets up what mends the frames. @levels are those of the frames; @places: the list's hold. */
+/* @levels are those of the frames. Without @places, a list of dropouts does not fit them. */
 void source_start_mending(struct source *source, struct levels *levels, bool places);
+
+/* The chroma that goes with @luma in a frame whose planes are apart, or NULL. */
+static inline uint16_t *source_chroma(const struct source *source, uint16_t *luma)
+{
+	return source->num_planes == 2 ? luma + source_plane_size(source) : NULL;
+}
 
 /* Notes the dropouts of field or frame @index, which is samples @from to @to of the frame. */
 void source_mark(struct source *source, size_t index, size_t from, size_t to);

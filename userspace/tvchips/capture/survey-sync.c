@@ -237,30 +237,52 @@ static void count_lines(struct survey *survey)
 	}
 }
 
-/* Vertical sync is a run of broad pulses. One line of padding is too short for it. */
-static void find_fields(const struct slicer *s, struct survey *survey)
+/* What a run of long pulses can be, the best evidence of a field first */
+enum run { RUN_SERRATED, RUN_PLAIN, RUN_LONE, RUN_OTHER };
+
+/* A dropout can lie at sync level too. One line of padding is too short to count. */
+static enum run classify(const struct pulse *first, size_t count, double period)
 {
-	double lone[SURVEY_MAX_FIELDS], low = 0;
-	size_t num_lone = 0;
+	double low = 0, span = (first[count - 1].end - first->start) / period;
 
-	for (size_t i = 0; i < s->num_pulses && survey->num_vertical < SURVEY_MAX_FIELDS; i++) {
+	for (size_t i = 0; i < count; i++)
+		low += (first[i].end - first[i].start) / period;
+	if (low > 1.2 && low < 9.5 && low > 0.7 * span)
+		return low < 0.5 * count ? RUN_SERRATED : RUN_PLAIN;
+	return low < 0.5 ? RUN_LONE : RUN_OTHER;
+}
+
+/* Gives the ends of the runs of one kind, and their number. */
+static size_t find_runs(const struct slicer *s, double period, enum run kind,
+			double ends[SURVEY_MAX_FIELDS])
+{
+	size_t found = 0, count = 0;
+
+	for (size_t i = 0; i < s->num_pulses && found < SURVEY_MAX_FIELDS; i++) {
 		const struct pulse *pulse = &s->pulses[i];
-		double length = (pulse->end - pulse->start) / survey->period;
 
-		if (length > 0.25) {
-			low += length;
+		if (pulse->end - pulse->start > 0.25 * period) {
+			count++;
 			continue;
 		}
-		if (low > 1.2 && low < 9.5)
-			survey->vertical[survey->num_vertical++] = pulse[-1].end + SMOOTHING - 1;
-		else if (low && low < 0.5 && num_lone < SURVEY_MAX_FIELDS)
-			lone[num_lone++] = pulse[-1].end;
-		low = 0;
+		if (count && classify(pulse - count, count, period) == kind)
+			ends[found++] = pulse[-1].end + SMOOTHING - 1;
+		count = 0;
 	}
+	return found;
+}
+
+/* Vertical sync is a run of broad pulses; a console's may be one long pulse. */
+static void find_fields(const struct slicer *s, struct survey *survey)
+{
+	double period = survey->period, lone[SURVEY_MAX_FIELDS];
+
+	survey->num_vertical = find_runs(s, period, RUN_SERRATED, survey->vertical) ?:
+			       find_runs(s, period, RUN_PLAIN, survey->vertical);
 	count_lines(survey);
 	/* France's 819 lines have a single broad pulse. */
-	if (!survey->num_vertical && num_lone > 1 &&
-	    fabs((lone[1] - lone[0]) / survey->period - 409.5) < 1)
+	if (!survey->num_vertical && find_runs(s, period, RUN_LONE, lone) > 1 &&
+	    fabs((lone[1] - lone[0]) / period - 409.5) < 1)
 		survey->field_lines = 409.5;
 }
 

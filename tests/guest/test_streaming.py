@@ -82,7 +82,7 @@ def test_grey_and_padded_input(device, bars):
 
 
 @pytest.mark.parametrize("name, used", [("YUYV", 1440), ("NV12", 720), ("RGB3", 2160),
-                                        ("XR24", 2880)])
+                                        ("XR24", 2880), ("Y210", 2880)])
 @pytest.mark.parametrize("height", [480, 576])
 def test_every_byte_is_written(device, bars, name, used, height):
     results = []

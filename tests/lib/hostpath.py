@@ -22,7 +22,8 @@ ENDS = {None: 0, "picture": 1, "composite": 2, "svideo": 3}
 SETUPS = {"auto": 0, "none": 1, "7.5": 2}
 # Name: its number, and bytes in a pixel of the first plane.
 ENCODINGS = {"Y16": (0, 2), "GREY": (1, 1), "YUYV": (2, 2), "UYVY": (3, 2), "NV12": (4, 1),
-             "RGB24": (5, 3), "BGR24": (6, 3), "RGBX32": (7, 4), "BGRX32": (8, 4)}
+             "RGB24": (5, 3), "BGR24": (6, 3), "RGBX32": (7, 4), "BGRX32": (8, 4),
+             "Y210": (9, 4), "Y216": (10, 4)}
 TA8880_UNITY = bytes.fromhex("c0 c0 80 40 20 10 00 50 88 00")
 
 

@@ -28,6 +28,11 @@
 #define TVCHIPS_I2C_XFER(fn)		.xfer = (fn)
 #endif
 
+#ifndef V4L2_PIX_FMT_Y210
+#define V4L2_PIX_FMT_Y210		v4l2_fourcc('Y', '2', '1', '0')
+#define V4L2_PIX_FMT_Y216		v4l2_fourcc('Y', '2', '1', '6')
+#endif
+
 #if TVCHIPS_BEFORE(6, 6)
 #define v4l2_async_connection		v4l2_async_subdev
 #endif

@@ -7,6 +7,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include "../dsp/fir.h"
 #include "../dsp/pack.h"
 #include "digitiser.h"
 
@@ -18,7 +19,7 @@
 #define ROWS_PER_READ		32
 
 struct frame {
-	s16 rows[2][MAX_FIELD_ROWS][DSP_PACKED_WIDTH] __aligned(64);
+	struct dsp_row rows[2][MAX_FIELD_ROWS];
 	unsigned int count[2];
 	unsigned int locked_rows;
 	unsigned int colour_rows;
@@ -29,6 +30,7 @@ struct frame {
  * struct digitiser - the state
  * @frames:	the whole frame, and the one being built
  * @black:	stands for rows that never came
+ * @packed:	the row being written, and a second for NV12's chroma
  * @work:	for conversion to RGB
  * @whole:	index of the whole frame
  * @ended:	the frame that the last row belonged to has been given up as whole
@@ -36,20 +38,13 @@ struct frame {
  */
 struct digitiser {
 	struct frame frames[2];
-	s16 black[DSP_PACKED_WIDTH];
+	struct dsp_row black;
+	s16 packed[2][DSP_PACKED_WIDTH] __aligned(32);
 	s16 work[2 * DSP_PACKED_WIDTH];
 	bool whole;
 	bool ended;
 	unsigned int last;
 };
-
-static void digitiser_init(struct stage *stage)
-{
-	struct digitiser *d = stage->state;
-
-	for (unsigned int i = 0; i < DSP_PACKED_WIDTH; i++)
-		d->black[i] = DSP_PACKED_BLACK;
-}
 
 static void end_frame(struct digitiser *d)
 {
@@ -78,7 +73,8 @@ static void digitiser_row(struct stage *stage, struct dsp_row *row)
 		return;
 
 	frame = &d->frames[!d->whole];
-	dsp_call(dsp_pack, frame->rows[row->field][row->row], row);
+	dsp_call(dsp_copy, (s16 *)&frame->rows[row->field][row->row], (s16 *)row,
+		 DSP_ROW_WIDTH + 2 * DSP_ROW_CHROMA);
 	frame->count[row->field] = row->row + 1;
 	frame->locked_rows += row->locked;
 	frame->colour_rows += row->colour;
@@ -106,7 +102,8 @@ struct path_verdict digitiser_verdict(const struct stage *stage)
 }
 
 /* The pixels for row @row of @height. A frame of the other height is scaled to fill. */
-static const s16 *source_row(const struct digitiser *d, unsigned int row, unsigned int height)
+static const struct dsp_row *source_row(const struct digitiser *d, unsigned int row,
+					unsigned int height)
 {
 	const struct frame *frame = &d->frames[d->whole];
 	unsigned int field = dsp_field_is_lower(0, height == 480) != (row & 1);
@@ -118,28 +115,36 @@ static const s16 *source_row(const struct digitiser *d, unsigned int row, unsign
 	count = frame->count[field];
 	row = (row / 2 * 2 + 1) * rows / height;
 	if (row < count)
-		return frame->rows[field][row];
-	return count + LATE_ROWS >= rows ? frame->rows[field][count - 1] : d->black;
+		return &frame->rows[field][row];
+	return count + LATE_ROWS >= rows ? &frame->rows[field][count - 1] : &d->black;
 }
 
 /* Each field has its own rows of chroma, sited as in MPEG-2. */
-static void write_nv12_chroma(const struct digitiser *d, const struct path_format *format,
+static void write_nv12_chroma(struct digitiser *d, const struct path_format *format,
 			      u8 *buffer, unsigned int row)
 {
 	unsigned int near = row / 2 * 4 + (row & 1 ? 3 : 0), far = near ^ 2;
 	u8 *out = buffer + (format->height + row) * format->stride;
 
-	dsp_call(dsp_write_chroma, out, source_row(d, near, format->height),
-		 source_row(d, far, format->height));
+	dsp_call(dsp_pack, d->packed[0], source_row(d, near, format->height));
+	dsp_call(dsp_pack, d->packed[1], source_row(d, far, format->height));
+	dsp_call(dsp_write_chroma, out, d->packed[0], d->packed[1]);
 	memset(out + DSP_ROW_WIDTH, 0, format->stride - DSP_ROW_WIDTH);
 }
 
 /* Returns the bytes in a pixel. */
 static unsigned int write_row(struct digitiser *d, enum path_encoding encoding, u8 *out,
-			      const s16 *pixels)
+			      const struct dsp_row *row)
 {
 	unsigned int bytes = encoding == PATH_RGB24 || encoding == PATH_BGR24 ? 3 : 4;
+	s16 *pixels = d->packed[0];
 
+	if (encoding == PATH_Y210 || encoding == PATH_Y216) {
+		dsp_call(dsp_write_deep, out, row, d->work, encoding == PATH_Y210 ? 10 : 14);
+		return 4;
+	}
+
+	dsp_call(dsp_pack, pixels, row);
 	switch (encoding) {
 	case PATH_YUYV:
 		dsp_call(dsp_write_yuyv, out, pixels);
@@ -180,6 +185,5 @@ const struct chip_model digitiser_model = {
 	.name = "digitiser",
 	.input = CHIP_SIGNAL_ROWS,
 	.state_size = sizeof(struct digitiser),
-	.init = digitiser_init,
 	.row = digitiser_row,
 };

@@ -53,6 +53,8 @@ enum path_encoding {
 	PATH_BGR24,	/* bytes B, G, R */
 	PATH_RGBX32,	/* bytes R, G, B, 255 */
 	PATH_BGRX32,	/* bytes B, G, R, 255 */
+	PATH_Y210,	/* words Y, Cb, Y, Cr, with ten bits at the top */
+	PATH_Y216,	/* the same with all the bits that a row has */
 };
 
 /**

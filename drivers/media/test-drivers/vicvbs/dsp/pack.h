@@ -11,7 +11,6 @@
 
 /* Values in a packed row: whole blocks of pairs, and room to read past them. */
 #define DSP_PACKED_WIDTH	(2 * DSP_ROW_CHROMA + DSP_BLOCK)
-#define DSP_PACKED_BLACK	((s16)0x8010)
 
 /* Codes are limited to 1..254, as BT.601 has them. */
 DSP_KERNEL(void, dsp_pack, s16 *packed, const struct dsp_row *row);
@@ -27,5 +26,11 @@ DSP_KERNEL(void, dsp_write_chroma, u8 *out, const s16 *near, const s16 *far);
 /* Full-range RGB in pixels of 3 or 4 @bytes. @work takes 2 * DSP_PACKED_WIDTH values. */
 DSP_KERNEL(void, dsp_write_rgb, u8 *out, const s16 *packed, s16 *work, unsigned int bytes,
 	   bool blue_first);
+
+/*
+ * Y, Cb, Y and Cr in little-endian words, rounded to their top @bits, which are at
+ * most 14. @work is as above.
+ */
+DSP_KERNEL(void, dsp_write_deep, u8 *out, const struct dsp_row *row, s16 *work, unsigned int bits);
 
 #endif

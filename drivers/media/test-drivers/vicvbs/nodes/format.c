@@ -23,6 +23,8 @@ static const struct pixel_format {
 	{ V4L2_PIX_FMT_BGR24, PATH_BGR24, 3 },
 	{ V4L2_PIX_FMT_XBGR32, PATH_BGRX32, 4 },
 	{ V4L2_PIX_FMT_RGBX32, PATH_RGBX32, 4 },
+	{ V4L2_PIX_FMT_Y210, PATH_Y210, 4 },
+	{ V4L2_PIX_FMT_Y216, PATH_Y216, 4 },
 };
 
 struct format_list {

@@ -125,3 +125,29 @@ void DSP_IMPL(dsp_write_rgb)(u8 *out, const s16 *packed, s16 *work, unsigned int
 		vec_store_le(out + 4 * i + 2 * VEC_LANES, vec_load(both + VEC_LANES));
 	}
 }
+
+/* As at eight bits, codes 0 and 255 and their fractions are left for timing. */
+static __always_inline vec_t deep_code(vec_t pixel, int zero, int step)
+{
+	vec_t level = vec_add_sat(pixel, vec_set((zero << DSP_PIXEL_SHIFT) + step / 2));
+
+	level = vec_clamp(level, vec_set(1 << DSP_PIXEL_SHIFT),
+			  vec_set((255 << DSP_PIXEL_SHIFT) - 1));
+	return vec_shl(vec_and(level, vec_set(-step)), 8 - DSP_PIXEL_SHIFT);
+}
+
+void DSP_IMPL(dsp_write_deep)(u8 *out, const struct dsp_row *row, s16 *work, unsigned int bits)
+{
+	int step = 1 << (8 + DSP_PIXEL_SHIFT - bits);
+
+	for (size_t i = 0; i < DSP_ROW_CHROMA; i += VEC_LANES)
+		vec_store_pairs(work + 2 * i, vec_load(row->cb + i), vec_load(row->cr + i));
+	for (size_t i = 0; i < DSP_ROW_WIDTH; i += VEC_LANES) {
+		s16 both[2 * VEC_LANES];
+
+		vec_store_pairs(both, deep_code(vec_load(row->y + i), 16, step),
+				deep_code(vec_load(work + i), 128, step));
+		vec_store_le(out + 4 * i, vec_load(both));
+		vec_store_le(out + 4 * i + 2 * VEC_LANES, vec_load(both + VEC_LANES));
+	}
+}

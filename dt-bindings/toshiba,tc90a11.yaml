@@ -42,6 +42,17 @@ properties:
       The board takes Y/C mixed from pin 55. Otherwise it takes Y from pin 55
       and C from pin 51.
 
+  toshiba,chroma-filter-bypass:
+    type: boolean
+    description:
+      The C input comes from a separator that leaves no luma in it, so the chip's
+      band-pass would only narrow it.
+
+  toshiba,noise-reduction-off:
+    type: boolean
+    description:
+      The board is for clean sources, and starts without noise reduction.
+
   toshiba,y-dac-inverted:
     type: boolean
     description:

@@ -14,10 +14,12 @@
  * struct tc90a11 - the driver's state
  * @chip:	the helper's
  * @line_timing: TC90A11_MEMORY_TIMING for line NR; the fixed image has the other
+ * @no_filter:	the board wants the chroma band-pass bypassed in every standard
  */
 struct tc90a11 {
 	struct tvchip chip;
 	u32 line_timing;
+	bool no_filter;
 };
 
 static const u16 tc90a11_fixed[TC90A11_NUM_REGS] = TC90A11_FIXED_ONES;
@@ -238,6 +240,9 @@ static int tc90a11_derive(struct tvchip *chip, u16 *regs)
 		tvchip_field_set(regs, tc90a11_standard_bits[i].field,
 				 !!(std & tc90a11_standard_bits[i].std));
 
+	if (dnr->no_filter)
+		tvchip_field_set(regs, TC90A11_BPF_OFF, 1);
+
 	/* What the chip cannot do stays off the bus; its control is shown inactive. */
 	if (!(std & TC90A11_STD_NTSC))
 		tvchip_field_set(regs, TC90A11_FIELD_NR, 1);
@@ -342,6 +347,7 @@ static int tc90a11_read_board(struct tc90a11 *dnr)
 	u16 *regs = dnr->chip.fixed;
 	int code;
 
+	dnr->no_filter = device_property_read_bool(dev, "toshiba,chroma-filter-bypass");
 	tvchip_field_set(regs, TC90A11_YC_MIX, composite);
 	tvchip_field_set(regs, TC90A11_C_DAC_ON, !composite);
 	tvchip_field_set(regs, TC90A11_Y_DAC_ON,
@@ -362,6 +368,16 @@ static int tc90a11_read_board(struct tc90a11 *dnr)
 	return tc90a11_read_memory(dev, regs);
 }
 
+static int tc90a11_set_defaults(struct tvchip *chip)
+{
+	struct v4l2_ctrl *enable = v4l2_ctrl_find(&chip->hdl, V4L2_CID_TC90A11_ENABLE);
+
+	if (!device_property_read_bool(&chip->client->dev, "toshiba,noise-reduction-off"))
+		return 0;
+
+	return v4l2_ctrl_modify_range(enable, 0, 1, 1, 0) ?: v4l2_ctrl_s_ctrl(enable, 0);
+}
+
 static int tc90a11_probe(struct i2c_client *client)
 {
 	struct tvchip *chip = devm_tvchip_alloc(client, &tc90a11_desc);
@@ -370,7 +386,7 @@ static int tc90a11_probe(struct i2c_client *client)
 		return PTR_ERR(chip);
 
 	return tc90a11_read_board(container_of(chip, struct tc90a11, chip)) ?:
-	       devm_tvchip_register(chip);
+	       tc90a11_set_defaults(chip) ?: devm_tvchip_register(chip);
 }
 
 static const struct of_device_id tc90a11_of_match[] = {

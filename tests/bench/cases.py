@@ -32,6 +32,8 @@ CASES = [
     Case("vcr", "ntsc", target=1.3),
     Case("svhs", "ntsc"),
     Case("svhs-multi", "ntsc"),
+    Case("archive", "ntsc", target=0.5),
+    Case("archive", "pal", target=0.3),
     Case("pip67", "ntsc", "pal"),
     Case("pip83", "ntsc", "pal"),
     Case("full", "ntsc", "ntsc", target=0.7),

@@ -21,7 +21,7 @@
 #define MAX_FRAMES	6
 #define MAX_DAMAGE	24
 #define CLIP_FRAMES	2
-#define ARENA_BYTES	(12 << 20)
+#define ARENA_BYTES	(32 << 20)
 
 #define COMB(source)	{ &tc90a80_model, source }
 #define DNR(source)	{ &tc90a11_model, source }
@@ -29,6 +29,8 @@
 #define YS(source)	{ &ys_switch_model, source }
 #define INSET(source)	{ &tc9083_model, source }
 #define PIP(source)	{ &tc90a67_model, source }
+#define SPLIT(source)	{ &yc_separator_model, source }
+#define CLEAN(source)	{ &denoiser_model, source }
 
 /* The main path, and the sub-picture's. */
 static const struct path_plan boards[][2] = {
@@ -45,16 +47,18 @@ static const struct path_plan boards[][2] = {
 	  { { DECODER(-1), INSET(0) }, 2 } },
 	{ { { COMB(-1), DNR(0), DECODER(1), YS(2) }, 4, false, PATH_END_PICTURE },
 	  { { PIP(-1), DECODER(-1), INSET(1) }, 3 } },
+	{ { { SPLIT(-1), DNR(0), DECODER(1), CLEAN(2) }, 4, false, PATH_END_PICTURE } },
 };
 
-/* In the order of CLIPS in seeds.py. */
+/* In the order of CLIPS in seeds.py. A @whole one has all four frames of PAL's sequence. */
 static struct clip {
 	unsigned int width;
 	unsigned int lines;
+	bool whole;
 	u16 *samples;
 } clips[] = {
 	{ 910, 525 }, { 858, 525 }, { 1127, 525 }, { 909, 525 },
-	{ 1135, 625 }, { 917, 625 }, { 1135, 625 }, { 1200, 625 },
+	{ 1135, 625, true }, { 917, 625 }, { 1135, 625 }, { 1200, 625 },
 };
 
 /* Memory that is used again and again: faulting in new pages would take most of the time. */
@@ -92,7 +96,7 @@ static void *take(struct arena *arena, size_t size)
 
 static size_t clip_samples(const struct clip *clip)
 {
-	return (size_t)clip->width * clip->lines * CLIP_FRAMES;
+	return (size_t)clip->width * clip->lines * CLIP_FRAMES << clip->whole;
 }
 
 int LLVMFuzzerInitialize(int *argc, char ***argv)
@@ -102,7 +106,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 		char name[4096];
 		FILE *file;
 
-		snprintf(name, sizeof(name), "%s/%u", getenv("FUZZ_SIGNALS") ?: ".", i);
+		snprintf(name, sizeof(name), "%s/%u%s", getenv("FUZZ_SIGNALS") ?: ".", i,
+			 clips[i].whole ? "-whole" : "");
 		file = fopen(name, "rb");
 		clips[i].samples = malloc(2 * count);
 		fuzz_require(file && fread(clips[i].samples, 2, count, file) == count,
@@ -233,6 +238,7 @@ static u64 read_result(struct stream *stream, unsigned int choice, bool compare,
 	static const u8 pixel_bytes[] = {
 		[PATH_Y16] = 2, [PATH_YUYV] = 2, [PATH_UYVY] = 2, [PATH_NV12] = 1,
 		[PATH_RGB24] = 3, [PATH_BGR24] = 3, [PATH_RGBX32] = 4, [PATH_BGRX32] = 4,
+		[PATH_Y210] = 4, [PATH_Y216] = 4,
 	};
 	struct path_format format = { PATH_Y16, stream->format.width, stream->format.height };
 	static struct arena arena;
@@ -240,7 +246,7 @@ static u64 read_result(struct stream *stream, unsigned int choice, bool compare,
 	u8 *buffer;
 
 	if (stream->plan->end == PATH_END_PICTURE)
-		format = (struct path_format){ PATH_YUYV + choice % 7, 720,
+		format = (struct path_format){ PATH_YUYV + choice % 9, 720,
 					       choice & 8 ? 576 : 480 };
 	format.stride = format.width * pixel_bytes[format.encoding] + (choice >> 4 & 6);
 	size = (size_t)format.stride * format.height;
@@ -265,6 +271,7 @@ static u64 play(struct stream *stream, struct fuzz_input *in, bool compare, u64 
 	u8 *buffer = pack(stream);
 	enum path_event event;
 
+	latch(stream, (how >> 4) % 3);
 	path_feed(stream->path, buffer, how % 16 == 15);
 	while ((event = path_step(stream->path)) != PATH_DONE) {
 		fuzz_require(++steps < 100000, "a buffer ends");

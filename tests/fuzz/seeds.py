@@ -2,6 +2,7 @@
 """The signals that the fuzzers damage, and the inputs that each starts from."""
 import contextlib
 import importlib
+import itertools
 import json
 import random
 import sqlite3
@@ -23,10 +24,12 @@ CLIPS = [("ntsc", {}), ("ntsc", {"width": 858, "skew": (0, 0.4, 0.8), "dropouts"
 
 # As in boards[] of chain.c: the main path's stages, and the sub-picture's.
 COMB, DNR, DECODER, INSET, PIP = "tc90a80", "tc90a11", "ta8880", "tc9083", "tc90a67"
+SEPARATOR, DENOISER = "yc-separator", "denoiser"
 BOARDS = [([DECODER], []), ([COMB, DECODER], []), ([COMB, DNR, DECODER], []),
           ([COMB, DNR, DECODER], []), ([DNR, DECODER], []), ([COMB], []), ([COMB, DNR], []),
           ([DECODER], [PIP]), ([DECODER], [DECODER, INSET]),
-          ([COMB, DNR, DECODER], [PIP, DECODER, INSET])]
+          ([COMB, DNR, DECODER], [PIP, DECODER, INSET]),
+          ([SEPARATOR, DNR, DECODER, DENOISER], [])]
 SVIDEO = (3, 4, 6)
 
 SIDECAR = {"videoParameters": {"system": "NTSC", "fieldWidth": 910, "fieldHeight": 263,
@@ -50,6 +53,8 @@ def write_signals(folder):
     for number, (system, options) in enumerate(CLIPS):
         if not (folder / str(number)).exists():
             signals.write(folder / str(number), system, frames=2, raw="u16", **options)
+    if not (folder / "4-whole").exists():
+        signals.write(folder / "4-whole", CLIPS[4][0], frames=4, raw="u16", **CLIPS[4][1])
     if (folder / "11").exists():
         return
     # Two as FLAC, and two .tbc files with shallow line sync and no field sync.
@@ -78,6 +83,8 @@ class Recorder(list):
 def working_messages(chip, svideo=False):
     """Messages that set a chip to work."""
     messages = Recorder(svideo)
+    if chip in (SEPARATOR, DENOISER):
+        return messages
     if chip == DECODER:
         messages.write(b"\0" + hostpath.TA8880_UNITY)
         return messages
@@ -112,6 +119,15 @@ def chain():
                 seed += (b"\1" + rng.randbytes(12)) * (variant > 0)
                 seed += b"\x80\0\0" * bool(board[1]) + b"\0\0" + rng.randbytes(1)
             yield seed
+
+    # The 3D comb needs some clean frames of a standard raster, with and without look-ahead.
+    for clip, ahead in itertools.product((0, 4), (0, 1)):
+        seed = bytes([len(BOARDS) - 1, 0xff * ahead, clip, 0, 0])
+        for stage, chip in ((1, DNR), (2, DECODER)):
+            for message in working_messages(chip):
+                seed += bytes([5, stage, len(message)]) + message
+        seed += bytes([4, 0, 0, *[ahead] * 4, 4, 3, 0, *[20] * 4])
+        yield seed + b"\0\0\7" * 4
 
 
 def sidecar_database(folder):

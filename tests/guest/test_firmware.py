@@ -15,6 +15,7 @@ WRONG = pytest.mark.board("tests/boards/wrong.dts")
 CHASSIS = pytest.mark.board("tests/boards/chassis.dts")
 
 MULTI = ["Composite > ta8880"]
+ARCHIVE = ["Composite > 3D separator > tc90a11 > ta8880 > Denoiser"]
 GRAPHS = {
     "ntsc": ["Composite > tc90a80 > ta8880"],
     "multi": MULTI,
@@ -23,6 +24,8 @@ GRAPHS = {
     "svhs": ["S-Video > tc90a80 > tc90a11 > ta8880"],
     "svhs-multi": ["S-Video > tc90a11 > ta8880"],
     "svhs-secam": ["S-Video > tc90a11 > ta8880"],
+    "archive": ARCHIVE,
+    "archive-latam": ARCHIVE,
     "pip67": MULTI + ["Composite 2 > tc90a67 > ta8880"],
     "pip83": ["Composite > ta8880 > Ys switch", "Composite 2 > ta8880 > tc9083 > Ys switch"],
     "full": ["Composite > tc90a80 > tc90a11 > ta8880 > Ys switch", "Composite 2 > tc90a67 > ta8880",

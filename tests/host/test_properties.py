@@ -11,7 +11,8 @@ import tc90a11
 
 CASES = [("ntsc", "ntsc"), ("multi", "pal"), ("multi", "secam"), ("multi", "ntsc-443"),
          ("latam", "pal-m"), ("vcr", "ntsc"), ("svhs", "ntsc"), ("svhs-multi", "pal"),
-         ("svhs-secam", "secam"), ("pip67", "pal"), ("pip83", "ntsc"), ("full", "ntsc")]
+         ("svhs-secam", "secam"), ("pip67", "pal"), ("pip83", "ntsc"), ("full", "ntsc"),
+         ("archive", "ntsc"), ("archive", "pal")]
 
 
 def moving(board, system, frames):
@@ -23,7 +24,9 @@ def build(board, system, **options):
     is_625 = signals.SYSTEMS[system].lines == 625
     main, sub = chains.build(board, is_625, is_625, **options)
     if "tc90a11" in main.names:
-        tc90a11.defaults(main["tc90a11"], system)
+        (tc90a11.bypass if board == "archive" else tc90a11.defaults)(main["tc90a11"], system)
+    if "denoiser" in main.names:
+        main["denoiser"].pin("Board Denoise Level", 15)
     return main, sub
 
 
@@ -58,11 +61,12 @@ def test_vector_equals_scalar(board, system):
             paths[0]["ta8880"].write(message)
         paths[0]["ta8880"].pin("toshiba,gamma-microvolt", 3_500_000)
         paths[0]["ta8880"].pin("toshiba,black-stretch-microvolt", 3_200_000)
-        return results + play(paths, buffers[2:], encodings=("RGB24", "BGRX32"))
+        return results + play(paths, buffers[2:], encodings=("RGB24", "BGRX32")) + [
+            paths[0].read("Y210"), paths[0].read("Y216")]
 
     vector, scalar = run(True), run(False)
     assert np.ptp(vector[1][200, :, 1]) > 100, "the picture should be in colour"
-    assert [np.array_equal(*pair) for pair in zip(vector, scalar)] == [True] * 4
+    assert [np.array_equal(*pair) for pair in zip(vector, scalar)] == [True] * 6
 
 
 def recut(clip, samples):

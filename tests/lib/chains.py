@@ -3,6 +3,7 @@
 import importlib
 
 import hostpath
+import tc90a11
 
 # The main path's stages, and the sub-picture path's.
 STAGES = {
@@ -13,6 +14,8 @@ STAGES = {
     "svhs": (["tc90a80", "tc90a11", "ta8880"], []),
     "svhs-multi": (["tc90a11", "ta8880"], []),
     "svhs-secam": (["tc90a11", "ta8880"], []),
+    "archive": (["yc-separator", "tc90a11", "ta8880", "denoiser"], []),
+    "archive-latam": (["yc-separator", "tc90a11", "ta8880", "denoiser"], []),
     "pip67": (["ta8880"], ["tc90a67"]),
     "pip83": (["ta8880", "ys-switch"], ["ta8880", "tc9083"]),
     "full": (["tc90a80", "tc90a11", "ta8880", "ys-switch"], ["tc90a67", ("ta8880", -1), "tc9083"]),
@@ -24,7 +27,7 @@ def is_svideo(board):
 
 
 def probe(path):
-    for name in set(path.names) - {"ta8880", "ys-switch"}:
+    for name in set(path.names) - {"ta8880", "ys-switch", "yc-separator", "denoiser"}:
         importlib.import_module(name).defaults(path[name])
     return path
 
@@ -33,7 +36,9 @@ def build(board, main_625=False, sub_625=False, **options):
     """The main path, and the sub-picture's or None. Every inset is on."""
     stages, sub_stages = STAGES[board]
     main = probe(hostpath.Path(*stages, svideo=is_svideo(board), **options))
-    main["ta8880"].pin("toshiba,mn-crystal", board in ("latam", "svhs-multi"))
+    main["ta8880"].pin("toshiba,mn-crystal", board in ("latam", "svhs-multi", "archive-latam"))
+    if board.startswith("archive"):
+        tc90a11.bypass(main["tc90a11"])
     if not sub_stages:
         return main, None
     sub = probe(hostpath.Path(*sub_stages, end=None, **options))

@@ -44,7 +44,8 @@ a driver's back stays as it is until one of its controls changes.
 BOARD = """\
 These are on the video nodes only: the emulated board's own settings, the input
 pins of its chips, and second names for standard controls that two chips on one
-node share. A board has those of the chips that it carries.
+node share. A board has those of the chips that it carries. The `archive boards
+<../archive.rst>`_ have two more, for their separator and their denoiser.
 
 """
 

@@ -39,3 +39,9 @@ def message(*args, **changes):
 def defaults(chip, system="ntsc"):
     """Sets up a hostpath chip as the driver does."""
     assert chip.write(message(system))
+
+
+def bypass(chip, system="ntsc"):
+    """The same on the archive boards: no noise reduction, and no band-pass."""
+    assert chip.write(message(system, r46=DEFAULTS[0x46] | 0x04))
+    assert chip.write(0x4f, image(system)[0x4f] | 0x02)

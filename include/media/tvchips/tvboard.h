@@ -29,6 +29,8 @@ enum tvboard_kind {
 	TVBOARD_SVIDEO,
 	TVBOARD_SWITCH,
 	TVBOARD_PLAIN_DECODER,
+	TVBOARD_SEPARATOR,
+	TVBOARD_DENOISER,
 };
 
 enum tvboard_path {
@@ -38,7 +40,7 @@ enum tvboard_path {
 };
 
 /**
- * struct tvboard_part - a connector, chip or switch
+ * struct tvboard_part - a connector, a chip, or a part without a driver
  * @link:	its place in &tvboard.order
  * @fwnode:	its firmware node
  * @compatible:	its first compatible string

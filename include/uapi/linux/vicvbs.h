@@ -19,6 +19,15 @@ enum v4l2_vicvbs_black_setup {
 };
 
 /*
+ * The frames, 0 or 1, for which a 3D Y/C separator waits. Each result is that many
+ * buffers late. A stream keeps the value that it began with.
+ */
+#define V4L2_CID_VICVBS_LOOK_AHEAD	(V4L2_CID_USER_VICVBS_BASE + 1)
+
+/* The noise that a denoiser is to take out, in 0.1 IRE rms. At 0 it changes nothing. */
+#define V4L2_CID_VICVBS_DENOISE		(V4L2_CID_USER_VICVBS_BASE + 2)
+
+/*
  * Where a standard user control of a chip cannot have its own ID on a video
  * node, it has this one. @base is the first of the chip's 0x40 private IDs.
  */

@@ -142,11 +142,14 @@ static int add_passive(struct tvboard *board, struct tvboard_part *part)
 		entity->function = MEDIA_ENT_F_VID_IF_BRIDGE;
 	} else if (is_switch) {
 		entity->function = MEDIA_ENT_F_PROC_VIDEO_COMPOSER;
-	} else {
+	} else if (part->kind == TVBOARD_PLAIN_DECODER) {
 		entity->function = MEDIA_ENT_F_ATV_DECODER;
+	} else {
+		entity->function = MEDIA_ENT_F_PROC_VIDEO_ISP;
 	}
 	for (unsigned int i = 0; i < TVBOARD_NUM_PADS; i++) {
-		bool decoded = is_switch || (!connector && i == TVBOARD_PAD_OUTPUT);
+		bool decoded = is_switch || part->kind == TVBOARD_DENOISER ||
+			       (part->kind == TVBOARD_PLAIN_DECODER && i == TVBOARD_PAD_OUTPUT);
 		struct media_pad *pad = &part->pads[i];
 
 		pad->flags = i == TVBOARD_PAD_OUTPUT ? MEDIA_PAD_FL_SOURCE : MEDIA_PAD_FL_SINK;

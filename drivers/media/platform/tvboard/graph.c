@@ -20,6 +20,8 @@ static const struct {
 	{ "svideo-connector", TVBOARD_SVIDEO },
 	{ "tvchips,ys-switch", TVBOARD_SWITCH },
 	{ "tvchips,plain-decoder", TVBOARD_PLAIN_DECODER },
+	{ "tvchips,yc-separator", TVBOARD_SEPARATOR },
+	{ "tvchips,denoiser", TVBOARD_DENOISER },
 };
 
 static struct tvboard_part *find_part(struct tvboard *board, struct fwnode_handle *fwnode)

@@ -12,6 +12,8 @@ const struct chip_model *const board_models[] = {
 	&ta8880_model,
 	&tc9083_model,
 	&tc90a67_model,
+	&denoiser_model,
+	&yc_separator_model,
 	&ys_switch_model,
 };
 

@@ -5,6 +5,8 @@
 
 #include "../chips/chip.h"
 
+extern const struct chip_model denoiser_model;
+extern const struct chip_model yc_separator_model;
 extern const struct chip_model ys_switch_model;
 
 /* The models that a graph can name. */

@@ -11,6 +11,7 @@
 #include "sampler.h"
 
 #define LINES_PER_STEP		12
+#define HEAVY_LINES_PER_STEP	4
 
 /* The line of a field by which its data lines have passed every stage. */
 #define VBI_END			26
@@ -25,6 +26,7 @@
  * @connector:	stands for the connector: its next stage is the first
  * @stages:	the plan's stages, then the one for its end
  * @latched:	which of them have been given registers
+ * @lines_per_step:	as many as may hold the FPU
  * @samples:	the buffer in hand
  * @row:	the next row of it to take
  * @locked_lines:	lines of it that had a signal
@@ -39,6 +41,7 @@ struct path {
 	struct stage connector;
 	struct stage stages[PATH_MAX_STAGES + 1];
 	unsigned long latched;
+	unsigned int lines_per_step;
 	const u8 *samples;
 	unsigned int row;
 	unsigned int locked_lines;
@@ -96,6 +99,7 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 	path->stream.rate = input->height < 625 ? DIV_ROUND_CLOSEST(input->width * 2250000, 143) :
 						  input->width * 15625;
 	path->row = path->stream.lines;
+	path->lines_per_step = LINES_PER_STEP;
 	dsp_sync_init(&path->sync, &path->stream, plan->svideo);
 	dsp_vertical_init(&path->vertical, &path->stream);
 
@@ -108,6 +112,8 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 		stage->state = state;
 		state += ALIGN(stage->model->state_size, 64);
 		attach(source < 0 ? &path->connector : &path->stages[source], stage);
+		if (stage->model->heavy)
+			path->lines_per_step = HEAVY_LINES_PER_STEP;
 		if (stage->model->init)
 			stage->model->init(stage);
 	}
@@ -201,7 +207,7 @@ static bool push_row(struct path *path)
 
 enum path_event path_step(struct path *path)
 {
-	for (unsigned int i = 0; i < LINES_PER_STEP; i++) {
+	for (unsigned int i = 0; i < path->lines_per_step; i++) {
 		struct dsp_line line;
 		bool new_field;
 

@@ -50,13 +50,15 @@ struct chip {
  * @property:	device-tree property of the chip's node that fixes it, or NULL.
  *		A property without a value gives 1.
  * @name:	name of the board control that drives it, or NULL
- * @id:		ID of that control, which is boolean
+ * @id:		ID of that control
+ * @max:	its highest value, or 0 if it is boolean
  * @def:	level where the board says nothing
  */
 struct chip_pin {
 	const char *property;
 	const char *name;
 	u32 id;
+	u32 max;
 	u32 def;
 };
 
@@ -142,6 +144,7 @@ enum chip_signal {
  * @input:	what its first input takes
  * @output:	what it gives
  * @has_insert:	it has a second input, for a sub-picture
+ * @heavy:	a line costs it several times what it costs a decoder
  * @state_size:	bytes of &stage.state
  * @reset:	sets power-on values in registers, status and protocol state,
  *		which are zero before the call. Optional.
@@ -169,6 +172,7 @@ struct chip_model {
 	enum chip_signal input;
 	enum chip_signal output;
 	bool has_insert;
+	bool heavy;
 	size_t state_size;
 
 	void (*reset)(struct chip *chip);

@@ -66,7 +66,12 @@ const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator)
 	if (newest->is_60hz && (separator->system != DSP_SYSTEM_PAL ||
 				newest->line >= newest->top + dsp_field_rows(true)))
 		wanted = 1;
-	if (separator->ahead <= wanted)
+	return separator->ahead > wanted ? dsp_separator_drain(separator) : NULL;
+}
+
+const struct dsp_line *dsp_separator_drain(struct dsp_separator *separator)
+{
+	if (!separator->ahead)
 		return NULL;
 	separator->ahead--;
 	return &memory_at(separator, 0)->line;

@@ -52,6 +52,9 @@ void dsp_separator_tune(struct dsp_separator *separator, const struct dsp_stream
 void dsp_separator_push(struct dsp_separator *separator, const struct dsp_line *line);
 const struct dsp_line *dsp_separator_pull(struct dsp_separator *separator);
 
+/* Pulls a line that is still held back, for when no more will be pushed. */
+const struct dsp_line *dsp_separator_drain(struct dsp_separator *separator);
+
 /* Separates the last line pulled, from sample @from on, into &dsp_separator.y and c. */
 void dsp_separate(struct dsp_separator *separator, int from);
 

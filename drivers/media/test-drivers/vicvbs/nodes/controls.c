@@ -22,6 +22,14 @@ static const enum chip_setup setups[] = {
 	[V4L2_VICVBS_BLACK_SETUP_7_5_IRE] = CHIP_SETUP_7_5,
 };
 
+static void set_pin(struct vicvbs_path *path, const struct vicvbs_lever *lever, u32 level)
+{
+	if (path->chips[lever->stage])
+		vicvbs_chip_set_pin(path->chips[lever->stage], lever->pin, level);
+	else
+		WRITE_ONCE(path->pins[lever->stage][lever->pin], level);
+}
+
 static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 {
 	struct vicvbs_controls *set = container_of(ctrl->handler, struct vicvbs_controls, own);
@@ -31,7 +39,7 @@ static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 		return v4l2_ctrl_s_ctrl(lever->target, ctrl->val);
 
 	if (lever)
-		vicvbs_chip_set_pin(lever->chip, lever->pin, ctrl->val);
+		set_pin(set->path, lever, ctrl->val);
 	else
 		WRITE_ONCE(set->path->setup, setups[ctrl->val]);
 	return 0;
@@ -70,9 +78,10 @@ static int add_own(struct vicvbs_controls *set, const struct v4l2_ctrl_config *c
 	return v4l2_ctrl_new_custom(&set->own, config, lever) ? 0 : set->own.error ?: -ENOMEM;
 }
 
-static int add_pins(struct vicvbs_controls *set, struct vicvbs_chip *chip)
+static int add_pins(struct vicvbs_controls *set, unsigned int stage)
 {
-	const struct chip_model *model = chip->chip.model;
+	const struct chip_model *model = set->path->plan.stages[stage].model;
+	const struct vicvbs_chip *chip = set->path->chips[stage];
 
 	for (unsigned int i = 0; i < model->num_pins; i++) {
 		const struct chip_pin *pin = &model->pins[i];
@@ -80,10 +89,10 @@ static int add_pins(struct vicvbs_controls *set, struct vicvbs_chip *chip)
 			.ops = &own_ops,
 			.id = pin->id,
 			.name = pin->name,
-			.type = V4L2_CTRL_TYPE_BOOLEAN,
-			.max = 1,
+			.type = pin->max ? V4L2_CTRL_TYPE_INTEGER : V4L2_CTRL_TYPE_BOOLEAN,
+			.max = pin->max ?: 1,
 			.step = 1,
-			.def = !!chip->straps[i],
+			.def = chip ? !!chip->straps[i] : pin->def,
 		};
 		struct vicvbs_lever *lever;
 		int ret;
@@ -93,9 +102,9 @@ static int add_pins(struct vicvbs_controls *set, struct vicvbs_chip *chip)
 		lever = new_lever(set);
 		if (!lever)
 			return -ENOSPC;
-		lever->chip = chip;
+		lever->stage = stage;
 		lever->pin = i;
-		vicvbs_chip_set_pin(chip, i, config.def);
+		set_pin(set->path, lever, config.def);
 		ret = add_own(set, &config, lever);
 		if (ret)
 			return ret;
@@ -218,8 +227,7 @@ int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path)
 	if (!ret && (path->plan.end == PATH_END_PICTURE || path->plan.end == PATH_END_NONE))
 		ret = add_own(set, &setup_config, NULL);
 	for (unsigned int i = 0; !ret && i < path->plan.num_stages; i++)
-		if (path->chips[i])
-			ret = add_pins(set, path->chips[i]);
+		ret = add_pins(set, i);
 	return ret ?: v4l2_ctrl_add_handler(&set->all, &set->own, NULL, false);
 }
 

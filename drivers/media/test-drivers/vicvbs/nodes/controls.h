@@ -11,13 +11,13 @@
 
 /**
  * struct vicvbs_lever - what a control of the board moves
- * @chip:	the chip whose pin it drives
+ * @stage:	index in the path of the chip or part whose pin it drives
  * @pin:	that pin
  * @target:	or the chip's control of which it is an alias
  * @name:	the alias's name
  */
 struct vicvbs_lever {
-	struct vicvbs_chip *chip;
+	unsigned int stage;
 	unsigned int pin;
 	struct v4l2_ctrl *target;
 	char name[32];

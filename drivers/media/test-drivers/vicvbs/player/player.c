@@ -32,13 +32,16 @@ static enum chip_setup setup_of(const struct vicvbs_player *player)
 	return setup;
 }
 
-/* The registers and pins of stage @index's chip as they are now. A board part has none. */
+/* The registers and pins of stage @index's chip as they are now. A board part has only pins. */
 static struct chip_config config_of(const struct vicvbs_player *player, unsigned int index)
 {
 	struct chip_config config = { };
 
 	if (player->wiring->chips[index])
 		vicvbs_chip_get_config(player->wiring->chips[index], &config);
+	else
+		for (unsigned int i = 0; i < CHIP_MAX_PINS; i++)
+			config.pins[i] = READ_ONCE(player->wiring->pins[index][i]);
 	return config;
 }
 

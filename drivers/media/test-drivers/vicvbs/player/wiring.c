@@ -65,6 +65,9 @@ static int add_stage(struct vicvbs_path *path, const struct vicvbs_path *sub,
 		return tvboard_refuse(board, part->fwnode,
 				      "impossible order: it cannot take an inset from %pfw",
 				      part->inset->fwnode);
+	if (model == &yc_separator_model && part->source->kind != TVBOARD_COMPOSITE)
+		return tvboard_refuse(board, part->fwnode,
+				      "impossible order: it must follow a composite connector");
 	if (model->input == CHIP_SIGNAL_ROWS && has_taker(path, source))
 		return tvboard_refuse(board, part->source->fwnode,
 				      "an emulated decoder can feed only one part");

@@ -17,6 +17,7 @@ struct vicvbs_chip;
  * @plan:	its stages
  * @parts:	the part behind each stage
  * @chips:	the chip behind each stage, or NULL for a board part
+ * @pins:	the settings of each stage that has no chip
  * @insets:	for each stage, the stage of the sub path that feeds its inset, or -1
  * @setup:	the set-up that the user has chosen
  * @has_signal:	the last buffer had sync
@@ -28,6 +29,7 @@ struct vicvbs_path {
 	struct path_plan plan;
 	struct tvboard_part *parts[PATH_MAX_STAGES];
 	struct vicvbs_chip *chips[PATH_MAX_STAGES];
+	u32 pins[PATH_MAX_STAGES][CHIP_MAX_PINS];
 	int insets[PATH_MAX_STAGES];
 	enum chip_setup setup;
 	bool has_signal;

@@ -225,6 +225,11 @@ static void ta8880_line(struct stage *stage, const struct dsp_line *line)
 	struct ta8880 *chip = stage->state;
 
 	if (line->c) {
+		const struct dsp_line *held;
+
+		/* A separator ahead of the chip may have been passing composite on. */
+		while ((held = dsp_separator_drain(&chip->separator)))
+			take_line(stage, held);
 		take_line(stage, line);
 		return;
 	}

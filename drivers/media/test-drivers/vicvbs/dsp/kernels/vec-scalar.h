@@ -28,6 +28,12 @@ static __always_inline vec_t vec_load_at(const s16 *p, int k)
 	return p[k];
 }
 
+/* vec_set(@p[0]), where @p[1] is the same and @p is aligned to both: a plain load with AVX2. */
+static __always_inline vec_t vec_load_twin(const s16 *p)
+{
+	return *p;
+}
+
 static __always_inline void vec_store(s16 *p, vec_t a)
 {
 	*p = a;

@@ -72,6 +72,11 @@ static __always_inline vec_t vec_load_at(const s16 *p, int k)
 	return a;
 }
 
+static __always_inline vec_t vec_load_twin(const s16 *p)
+{
+	return (vec_t)((vec_sum_t){} + *(const u32 *)p);
+}
+
 static __always_inline void vec_store(s16 *p, vec_t a)
 {
 	((struct vec_unaligned *)p)->v = a;

@@ -220,7 +220,9 @@ static unsigned int look_back(struct dsp_sync *sync, enum finding found, int cut
 	unsigned int missed = 0;
 
 	if (found == FOUND_ELSEWHERE) {
-		dsp_trace_add(&sync->trace, sync->raw[0], sync->base, cut - sync->width, cut);
+		/* An early pulse may have less than a line before it in the window. */
+		dsp_trace_add(&sync->trace, sync->raw[0], sync->base,
+			      max(cut - sync->width, DSP_TRACE_STEP), cut);
 		missed = dsp_trace_vertical(&sync->trace, sync->base + cut, sync->period,
 					    dsp_clamp_middle(&sync->clamp));
 		return DSP_LINE_FOUND | missed << DSP_LINE_MISSED_SHIFT;

@@ -71,29 +71,15 @@ static ssize_t hostio_write(struct kiocb *iocb, struct iov_iter *from)
 	return done > 0 ? generic_write_sync(iocb, done) : done;
 }
 
-/* The guest's root is on this module, so it has no exit. */
+/* The guest's root is on this module, and a failure here ends the guest. So nothing is undone. */
 static int __init hostio_init(void)
 {
-	int ret;
-
 	hostfs_inode_cache = kmem_cache_create("hostio_inode", sizeof(struct hostfs_inode_info),
 					       __alignof__(struct hostfs_inode_info), 0, NULL);
 	if (!hostfs_inode_cache)
 		return -ENOMEM;
 
 	hostfs_type.name = "hostio";
-	ret = register_filesystem(&hostfs_type);
-	if (ret)
-		goto destroy_cache;
-	ret = hostio_pipes_init();
-	if (ret)
-		goto unregister;
-	return 0;
-
-unregister:
-	unregister_filesystem(&hostfs_type);
-destroy_cache:
-	kmem_cache_destroy(hostfs_inode_cache);
-	return ret;
+	return hostio_writer_init() ?: hostio_pipes_init() ?: register_filesystem(&hostfs_type);
 }
 module_init(hostio_init);

@@ -9,10 +9,14 @@
 #define HOSTIO_STREAM	(-1)
 
 struct iov_iter;
+struct kvec;
 
 ssize_t hostio_transfer(int fd, struct iov_iter *iter, loff_t offset);
 __poll_t hostio_poll(int fd);
 
 int hostio_pipes_init(void);
+
+int hostio_writer_init(void);
+ssize_t hostio_write_aside(int fd, const struct kvec *parts, size_t count, loff_t offset);
 
 #endif

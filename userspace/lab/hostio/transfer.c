@@ -1,40 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * System calls to the host. A guest's pages are memory of the process that is
- * its kernel, so the host can read and write a program's buffer in place.
+ * A guest's pages are memory of the process that is its kernel, so the host can
+ * read and write a program's buffer in place.
  */
 #include <linux/mm.h>
 #include <linux/poll.h>
 #include <linux/sched.h>
+#include <linux/slab.h>
 #include <linux/uio.h>
 
+#include "host.h"
 #include "hostio.h"
 
-/* Pages in one call */
-#define BATCH	32
+/* Pages in one call: enough for a frame */
+#define BATCH	512
 
-/* The host is x86-64. */
-enum {
-	HOST_POLL = 7,
-	HOST_READV = 19,
-	HOST_WRITEV = 20,
-	HOST_PREADV = 295,
-	HOST_PWRITEV = 296,
-};
-
-/* The kernel exports the C library's syscall(), but not its errno. */
-static long host_call(long number, long first, long second, long third, long fourth)
-{
-	long result;
-
-	do {
-		asm volatile("mov %5, %%r10; syscall"
-			     : "=a" (result)
-			     : "0" (number), "D" (first), "S" (second), "d" (third), "r" (fourth)
-			     : "rcx", "r10", "r11", "memory");
-	} while (result == -EINTR);
-	return result;
-}
+/* A write of fewer pages is done before another process could be woken. */
+#define LONG_WRITE	64
 
 static ssize_t host_io(int fd, bool write, const struct kvec *parts, size_t count, loff_t offset)
 {
@@ -42,6 +24,8 @@ static ssize_t host_io(int fd, bool write, const struct kvec *parts, size_t coun
 
 	if (offset == HOSTIO_STREAM)
 		number = write ? HOST_WRITEV : HOST_READV;
+	else if (write && count >= LONG_WRITE)
+		return hostio_write_aside(fd, parts, count, offset);
 	return host_call(number, fd, (long)parts, count, offset);
 }
 
@@ -72,14 +56,19 @@ static ssize_t move_copy(int fd, struct iov_iter *iter, loff_t offset)
 static ssize_t move_batch(int fd, struct iov_iter *iter, loff_t offset)
 {
 	bool write = iov_iter_rw(iter) == WRITE;
-	struct page *batch[BATCH], **pages = batch;
-	struct kvec parts[BATCH];
+	struct page **pages __free(kfree) = NULL;
+	struct kvec *parts __free(kfree) = NULL;
+	int most = iov_iter_npages(iter, BATCH);
 	size_t start, count = 0;
 	ssize_t size, done;
 
 	if (!user_backed_iter(iter))
 		return move_copy(fd, iter, offset);
-	size = iov_iter_extract_pages(iter, &pages, BATCH * PAGE_SIZE, BATCH, 0, &start);
+	pages = kmalloc_array(most, sizeof(*pages), GFP_KERNEL);
+	parts = kmalloc_array(most, sizeof(*parts), GFP_KERNEL);
+	if (!pages || !parts)
+		return -ENOMEM;
+	size = iov_iter_extract_pages(iter, &pages, most * PAGE_SIZE, most, 0, &start);
 	if (size <= 0)
 		return move_copy(fd, iter, offset);
 

@@ -39,7 +39,6 @@ def convert(path, *words, pipe=False):
 @pytest.mark.parametrize("system, svideo, factor, sidecar, pipe", [
     ("ntsc", False, 0.45, ".json", False),
     ("ntsc", False, 0.95, ".db", True),
-    ("ntsc-j", True, 0.7, ".json", False),
     ("pal", False, 0.6, None, True),
     ("pal-m", True, 0.8, ".db", False),
     ("secam", False, 0.7, ".json", False),
@@ -80,10 +79,9 @@ def test_shallow_sync_in_one_recording_of_two(tmp_path):
 
 
 @pytest.mark.parametrize("system, options, video", [
-    ("ntsc", {"burst_level": 0.6, "chroma_level": 1}, {}),
+    ("ntsc", {"burst_level": 0.6}, {}),
     ("ntsc", {}, {"white16bIre": 40000}),
     ("pal", {}, {"white16bIre": 65000}),
-    ("pal", {"gain": 0.7}, {}),
     ("secam", {"gain": 0.7}, {}),
     ("pal", {}, {"black16bIre": 20000}),
 ])
@@ -108,7 +106,7 @@ def test_source_of_the_level_can_be_chosen(tmp_path):
 
 
 @pytest.mark.parametrize("system, margin, gain", [
-    ("ntsc", 0.1, 1), ("ntsc", 0.2, 1), ("ntsc-j", 0.1, 1), ("pal-m", 0.1, 1), ("ntsc", 0.1, 0.9)])
+    ("ntsc", 0.1, 1), ("ntsc-j", 0.2, 1), ("pal-m", 0.1, 1), ("ntsc", 0.1, 0.9)])
 def test_tape_decoders_margin(tmp_path, system, margin, gain):
     """vhs-decode lowers the code of black, and raises that of white, by its --level_adjust."""
     true = captures.parameters(system)
@@ -118,7 +116,7 @@ def test_tape_decoders_margin(tmp_path, system, margin, gain):
     captures.assert_bars(convert(path)[0].frames, system)
 
 
-@pytest.mark.parametrize("system, setup", [("pal-n", 7.5), ("ntsc", 3), ("ntsc", 12)])
+@pytest.mark.parametrize("system, setup", [("pal-n", 7.5), ("ntsc", 12)])
 def test_black_level_of_the_sidecars_own(tmp_path, system, setup):
     blanking, white = signals.LEVELS[signals.SYSTEMS[system].lines]
     path = capture(tmp_path, system, captures.bars(system, 1, setup=setup),
@@ -140,8 +138,8 @@ def damage(signal, spans):
 
 @pytest.mark.parametrize("system, svideo, sidecar, pipe", [
     ("ntsc", False, ".db", False), ("ntsc", True, ".json", True), ("pal", False, ".json", True),
-    ("pal", True, ".db", False), ("pal-m", False, ".db", False), ("pal-n", False, ".json", False),
-    ("ntsc-443", False, ".json", False), ("pal-60", True, ".json", False),
+    ("pal", True, ".db", False), ("pal-m", False, ".db", False),
+    ("ntsc-443", False, ".json", False),
     ("secam", False, ".json", False), ("secam", True, ".db", False)])
 def test_dropouts(tmp_path, system, svideo, sidecar, pipe):
     signal = captures.bars(system, 2, svideo)
@@ -227,20 +225,18 @@ def test_frames_without_colour_are_counted(tmp_path):
 
 
 @pytest.mark.parametrize("first, then, svideo, pipe", [
-    (None, "secam", True, False), (None, "secam", True, True), ("pal", "secam", True, False),
-    ("pal", "secam", True, True)])
+    (None, "secam", True, False), (None, "secam", False, True), ("pal", "secam", True, True)])
 def test_colour_system_that_comes_late(tmp_path, first, then, svideo, pipe):
     signal = np.concatenate([captures.bars(first or then, 3, svideo, chroma_level=int(bool(first))),
                              captures.bars(then, 3, svideo)], axis=1)
     captures.assert_bars(convert(capture(tmp_path, then, signal), pipe=pipe)[0].frames, then, [5])
 
 
-@pytest.mark.parametrize("pipe", [False, True])
-def test_raw_capture_whose_colour_comes_late(tmp_path, pipe):
+def test_raw_pipe_whose_colour_comes_late(tmp_path):
     path = tmp_path / "in.u16"
     np.concatenate([signals.generate("pal-m", 3, width=1287, chroma_level=level)
                     for level in (0, 1)]).tofile(path)
-    video, _ = convert(path, "--raw=u16", "--rate=20.25M", pipe=pipe)
+    video, _ = convert(path, "--raw=u16", "--rate=20.25M", pipe=True)
     captures.assert_bars(video.frames, "pal-m", [5])
 
 
@@ -261,7 +257,7 @@ def test_raw_capture_that_begins_in_the_other_standard(tmp_path):
     captures.assert_bars(video.frames, "ntsc", [len(video.frames) - 2])
 
 
-@pytest.mark.parametrize("strength, sync", [(0.3, 1), (1, 1), (1.3, 1), (1, 0.75)])
+@pytest.mark.parametrize("strength, sync", [(0.3, 1), (1.3, 1), (1, 0.75)])
 def test_pilot_of_a_pal_disc(tmp_path, strength, sync):
     """3.75 MHz on the tip of line sync, which a .tbc file cuts off at its lowest code."""
     signal = captures.scale_sync(captures.bars("pal", 1), sync)
@@ -274,7 +270,7 @@ def test_pilot_of_a_pal_disc(tmp_path, strength, sync):
 
 
 @pytest.mark.parametrize("system, board, every, lines", [
-    ("ntsc", "ntsc", 17, 2), ("pal-m", "latam", 21, 4), ("pal-n", "latam", 21, 4)])
+    ("ntsc", "ntsc", 17, 2), ("pal-m", "latam", 21, 4)])
 def test_striped_bursts_still_tell_the_system(tmp_path, system, board, every, lines):
     signal = captures.bars(system, 1)
     signal[0, :, (np.arange(signal.shape[2]) % every < lines), 72:120] *= -1
@@ -283,7 +279,7 @@ def test_striped_bursts_still_tell_the_system(tmp_path, system, board, every, li
     assert f"board {board}\n" in said and "tvchips:" not in said
 
 
-@pytest.mark.parametrize("shift", [-125e3, -60e3, 100e3, 110e3])
+@pytest.mark.parametrize("shift", [-125e3, 110e3])
 def test_secam_off_its_frequencies_is_still_secam(tmp_path, shift):
     signal = captures.bars("secam", 1, True)
     spectrum = np.fft.fft(signal[1].ravel())

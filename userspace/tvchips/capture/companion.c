@@ -86,11 +86,9 @@ bool named_luma(const char *path)
 
 char *chroma_name(const char *path)
 {
-	struct name name = parse(path);
+	int stem = parse(path).stem;
 
-	if (named_luma(path))
-		return xasprintf("%.*s%s%s", name.stem, path, name.family->chroma, name.packing);
-	return xasprintf("%.*s_chroma%s", name.stem, path, path + name.stem);
+	return xasprintf("%.*s_chroma%s", stem, path, path + stem);
 }
 
 /* Takes over @path, whose letters after the first @exact may have the other case. */
@@ -117,7 +115,13 @@ static char *find(char *path, size_t exact)
 
 char *chroma_find(const char *path)
 {
-	return find(chroma_name(path), parse(path).stem);
+	struct name name = parse(path);
+	char *found = NULL;
+
+	if (named_luma(path))
+		found = find(xasprintf("%.*s%s%s", name.stem, path, name.family->chroma,
+				       name.packing), name.stem);
+	return found ?: find(chroma_name(path), name.stem);
 }
 
 char *luma_find(const char *path)

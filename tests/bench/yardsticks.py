@@ -21,8 +21,22 @@ def marginal(command, frames):
     return (seconds(cases.FRAMES + frames) - seconds(cases.FRAMES)) / frames
 
 
+def has_reference():
+    return shutil.which("ld-chroma-decoder") and shutil.which("ld-chroma-encoder")
+
+
+def encode(system, frames, capture):
+    """ld-chroma-decoder's own encoder writes the kind of sidecar that this version of it reads."""
+    size = {"NTSC": (758, 486), "PAL": (928, 576)}[system]
+    with Image.open(picture.photograph()) as image:
+        frame = np.asarray(image.convert("RGB").resize(size), "<u2") * 257
+    subprocess.run(["ld-chroma-encoder", "-q", "-f", system, "-", capture], check=True,
+                   input=frame.tobytes() * frames)
+    return capture
+
+
 def prepare(folder):
-    """Writes the inputs, and returns the yardsticks by name."""
+    """Writes the inputs, and returns the yardsticks by name. Each uses one thread."""
     pictures = hostpath.Path("ta8880").run(cases.clip("ntsc")).reshape(cases.FRAMES, 480, -1)
     planes = [plane for frame in pictures
               for plane in (frame[:, 0::2], frame[:, 1::4], frame[:, 3::4])]
@@ -35,13 +49,8 @@ def prepare(folder):
             "-filter_complex", f"loop=-1:{cases.FRAMES},{graph}", "-frames:v", count,
             "-f", "null", "-"], 400)
 
-    def reference(system, size, decoder):
-        """Its own encoder writes the kind of sidecar that this version of it reads."""
-        source, capture = folder / "source.rgb", folder / f"{system}.tbc"
-        with Image.open(picture.photograph()) as image:
-            frame = np.asarray(image.convert("RGB").resize(size), "<u2") * 257
-        source.write_bytes(frame.tobytes() * (cases.FRAMES + 30))
-        subprocess.run(["ld-chroma-encoder", "-q", "-f", system, source, capture], check=True)
+    def reference(system, decoder):
+        capture = encode(system, cases.FRAMES + 30, folder / f"{system}.tbc")
         return lambda: marginal(lambda count: [
             "ld-chroma-decoder", "-q", "-t", 1, "-f", decoder, "-p", "yuv", "-l", count,
             capture, "/dev/null"], 30)
@@ -51,9 +60,9 @@ def prepare(folder):
         "scale+overlay": ffmpeg("split[a][b];[b]scale=240:160[c];[a][c]overlay=format=yuv422"),
         "copy": copy,
     }
-    if shutil.which("ld-chroma-decoder") and shutil.which("ld-chroma-encoder"):
-        found["ntsc2d"] = reference("NTSC", (758, 486), "ntsc2d")
-        found["pal2d"] = reference("PAL", (928, 576), "pal2d")
+    if has_reference():
+        found["ntsc2d"] = reference("NTSC", "ntsc2d")
+        found["pal2d"] = reference("PAL", "pal2d")
     return found
 
 

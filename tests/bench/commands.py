@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Whole commands as a user types them, on all cores, from and to files in the host's cache."""
+import collections
+import os
+import subprocess
+import sys
+import time
+
+import numpy as np
+import scipy.signal
+
+import picture
+import signals
+import yardsticks
+from tvlab.host import LAB
+
+# The fewest NTSC frames that are whole colour sequences, and whole samples at 40 MHz
+PERIOD = 6
+REAL_TIME = 1001 / 30000
+
+Command = collections.namedtuple("Command", "name suffix line target")
+
+CONVERT = '"$0" -- tvchips convert -q'
+COMMANDS = [
+    Command("file to file", "tbc", f'{CONVERT} "$1" -o "$2"', "1.2 x hqdn3d"),
+    Command("pipe to pipe", "tbc", f'cat "$1" | {CONVERT} - -o - | cat >/dev/null', "0.8 x hqdn3d"),
+    Command("28.6 MHz u8", "u8", f'{CONVERT} "$1" --rate 28636363 -o "$2"', ""),
+    Command("40 MHz s16", "s16", f'{CONVERT} "$1" --rate 40M -o "$2"', "5 x real time"),
+]
+
+
+def period(suffix, folder):
+    """The samples of PERIOD frames, a frame to a row."""
+    options = {"tbc": {}, "u8": dict(raw="u8", width=1820), "s16": dict(raw="s16", width=1820)}
+    path = signals.write(folder / f"period.{suffix}", frames=PERIOD, picture=picture.photograph(),
+                         noise=0.5, **options[suffix])
+    if suffix != "s16":
+        return np.fromfile(path, "u1").reshape(PERIOD, -1)
+    samples = scipy.signal.resample(np.fromfile(path, "<i2"), round(40e6 * PERIOD * REAL_TIME))
+    return np.array_split(np.rint(samples).clip(-32768, 32767).astype("<i2"), PERIOD)
+
+
+def capture(suffix, frames, folder):
+    path = folder / f"{frames}.{suffix}"
+    if not path.exists():
+        rows = period(suffix, folder)
+        with path.open("wb") as file:
+            for index in range(frames):
+                file.write(rows[index % PERIOD])
+            os.fsync(file.fileno())
+    return path
+
+
+def seconds(argv, output):
+    began = time.perf_counter()
+    subprocess.run(list(map(str, argv)), check=True, stdin=subprocess.DEVNULL)
+    spent = time.perf_counter() - began
+    output.unlink(missing_ok=True)
+    return spent
+
+
+def marginal(argv, frames, output):
+    """A frame's time, from a run that has `frames` more than a short one: booting drops out."""
+    long, short = argv(PERIOD + frames), argv(PERIOD)
+    return lambda: (seconds(long, output) - seconds(short, output)) / frames
+
+
+def shell_line(command, frames, folder):
+    return ["bash", "-o", "pipefail", "-c", command.line, LAB / "run",
+            capture(command.suffix, frames, folder), folder / "out.y4m"]
+
+
+def ours(command, frames, folder):
+    return marginal(lambda count: shell_line(command, count, folder), frames, folder / "out.y4m")
+
+
+def reference(frames, folder):
+    """ld-chroma-decoder from file to file, with as many threads as it likes."""
+    source = yardsticks.encode("NTSC", PERIOD + frames, folder / "reference.tbc")
+    output = folder / "out.y4m"
+    return marginal(lambda count: ["ld-chroma-decoder", "-q", "-f", "ntsc2d", "-p", "y4m",
+                                   "-l", count, source, output], frames, output)
+
+
+def peak_mib(command, frames, folder):
+    """Of the largest process, the guest's kernel, which has the guest's memory."""
+    # A child starts with its parent's peak, so a small process has to ask.
+    ask = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+           "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+    kib = subprocess.check_output([sys.executable, "-c", ask, *shell_line(command, frames, folder)],
+                                  stdin=subprocess.DEVNULL)
+    (folder / "out.y4m").unlink(missing_ok=True)
+    return int(kib) / 1024

@@ -108,6 +108,7 @@ static int parse(struct job *job, int argc, char **argv)
 {
 	const char *raw[2] = {}, *rate[2] = {}, *format = NULL, *start = NULL, *frames = NULL;
 	const char *levels = NULL;
+	const char *depth = NULL;
 	struct source_options *in = job->options;
 	struct words presets = {}, sets = {};
 	const struct option_spec options[] = {
@@ -115,6 +116,7 @@ static int parse(struct job *job, int argc, char **argv)
 		  .text = &job->sink.path },
 		{ "format", 0, "FORMAT", "y4m, png, tbc or u16, whatever the name",
 		  .text = &format },
+		{ "depth", 0, "BITS", "8 (default); or 10 for y4m, 16 for PNG", .text = &depth },
 		{ "board", 'b', "BOARD", "the board to use (default: one that fits)",
 		  .text = &job->need.name },
 		{ "chroma", 0, "FILE", "chroma of a Y/C capture (default: the file beside it)",
@@ -153,7 +155,8 @@ static int parse(struct job *job, int argc, char **argv)
 
 	in->path = options_parse(&usage, argc, argv)[0];
 	in->prefix = "";
-	if (parse_output(job, format, start, frames) || source_options_kind(in, raw[0], rate[0]) ||
+	if (parse_output(job, format, start, frames) || sink_depth(&job->sink, depth) ||
+	    source_options_kind(in, raw[0], rate[0]) ||
 	    source_options_levels(in, levels) || parse_sub(job, raw[1], rate[1]))
 		status = EXIT_USAGE;
 	else
@@ -313,7 +316,7 @@ static int run(struct job *job)
 	interrupt_catch();
 	status = lease_take(&job->lease, &job->need) ?: plan_controls(job) ?:
 		 controls_apply(&job->lease.controls) ?:
-		 pump_start(&job->pump, &job->lease, job->sink.format->fourcc) ?: play(job);
+		 pump_start(&job->pump, &job->lease, sink_fourcc(&job->sink)) ?: play(job);
 	pump_stop(&job->pump);
 	lease_end(&job->lease);
 	interrupt_finish();

@@ -20,6 +20,7 @@ _tvchips()
 	*:--raw:* | *:--sub-raw:*) choices="u8 s8 u16 s16" ;;
 	*:--levels:*) choices="auto sync burst sidecar picture" ;;
 	*:--format:*) choices="y4m png tbc u16" ;;
+	*:--depth:*) choices="8 10 16" ;;
 	*:--preset:*) choices="off light strong worn" ;;
 	*:--addresses:*) choices="7 8" ;;
 	*:--pip:*) choices="tc9083 tc90a67" ;;

@@ -22,6 +22,20 @@ const struct sink_format *sink_format(const char *name, const char *path)
 	return NULL;
 }
 
+/* PNG has no ten bits, so there 10 means 16. */
+int sink_depth(struct sink *sink, const char *depth)
+{
+	if (!depth)
+		return 0;
+	if (!sink->format->deep_fourcc)
+		return fail("--depth is for pictures; samples always have 16 bits");
+	sink->deep = !strcmp(depth, "10") || (sink->format == &sink_png && !strcmp(depth, "16"));
+	if (!sink->deep && strcmp(depth, "8"))
+		return fail("--depth must be 8 or %s, not '%s'",
+			    sink->format == &sink_png ? "16" : "10", depth);
+	return 0;
+}
+
 /* By ITU-R BT.601, 704 pixels span the picture. */
 void sink_pixel_aspect(const struct sink *sink, unsigned int ratio[2])
 {

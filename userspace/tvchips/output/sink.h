@@ -6,12 +6,18 @@
 #include "capture/source.h"
 #include "util/outfile.h"
 
+#ifndef V4L2_PIX_FMT_Y210
+#define V4L2_PIX_FMT_Y210	v4l2_fourcc('Y', '2', '1', '0')
+#define V4L2_PIX_FMT_Y216	v4l2_fourcc('Y', '2', '1', '6')
+#endif
+
 struct sink;
 
 /**
  * struct sink_format - a kind of output
  * @name:	its name, which is also its files' suffix
  * @fourcc:	what it needs from the device
+ * @deep_fourcc:	what it needs for more than eight bits; 0 if it has no choice
  * @start:	opens the files
  * @write:	takes a frame
  * @finish:	follows the last frame. Optional.
@@ -19,6 +25,7 @@ struct sink;
 struct sink_format {
 	const char *name;
 	uint32_t fourcc;
+	uint32_t deep_fourcc;
 	int (*start)(struct sink *sink);
 	int (*write)(struct sink *sink, const uint8_t *frame);
 	int (*finish)(struct sink *sink);
@@ -30,6 +37,7 @@ extern const struct sink_format sink_y4m, sink_png, sink_tbc, sink_u16;
  * struct sink - an output
  * @format:	its kind
  * @path:	its name
+ * @deep:	it is to have more than eight bits
  * @source:	the main input
  * @pix:	the device's frames
  * @frames:	how many have been written
@@ -41,6 +49,7 @@ extern const struct sink_format sink_y4m, sink_png, sink_tbc, sink_u16;
 struct sink {
 	const struct sink_format *format;
 	const char *path;
+	bool deep;
 	const struct source *source;
 	struct v4l2_pix_format pix;
 	unsigned long frames;
@@ -52,6 +61,14 @@ struct sink {
 
 /* The format that is named, or else the one that @path's suffix stands for. */
 const struct sink_format *sink_format(const char *name, const char *path);
+
+/* Takes the value of --depth, which may be NULL, once the format is known. */
+int sink_depth(struct sink *sink, const char *depth);
+
+static inline uint32_t sink_fourcc(const struct sink *sink)
+{
+	return sink->deep ? sink->format->deep_fourcc : sink->format->fourcc;
+}
 
 /* Whether a PNG's name has a %d, so that each frame gets a file. */
 bool sink_is_series(const char *path);

@@ -63,9 +63,9 @@ def write_sidecar(path, parities, **video):
     ("ntsc", "NTSC", "ntsc", "W720 H480 F30000:1001 Ib A10:11"),
     ("ntsc-j", "NTSC", "ntsc", "H480"),
     ("ntsc-443", "NTSC 4.43", "multi", "H480"),
-    ("pal", "PAL", "multi", "W720 H576 F25:1 It A12:11"),
-    ("pal-m", "PAL-M", "latam", "H480"),
-    ("pal-n", "PAL-N", "latam", "H576"),
+    ("pal", "PAL", "archive", "W720 H576 F25:1 It A12:11"),
+    ("pal-m", "PAL-M", "archive-latam", "H480"),
+    ("pal-n", "PAL-N", "archive-latam", "H576"),
     ("secam", "SECAM", "multi", "H576"),
 ])
 def test_one_frame_gives_one_in_colour(tmp_path, system, standard, board, header):
@@ -251,7 +251,7 @@ def test_presets_reduce_noise_in_their_order(tmp_path):
     noise = [tool.convert(path, "--board", "vcr", "--preset", name)[0].frames.luma(-1)
              [40:-40, 40:-40].std() for name in ("off", "light", "strong")]
     assert noise[0] > 1.1 * noise[1] > 1.21 * noise[2]
-    assert "board vcr" in tool.convert(path, "--preset", "light", "--frames", 1)[1]
+    assert "board archive" in tool.convert(path, "--preset", "light", "--frames", 1)[1]
     assert "needs a TC90A11" in tool.refusal("convert", path, "-o-", "-bntsc", "--preset=light")
 
 

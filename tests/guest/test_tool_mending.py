@@ -270,7 +270,7 @@ def test_pilot_of_a_pal_disc(tmp_path, strength, sync):
 
 
 @pytest.mark.parametrize("system, board, every, lines", [
-    ("ntsc", "ntsc", 17, 2), ("pal-m", "latam", 21, 4)])
+    ("ntsc", "ntsc", 17, 2), ("pal-m", "archive-latam", 21, 4)])
 def test_striped_bursts_still_tell_the_system(tmp_path, system, board, every, lines):
     signal = captures.bars(system, 1)
     signal[0, :, (np.arange(signal.shape[2]) % every < lines), 72:120] *= -1

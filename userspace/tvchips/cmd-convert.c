@@ -23,6 +23,8 @@ enum { BOARD_SETUP_AUTO, BOARD_SETUP_NONE, BOARD_SETUP_7_5 };
  * @options:	the main input and the sub-picture's, as given
  * @sources:	the same, open
  * @settings:	the presets, and then each --set
+ * @automatic:	the preset "auto" was given
+ * @reducer:	that preset at work
  * @start:	frames to pass over
  * @need:	the board that it needs
  * @lease:	the board that it has
@@ -35,6 +37,8 @@ struct job {
 	struct source_options options[2];
 	struct source sources[2];
 	struct settings settings;
+	bool automatic;
+	struct reducer reducer;
 	long start;
 	struct need need;
 	struct lease lease;
@@ -49,6 +53,11 @@ static int parse_settings(struct job *job, const struct words *presets, const st
 	for (unsigned int i = 0; i < presets->count; i++) {
 		size_t first = job->settings.count;
 
+		if (!strcasecmp(presets->word[i], "auto")) {
+			job->automatic = true;
+			job->need.dnr = true;
+			continue;
+		}
 		if (settings_preset(&job->settings, presets->word[i]))
 			return -1;
 		if (job->settings.items[first].optional)
@@ -59,6 +68,8 @@ static int parse_settings(struct job *job, const struct words *presets, const st
 	for (unsigned int i = 0; i < sets->count; i++)
 		if (settings_add(&job->settings, sets->word[i]))
 			return EXIT_USAGE;
+	job->need.comb = settings_name(&job->settings, "Comb");
+	job->pump.look_ahead = !settings_name(&job->settings, LOOKAHEAD_CONTROL);
 	return 0;
 }
 
@@ -137,7 +148,7 @@ static int parse(struct job *job, int argc, char **argv)
 		  .text = &raw[1] },
 		{ "sub-rate", 0, "HZ", "its rate (default: from its line length)",
 		  .text = &rate[1] },
-		{ "preset", 0, "PRESET", "off, light, strong, worn, or a saved control set",
+		{ "preset", 0, "PRESET", "auto, off, light, strong, worn, or a saved control set",
 		  .list = &presets },
 		{ "set", 0, "CONTROL=VALUE", "set a control for this conversion", .list = &sets },
 		{ "start", 0, "N", "pass over N frames", .text = &start },
@@ -216,6 +227,13 @@ static int plan_setup(struct controls *controls, const char *node, const struct 
 	return 0;
 }
 
+/* A board that was there already may have been set up with care, and is left as it is. */
+static bool wants_reducer(const struct job *job)
+{
+	return job->automatic || (job->lease.made && job->lease.board.svideo &&
+				  !settings_name(&job->settings, "DNR"));
+}
+
 static int plan_controls(struct job *job)
 {
 	struct controls *controls = &job->lease.controls;
@@ -234,6 +252,10 @@ static int plan_controls(struct job *job)
 			controls_plan_value(controls, on, 1);
 		if (plan_setup(controls, "sub", job->pump.sub))
 			return -1;
+	}
+	if (wants_reducer(job)) {
+		job->pump.reducer = &job->reducer;
+		reducer_plan(&job->reducer, controls, &job->settings, job->pump.main);
 	}
 	return controls_plan(controls, &job->settings);
 }
@@ -312,7 +334,7 @@ static int run(struct job *job)
 {
 	int status;
 
-	job->need.controls = job->settings.count || needs_setup(job->pump.main);
+	job->need.controls = job->settings.count || job->automatic || needs_setup(job->pump.main);
 	interrupt_catch();
 	status = lease_take(&job->lease, &job->need) ?: plan_controls(job) ?:
 		 controls_apply(&job->lease.controls) ?:

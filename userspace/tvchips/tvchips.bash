@@ -21,7 +21,7 @@ _tvchips()
 	*:--levels:*) choices="auto sync burst sidecar picture" ;;
 	*:--format:*) choices="y4m png tbc u16" ;;
 	*:--depth:*) choices="8 10 16" ;;
-	*:--preset:*) choices="off light strong worn" ;;
+	*:--preset:*) choices="auto off light strong worn" ;;
 	*:--addresses:*) choices="7 8" ;;
 	*:--pip:*) choices="tc9083 tc90a67" ;;
 	*:--board:* | *:-b:*) choices=$(_tvchips_boards "$tool") ;;

@@ -89,7 +89,7 @@ int control_get(const struct control *control, int *value)
 	return 0;
 }
 
-static int control_set(const struct control *control, int value)
+int control_set(const struct control *control, int value)
 {
 	struct v4l2_control request = { .id = control->query.id, .value = value };
 

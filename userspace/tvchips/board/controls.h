@@ -61,6 +61,9 @@ const struct control *controls_find(const struct controls *controls, const char 
 				    const char *name);
 int control_get(const struct control *control, int *value);
 
+/* Nothing puts this back, unless the control is also part of the plan. */
+int control_set(const struct control *control, int value);
+
 /* These check names and values, and change nothing yet. */
 void controls_plan_value(struct controls *controls, const struct control *control, int value);
 int controls_plan(struct controls *controls, const struct settings *settings);

@@ -67,9 +67,11 @@ static const char *shipped_with(const struct need *need, unsigned int systems)
 {
 	if (is_svideo(need))
 		return systems == NTSC ? "svhs" : systems & SECAM ? "svhs-secam" : "svhs-multi";
-	if (systems == NTSC)
+	if (systems == NTSC && need->comb)
 		return need->dnr ? "vcr" : "ntsc";
-	return systems & LATIN ? "latam" : "multi";
+	if (systems & (NTSC | PAL | LATIN) || need->dnr)
+		return systems & LATIN ? "archive-latam" : "archive";
+	return "multi";
 }
 
 const char *lease_board_for(const struct need *need, const struct raster *system)
@@ -169,6 +171,7 @@ static int reserve(struct lease *lease, const struct need *need)
 {
 	const struct board *board = &lease->board;
 	struct v4l2_capability cap;
+	bool alone;
 
 	if (find(lease, need))
 		return -1;
@@ -178,7 +181,8 @@ static int reserve(struct lease *lease, const struct need *need)
 		return 1;
 	lease->main_fd = node_open(board_node(board, "main"));
 	/* Registers and the sub-picture are the board's: only jobs that leave both alone share. */
-	if (lease->main_fd < 0 || lock(lease, need->controls || need->sub ? LOCK_EX : LOCK_SH))
+	alone = need->controls || need->sub || (lease->made && board->svideo);
+	if (lease->main_fd < 0 || lock(lease, alone ? LOCK_EX : LOCK_SH))
 		return -1;
 	if (!xioctl(lease->main_fd, VIDIOC_QUERYCAP, &cap))
 		return 0;

@@ -14,6 +14,7 @@
  * @samples:	the result is to be samples
  * @controls:	controls will be changed
  * @dnr:	the TC90A11 is wanted
+ * @comb:	the TC90A80 is
  * @captions:	a VBI node is needed
  */
 struct need {
@@ -23,6 +24,7 @@ struct need {
 	bool samples;
 	bool controls;
 	bool dnr;
+	bool comb;
 	bool captions;
 };
 

@@ -45,7 +45,8 @@ int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
 
 	pump->last.known = !xioctl(lease->main_fd, VIDIOC_SUBSCRIBE_EVENT, &frames);
 	/* The main stream comes first, so that it sets the sub-picture's pace from the start. */
-	if (queue_start_input(&pump->input, node, lease->main_fd, pump->main) ||
+	if (lookahead_hold(&pump->ahead, &lease->controls, pump->look_ahead) ||
+	    queue_start_input(&pump->input, node, lease->main_fd, pump->main) ||
 	    queue_start_result(&pump->result, node, lease->main_fd, fourcc))
 		return -1;
 	if (!pump->sub)
@@ -56,6 +57,7 @@ int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
 
 void pump_stop(struct pump *pump)
 {
+	lookahead_release(&pump->ahead);
 	queue_stop(&pump->inset);
 	queue_stop(&pump->input);
 	queue_stop(&pump->result);
@@ -95,17 +97,35 @@ static void drain(struct run *run)
 		sem_post(&run->room);
 }
 
+/* The device catches up before controls change, so that a capture always gives the same result. */
+static int follow_noise(struct run *run)
+{
+	struct pump *pump = run->pump;
+	const uint16_t *frame = pump->input.data[pump->input.given % QUEUE_DEPTH];
+
+	if (!pump->reducer || !reducer_watch(pump->reducer, pump->main, frame))
+		return 0;
+	sem_post(&run->room);
+	drain(run);
+	sem_wait(&run->room);
+	return reducer_adjust(pump->reducer);
+}
+
 static int read_all(struct run *run)
 {
 	struct pump *pump = run->pump;
 
-	for (unsigned long frame = 0; frame < pump->limit; frame++) {
+	for (unsigned long frame = 0; frame < pump->limit + pump->ahead.frames; frame++) {
 		int status, with_sub;
 
 		sem_wait(&run->room);
 		status = queue_read(&pump->input, pump->main);
-		if (status <= 0)
+		if (status <= 0) {
+			sem_post(&run->room);
 			return status;
+		}
+		if (follow_noise(run))
+			return -1;
 		with_sub = read_sub(run, frame);
 		if (with_sub < 0 || (run->sub_ended && pump->sub_decides))
 			return with_sub;
@@ -122,11 +142,24 @@ static int read_all(struct run *run)
 	return 0;
 }
 
+/* Look-ahead holds the last frame back, until another buffer follows it. */
+static int push_out(struct run *run)
+{
+	if (!run->pump->ahead.frames || !run->queued || run->queued > run->pump->limit)
+		return 0;
+	sem_wait(&run->room);
+	if (queue_repeat(&run->pump->input))
+		return -1;
+	run->with_sub[run->queued++ % QUEUE_DEPTH] = false;
+	sem_post(&run->filled);
+	return 0;
+}
+
 static void *reader(void *context)
 {
 	struct run *run = context;
 
-	run->status = read_all(run);
+	run->status = read_all(run) ?: push_out(run);
 	sem_post(&run->filled);
 	return NULL;
 }
@@ -177,7 +210,9 @@ static int take_all(struct run *run, int (*consume)(void *, const void *), void 
 		if (!result || take_verdict(pump) ||
 		    (run->with_sub[frame % QUEUE_DEPTH] && !queue_take(&pump->inset)))
 			return -1;
-		if (consume(context, result) || queue_give(&pump->result))
+		lookahead_release(&pump->ahead);
+		if ((frame >= pump->ahead.frames && consume(context, result)) ||
+		    queue_give(&pump->result))
 			return -1;
 		/* Only now: behind a stalled frame, its sub-picture would go on alone. */
 		sem_post(&run->room);

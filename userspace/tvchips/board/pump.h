@@ -4,7 +4,9 @@
 #define TVCHIPS_PUMP_H
 
 #include "lease.h"
+#include "lookahead.h"
 #include "queue.h"
+#include "reducer.h"
 
 /**
  * struct verdict - what became of a frame
@@ -26,6 +28,9 @@ struct verdict {
  * @sub:	the sub-picture's, or NULL
  * @limit:	the most frames to play
  * @sub_decides: stop when the sub-picture ends
+ * @look_ahead:	turn look-ahead on, where the board has it
+ * @ahead:	the look-ahead that the stream has
+ * @reducer:	sees each frame before it is played, or NULL
  * @input:	the main node's queue of samples
  * @result:	its queue of results
  * @inset:	the sub-picture node's queue
@@ -36,6 +41,9 @@ struct pump {
 	struct source *sub;
 	unsigned long limit;
 	bool sub_decides;
+	bool look_ahead;
+	struct lookahead ahead;
+	struct reducer *reducer;
 	struct queue input;
 	struct queue result;
 	struct queue inset;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A V4L2 queue of mapped buffers, used in turn. */
 #include <errno.h>
+#include <string.h>
 #include <sys/mman.h>
 
 #include "queue.h"
@@ -123,6 +124,13 @@ int queue_give(struct queue *queue)
 	};
 
 	return request(queue, VIDIOC_QBUF, &buffer, "queue a buffer");
+}
+
+int queue_repeat(struct queue *queue)
+{
+	memcpy(queue->data[queue->given % QUEUE_DEPTH],
+	       queue->data[(queue->given - 1) % QUEUE_DEPTH], queue->format.sizeimage);
+	return queue_give(queue);
 }
 
 const void *queue_take(struct queue *queue)

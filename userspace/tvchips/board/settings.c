@@ -167,6 +167,21 @@ int settings_preset(struct settings *settings, const char *name)
 	return status;
 }
 
+bool settings_name(const struct settings *settings, const char *name)
+{
+	char wanted[NAME_SIZE], found[NAME_SIZE];
+	size_t length;
+
+	name_spell(wanted, name);
+	length = strlen(wanted);
+	for (size_t i = 0; i < settings->count; i++) {
+		name_spell(found, settings->items[i].name);
+		if (!strncmp(found, wanted, length) && (!found[length] || found[length] == '_'))
+			return true;
+	}
+	return false;
+}
+
 void settings_free(struct settings *settings)
 {
 	while (settings->count)

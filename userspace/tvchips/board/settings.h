@@ -35,6 +35,9 @@ int settings_parse(struct settings *settings, struct text *text);
 /* A built-in preset, whose settings are optional, or else a file, which may be "-". */
 int settings_preset(struct settings *settings, const char *name);
 
+/* Whether any setting is for the control @name, or for one whose name starts with that word. */
+bool settings_name(const struct settings *settings, const char *name);
+
 void settings_free(struct settings *settings);
 
 #endif

@@ -20,6 +20,14 @@ properties:
   compatible:
     const: tvchips,vicvbs-i2c
 
+  gpio-controller: true
+
+  '#gpio-cells':
+    description:
+      Each child in turn has eight lines. They are its reset pin, all its supply
+      pins together, and then each group of supply pins.
+    const: 2
+
 required:
   - compatible
 

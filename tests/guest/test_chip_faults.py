@@ -11,8 +11,9 @@ import v4l2
 
 pytestmark = pytest.mark.board("full")
 
-# Every register, and a decoder's status. The TC9083 has two colours behind one sub-address.
-PROBE_TRANSFERS = {"tc90a80": 1, "tc90a11": 30, "ta8880": 11, "tc9083": 4, "tc90a67": 28}
+# Every register, and a decoder's status. The TC9083 has two colours behind one sub-address,
+# and the TC90A67 sets and resets two fields to clear its memory.
+PROBE_TRANSFERS = {"tc90a80": 1, "tc90a11": 30, "ta8880": 11, "tc9083": 4, "tc90a67": 32}
 
 
 @pytest.fixture(params=chipdriver.CHIPS)
@@ -47,7 +48,7 @@ def test_a_nak_at_each_transfer_of_probe(chip):
         chip.clear()
         chip.nak(count)
         assert fails(chipdriver.probe_once, chip)
-        assert chip.messages()[-1].nak and not (chip.sysfs / "driver").exists()
+        assert chip.nak(0) == 0 and not (chip.sysfs / "driver").exists()
 
     chip.bind()
     assert chip.registers() == registers

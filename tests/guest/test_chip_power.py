@@ -7,9 +7,9 @@ import pytest
 
 import bus
 import chipdriver
+from chipdriver import suspend_and_resume
 
 SWITCHED = "tests/guest/boards/switched.dts"
-POWER = Path("/sys/power")
 
 # RESETN, which is high while the chip runs, and the enables of the supplies.
 LINES = {"tc9083": (0, 1, 2), "ta8880": (3, 4, 5)}
@@ -18,18 +18,6 @@ LINES = {"tc9083": (0, 1, 2), "ta8880": (3, 4, 5)}
 def levels(name):
     folder, = Path("/sys/bus/platform/devices/gpio-sim").glob("gpiochip*/sim_gpio0/..")
     return {int((folder / f"sim_gpio{line}/value").read_text()) for line in LINES[name]}
-
-
-def suspend_and_resume():
-    """Takes every device through system sleep, without stopping the CPU."""
-    if not (POWER / "pm_test").exists():
-        pytest.skip("this kernel has no PM_DEBUG")
-    Path("/sys/module/suspend/parameters/pm_test_delay").write_text("0")
-    (POWER / "pm_test").write_text("devices")
-    try:
-        (POWER / "state").write_text("freeze")
-    finally:
-        (POWER / "pm_test").write_text("none")
 
 
 @pytest.mark.board(SWITCHED)

@@ -8,24 +8,25 @@ import pytest
 
 import bus
 import chipdriver
+import picture
 import signals
 import v4l2
 from chipdriver import sent
 
 pytestmark = pytest.mark.board("multi")
 
-DEFAULTS = bytes.fromhex("c0 c0 80 40 10 10 00 50 88 00")
+DEFAULTS = bytes.fromhex("c0 40 80 40 10 10 00 50 88 00")
 PAL_N = v4l2.STD_PAL_N | v4l2.STD_PAL_NC
 
 BYTES = {
     "Saturation": {0: "00 80", 127: "00 ff", 64: "00 c0"},
     "Decoder White Peak Limiter": {1: "00 40", 0: "00 c0"},
-    "Hue": {-64: "01 80", 63: "01 ff", 1: "01 c1", 0: "01 c0"},
-    "Decoder Sharpness Mode": {"On": "01 40", "Off": "01 c0", "Auto": ""},
+    "Hue": {-64: "01 00", 63: "01 7f", 1: "01 41", 0: "01 40"},
+    "Decoder Sharpness Mode": {"Off": "01 c0", "On": "01 40", "Auto": ""},
     "Brightness": {0: "02 00", 255: "02 ff", 128: "02 80"},
     "Contrast": {0: "03 00", 127: "03 7f", 64: "03 40"},
     "Decoder PAL/NTSC Gate": {"+0.5 us": "03 c0", "Normal": "03 40"},
-    "Sharpness": {0: "01 40, 04 00", 63: "04 3f", 16: "01 c0, 04 10"},
+    "Sharpness": {0: "04 00", 63: "04 3f", 16: "04 10"},
     "Decoder Vertical Mode": {"Fixed 312.5 H": "04 90", "Fixed 262.5 H": "04 d0", "Auto": "04 10"},
     "Decoder V Phase": {7: "05 f0", 1: "05 30", 0: "05 10"},
     "Decoder H Phase": {-16: "05 00", 15: "05 1f", 0: "05 10"},
@@ -45,6 +46,7 @@ BYTES = {
     "Decoder Blue Back": {"White": "09 20", "Red": "09 40", "Blue": "09 60", "Off": "09 00"},
     "Decoder YNR": {1: "09 10", 0: "09 00"},
     "Decoder AFC Current": {"700 uA": "09 08", "350 uA": "09 00"},
+    "Decoder Ident Output": {},
 }
 
 
@@ -75,6 +77,9 @@ def test_probe_writes_each_register_in_a_message_of_its_own(chip):
 
 
 def test_bytes_of_every_control(chip):
+    chip.unbind()
+    chip.glitch()
+    chip.bind()
     chipdriver.check_bytes(chip, BYTES)
 
 
@@ -125,10 +130,29 @@ def test_querystd_names_the_signal(node, system, std):
     assert node.query_std() == std
 
 
-@pytest.mark.parametrize("system, std", [("pal", v4l2.STD_625_50), ("ntsc", v4l2.STD_525_60)])
-def test_monochrome_gives_the_field_rate_alone(node, system, std):
+@pytest.mark.parametrize("system, std", [
+    ("pal", v4l2.STD_PAL | v4l2.STD_SECAM),
+    ("ntsc", v4l2.STD_NTSC | v4l2.STD_NTSC_443 | v4l2.STD_PAL_60)])
+def test_monochrome_gives_the_board_s_standards_of_that_field_rate(node, system, std):
     assert play(system, chroma_level=0) & v4l2.IN_ST_NO_COLOR
     assert node.query_std() == std
+
+
+def test_the_ident_output_holds_through_monochrome(node):
+    for system, options, ident in ("secam", {}, "SECAM"), ("pal", {}, "PAL"), (
+            "ntsc", {"chroma_level": 0}, "PAL"), ("ntsc", {}, "NTSC"):
+        play(system, **options)
+        assert node.menu("Decoder Ident Output")[node.get("Decoder Ident Output")] == ident
+
+
+def test_luma_stays_with_colour_as_sharpness_passes_its_default(node):
+    def edge(sharpness):
+        node.set("Sharpness", sharpness)
+        with v4l2.Device() as video:
+            frame = picture.from_yuyv(video.convert(signals.generate("ntsc", 1), 910, 525)[0])
+        return picture.edge_positions(frame[140:280]).mean()
+
+    assert [edge(15), edge(17)] == pytest.approx([edge(16)] * 2, abs=.1)
 
 
 def test_a_change_of_signal_sends_an_event(node):
@@ -153,7 +177,7 @@ def test_a_glitch_is_repaired_at_the_next_status_read(chip, node):
     chip.glitch()
     assert bytes(chip.registers()) == bytes.fromhex("40 40 40 40 20 10 40 10 88 00")
     node.query_std()
-    assert bytes(chip.registers()) == bytes.fromhex("c0 c0 99 40 10 10 05 50 88 00")
+    assert bytes(chip.registers()) == bytes.fromhex("c0 40 99 40 10 10 05 50 88 00")
     assert sent(chip, node.query_std) == ""
 
 

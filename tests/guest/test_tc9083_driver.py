@@ -28,7 +28,8 @@ BYTES = {
                 "0 Dots": "10 c0 02 60"},
     "Write Position": {"-4 Dots": "10 c0 02 40", "-2 Dots": "10 c0 02 50",
                        "+2 Dots": "10 c0 02 70", "0 Dots": "10 c0 02 60"},
-    "H Trim": {-128: "20 80 00 00", -1: "20 ff 00 00", 127: "20 7f 00 00", 0: "20 00 00 00"},
+    "H Trim": {-77: "20 b3 00 00", -128: "", -1: "20 ff 00 00", 127: "20 7f 00 00",
+               0: "20 00 00 00"},
     "V Trim": {-64: "20 00 80 00", -1: "20 00 fe 00", 63: "20 00 7e 00", 0: "20 00 00 00"},
     "Frame Y": {3: "20 00 00 c0", 0: "20 00 00 00"},
     "Frame R-Y": {-2: "20 00 00 20", 1: "20 00 00 10", 0: "20 00 00 00"},
@@ -42,6 +43,10 @@ BYTES = {
     "Ys Delay": {"0.5 Dots": "30 57 99 b2", "1 Dot": "30 57 9a b2", "1.5 Dots": "30 57 9b b2",
                  "0 Dots": "30 57 98 b2"},
     "Ys Center": {0: "30 57 98 00", 127: "30 57 98 fe", 93: "30 57 98 ba", 89: "30 57 98 b2"},
+    "Bottom Right H Trim": {3: "20 03 00 00", 0: "20 00 00 00"},
+    "Bottom Right V Trim": {3: "20 00 06 00", 0: "20 00 00 00"},
+    **{f"{corner} {axis} Trim": {3: "", 0: ""}
+       for corner in ("Top Left", "Top Right", "Bottom Left") for axis in "HV"},
 }
 
 
@@ -71,7 +76,9 @@ def test_power_on_values_are_the_presets_and_probe_writes_the_same(chip):
     chip.unbind()
     chip.glitch()
     power_on = bytes(chip.registers()[:9])
-    assert sent(chip, chip.bind).startswith(", ".join(tc9083.PROBE))
+    # The size comes first, for a chip that still holds 1/16.
+    mode, trim, size, back = tc9083.PROBE
+    assert sent(chip, chip.bind).startswith(", ".join((size, mode, trim, back)))
     assert power_on == b"".join(bytes.fromhex(message)[1:] for message in tc9083.PRESETS)
 
 
@@ -87,10 +94,32 @@ def test_the_no_program_colour_carries_the_trims(chip, node):
 
 def test_one_sixteenth_gives_way_while_the_standards_differ(chip, node):
     node.set("PIP Inset Size", "1/16")
-    assert sent(chip, node.set_std, v4l2.STD_PAL) == "10 c0 82 60, 30 57 98 b2"
+    assert sent(chip, node.set_std, v4l2.STD_PAL) == "30 57 98 b2, 10 c0 82 60"
     assert node.controls()["PIP Inset Size"].flags & v4l2.CTRL_FLAG_INACTIVE
     assert sent(chip, set_main_height, chip, 576) == "10 c0 c2 60, 30 d7 98 b2"
     assert not node.controls()["PIP Inset Size"].flags & v4l2.CTRL_FLAG_INACTIVE
+
+
+def test_a_corner_s_trim_adds_to_the_common_one_up_to_the_limit_of_sync(chip, node):
+    for name, value in ("H Trim", 2), ("Top Left H Trim", -5), ("Top Left V Trim", 1):
+        node.set(f"PIP Inset {name}", value)
+    assert sent(chip, node.set, "PIP Inset Corner", "Top Left") == "10 00 02 60, 20 fd 02 00"
+    assert sent(chip, node.set, "PIP Inset Top Left H Trim", -100) == "20 f3 02 00"
+    assert sent(chip, node.set, "PIP Inset Corner", "Top Right") == "10 40 02 60, 20 02 00 00"
+
+
+def test_controls_without_effect_are_inactive(node):
+    def inactive():
+        return {name.removeprefix("PIP Inset ") for name, control in node.controls().items()
+                if control.flags & v4l2.CTRL_FLAG_INACTIVE}
+
+    parts = "Y", "R-Y", "B-Y"
+    node.set("PIP Inset Frame Color", "Variable")
+    assert inactive() == {f"No Program {part}" for part in parts}
+    for name, value in ("No Program", 1), ("Frame Width", "None"), ("Frame Height", "None"):
+        node.set(f"PIP Inset {name}", value)
+    assert inactive() == {"Y Delay", "Write Position", "Frame Color",
+                          *(f"Frame {part}" for part in parts)}
 
 
 def test_the_driver_leaves_24_ms_before_a_trim(chip, node):

@@ -53,9 +53,13 @@ BYTES = {
     "Chroma Detail": {"0.5": "56 00", "1.0": "56 04", "1.5": "56 08", "2.0": "56 0c",
                       "Off": "56 02"},
     "Chroma Detail Edge Level": {"High": "56 22", "Low": "56 02"},
-    "Chroma Delay": {-3: "54 c4", -1: "54 44", 1: "48 02, 54 14", 3: "54 34", 0: "48 00, 54 04"},
+    "Chroma Delay": {-3: "54 c4", -1: "54 44", 1: "54 04, 48 02, 54 14", 3: "54 34",
+                     0: "54 04, 48 00"},
     "OSD Color Mute": {0: "48 04", 1: "48 00"},
     "Pseudo Sync Color Mute": {0: "53 1c", 1: "53 18"},
+    "Burst Gate Monitor": {1: "4b 00, 4e 48, 55 02", 0: "4b 02, 4e 00, 55 00"},
+    "Burst Gate Offset": {-64: "52 01", 63: "52 ff", 0: "52 81"},
+    "Motion Display": {1: "46 18, 4f 20", 0: "46 10, 4f 00"},
 }
 
 
@@ -99,9 +103,12 @@ def load_preset(name):
 
 @on_svhs
 def test_probe_writes_every_register(chip):
+    """The delays come first, for a chip that still holds one of the other mode."""
+    with v4l2.Device(chip.subdev) as node:
+        node.set("DNR Chroma Delay", 3)
     chip.unbind()
-    chip.glitch()
-    wanted = ", ".join(f"{register:02x} {value:02x}" for register, value in tc90a11.image().items())
+    image = {0x54: None} | tc90a11.image()
+    wanted = ", ".join(f"{register:02x} {value:02x}" for register, value in image.items())
     assert sent(chip, chip.bind).startswith(wanted)
 
 
@@ -125,7 +132,8 @@ def test_standards_table(chip, node, system):
 def test_what_the_chip_cannot_do_is_shown(node):
     always = {"Chroma Noise Cancel Limit", "Chroma Detail Edge Level"}
     dropouts = {"Luma Dropout Compensation", "Chroma Dropout Compensation"}
-    assert (mode(node), inactive(node)) == ("Frame", always | dropouts)
+    gate = {"Burst Gate Monitor", "Burst Gate Offset"}
+    assert (mode(node), inactive(node)) == ("Frame", always | dropouts | gate)
 
     node.set_std(v4l2.STD_PAL)
     node.set("DNR Frame Mode", 1)
@@ -136,13 +144,17 @@ def test_what_the_chip_cannot_do_is_shown(node):
 
     node.set_std(v4l2.STD_SECAM)
     chroma = {name for name in BYTES if "Chroma" in name or "Cross" in name} - {"Chroma Delay"}
-    assert inactive(node) == chroma | {"Frame Mode"}
+    assert inactive(node) == chroma | gate | {"Frame Mode"}
 
     node.set("DNR Line Mode", 0)
     node.set_std(v4l2.STD_NTSC)
     assert mode(node) == "Frame"
+    node.set("DNR Signal Type", "Non-Standard")
+    assert mode(node) == "Off" and {"Luma Strength", "Frame Mode"} < inactive(node)
+    assert "Signal Type" not in inactive(node)
+    node.set("DNR Signal Type", "Auto")
     node.set("DNR Enable", 0)
-    assert mode(node) == "Off" and "Luma Strength" in inactive(node)
+    assert mode(node) == "Off" and {"Luma Strength", "Frame Mode"} < inactive(node)
 
 
 @on_svhs
@@ -192,12 +204,14 @@ def test_presets(chip):
 
 
 @pytest.mark.board("tests/guest/boards/dnr-wired.dts")
-def test_device_tree_properties(chip, node):
+def test_an_older_tree_with_register_codes_and_no_clocks(chip, node):
     assert registers(chip) == tc90a11.image(r48=0x28, r49=0x18, r4a=0x42, r4c=0x02, r51=0x15,
                                             r52=0x7d, r53=0x00, r54=0x05)
     errors = picture.bar_errors(decode(signals.generate("ntsc", 1, svideo=True))[0])
     assert errors.hue < 3 and errors.saturation < 5
     assert sent(chip, node.set, "DNR Line Mode", 1) == "49 09, 4f c0, 51 35"
+    sent(chip, node.set_std, v4l2.STD_PAL_M)
+    assert registers(chip)[0x50] == 0x43
 
 
 def tape(name, width):

@@ -5,6 +5,7 @@ import errno
 import functools
 import itertools
 import random
+import subprocess
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ import subpicture
 import tc90a67
 import v4l2
 from subpicture import Streams
-from tc90a67 import DEFAULTS, changed, flat, messages, unpack, window
+from tc90a67 import DEFAULTS, SET_UP, changed, flat, messages, unpack, window
 
 pytestmark = pytest.mark.board("pip67")
 
@@ -35,23 +36,23 @@ CASES = [
     ("Saturation", -16, dict(CLVL=0b10000)),
     ("Hue", -128, dict(HUE=0x80)),
     ("Sharpness", 3, dict(YPKGG=3)),
-    ("Horizontal Flip", 1, dict(SELREV=1)),
+    ("Horizontal Flip", 1, dict(SELREV=1, CHS=19)),
     ("PIP Enable", 1, dict(RON=1)),
     ("PIP Size", "1/16", SIXTEENTH),
     ("PIP Size", "1/36", dict(HWS=2, VWS=3, PHW=24, PHW0=4, HSPL=25, PVWN=37, PVSN=210, PVWP=38,
                               PVSP=258, CVSP=301)),
     ("PIP Left", 400, dict(PHS=116)),
     ("PIP Top", 100, dict(PVSN=69, PVSP=72)),
-    ("PIP Width", 180, dict(PHW=40, HSPL=40, CHS=52)),
+    ("PIP Width", 180, dict(PHW=40, HSPL=41, CHS=52)),
     ("PIP Height", 120, dict(PVWN=60, PVWP=60, PVSN=187, PVSP=236, CVSN=34, CVSP=307)),
-    ("PIP Horizontal Reduction", "1/4", dict(HWS=1, PMDFIX=1, PMDS=1, PHW=36, PHW0=6, HSPL=37)),
+    ("PIP Horizontal Reduction", "1/4", dict(HWS=1, PMDS=1, PHW=36, PHW0=6, HSPL=37)),
     ("PIP Vertical Reduction", "1/4", SIXTEENTH),
-    ("PIP Read Clock", "12 MHz", dict(PMDFIX=1)),
-    ("PIP Read Clock", "16 MHz", dict(QUARTER_DOWN, PMDFIX=1, PMDS=3)),
+    ("PIP Read Clock", "12 MHz", {}),
+    ("PIP Read Clock", "16 MHz", dict(QUARTER_DOWN, PMDS=3)),
     ("PIP 50/60 Conversion", 0, dict(OFF2527=1, PVWP=76, PVSP=220, CVSP=301)),
     ("PIP Source H Offset", -5, dict(CHS=20)),
     ("PIP Source V Offset", 4, dict(CVSN=17, CVSP=286)),
-    ("PIP Pictures", 2, dict(SIXTEENTH, MSNUM=1, PHW=72, PHW0=0, HSPL=36, CHS=28)),
+    ("PIP Pictures", 2, dict(SIXTEENTH, MSNUM=1, PHW=71, PHW0=7, HSPL=36, CHS=28)),
     ("PIP Arrangement", "Vertical", dict(TATEON=1)),
     ("PIP Live Picture", 6, dict(PIPNUM=3), {"PIP Pictures": 4}),
     ("PIP Multi-Strobe", 1, dict(MSON=1)),
@@ -106,6 +107,12 @@ CASES = [
     ("PIP Caption Line", 20, dict(CCDL=7)),
     ("PIP Caption Start Bit High", 19, dict(CCDSBH=19)),
     ("PIP Caption Start Bit Low", 27, dict(CCDSBL=27)),
+    ("PIP Black Set-up", "7.5 IRE", SET_UP),
+    ("PIP Black Set-up", "0 IRE", {}),
+    ("Contrast", 31, dict(CTRT=31), {"PIP Black Set-up": "7.5 IRE"}),
+    ("Brightness", -20, dict(BRTRGB=-32, YGOS=-6, ROS=-6, BOS=-6), {"PIP Black Set-up": "7.5 IRE"}),
+    ("PIP Output Format", "YUV", dict(RGBON=0, BRTRGB=0, YGOS=-18), {"PIP Black Set-up": 2}),
+    ("PIP Blue Back", 1, dict(BBACK=1, BRTRGB=0), {"PIP Black Set-up": "7.5 IRE"}),
 ]
 
 
@@ -113,17 +120,17 @@ def streams(main="ntsc", sub="ntsc"):
     return Streams(flat(main, -6), signals.generate(sub, 1).shape[1:])
 
 
-def show_ntsc():
-    """The registers follow the last standards seen."""
-    with streams() as both:
-        both.play(signals.generate("ntsc", 1)[0])
+def show_525_lines():
+    """The registers follow the last standards seen. This one has no set-up."""
+    with streams(sub="ntsc-443") as both:
+        both.play(signals.generate("ntsc-443", 1)[0])
 
 
 @pytest.fixture
 def chip():
     chip = bus.Chip("tc90a67")
     subpicture.reset(chip.subdev)
-    show_ntsc()
+    show_525_lines()
     chip.clear()
     yield chip
     subpicture.reset(chip.subdev)
@@ -145,20 +152,59 @@ def differences(before, after):
     return messages({address: word for address, word in after.items() if word != before[address]})
 
 
-def selection(node, rect=None, which=ACTIVE, target=COMPOSE, pad=1):
+def selection(node, rect=None, which=ACTIVE, target=COMPOSE, pad=0):
     found = node.ioctl(62 if rect else 61, Selection(which, pad, target, 0, *(rect or ())))
     return found.left, found.top, found.width, found.height
 
 
-def test_probe_writes_every_register(chip):
+def test_probe_writes_every_register_and_clears_the_memory_for_a_frame(chip):
     chip.unbind()
     chip.bind()
-    assert chip.writes() == messages(DEFAULTS)
+    clearing = changed(DEFAULTS, BLEVEL=0, DRAMCLRN=1)
+    assert chip.writes() == (messages(DEFAULTS) + differences(DEFAULTS, clearing)
+                             + differences(clearing, DEFAULTS))
+    start, end = [message.time_us for message in chip.messages() if message.data[0] == 0x18][1:]
+    assert end - start >= 40000
+
+
+def test_a_read_after_a_repeated_start_is_refused(chip):
+    command = "i2ctransfer", "-f", "-y", str(chip.bus), "w1@0x17", "2", "r2"
+    assert subprocess.run(command, capture_output=True).returncode
+    assert [message.violation for message in chip.violations()] == ["a read must follow a STOP"]
+    chip.clear()
+
+
+@pytest.mark.parametrize("system, settings, black", [
+    ("ntsc", {}, 0), ("pal-60", {}, 0), ("ntsc", {"PIP Black Set-up": "0 IRE"}, 7.5),
+    ("ntsc", {"Board Black Set-up": "0 IRE"}, 7.5), ("ntsc-j", {"std": v4l2.STD_NTSC_M_JP}, 0)])
+def test_the_driver_takes_set_up_away(node, system, settings, black):
+    node.set("PIP Enable", 1)
+    with streams(sub=system) as both:
+        for name, value in settings.items():
+            both.sub_node.set_std(value) if name == "std" else both.sub_node.set(name, value)
+        inset = tc90a67.crop(both.play(*signals.generate(system, 2)), selection(node))
+    subpicture.reset("/dev/video1")
+    assert tc90a67.bar_colours(inset)[7, 0] == pytest.approx(16 + 2.19 * black, abs=1)
+
+
+def test_color_killed_is_the_ckill_pin(node):
+    for level, killed in (1, 0), (0, 1):
+        with streams() as both:
+            both.play(*signals.generate("ntsc", 2, chroma_level=level))
+        assert node.get("PIP Color Killed") == killed
+
+
+def test_frame_colours_are_inactive_without_a_frame(chip):
+    with v4l2.Device(chip.subdev) as node:
+        for width, inactive in ("Narrow", 0), ("Off", v4l2.CTRL_FLAG_INACTIVE):
+            node.set("PIP Frame Width", width)
+            assert {node.controls()[f"PIP Frame {part}"].flags & v4l2.CTRL_FLAG_INACTIVE
+                    for part in ("Y/G", "R-Y/R", "B-Y/B")} == {inactive}
 
 
 def test_bytes_of_every_control(chip, node):
     controls = node.controls()
-    assert {case[0] for case in CASES} == set(controls)
+    assert {case[0] for case in CASES} == set(controls) - {"PIP Color Killed"}
     for name, value, fields, *needs in CASES:
         for other, setting in dict(*needs).items():
             node.set(other, setting)
@@ -239,9 +285,14 @@ def test_try_selection_changes_nothing(chip, node):
     assert selection(node, which=TRY) == (112, 40, 100, 80)
     assert selection(node) == (36, 308, 220, 148)
     assert chip.writes() == []
-    for wrong in dict(pad=0), dict(target=CROP):
+    for wrong in dict(pad=2), dict(target=CROP):
         with pytest.raises(OSError):
             selection(node, **wrong)
+
+
+def test_the_output_pad_still_gives_the_window(node):
+    assert selection(node, (112, 40, 100, 80), pad=1) == selection(node) == (112, 40, 100, 80)
+    assert selection(node, target=COMPOSE_BOUNDS, pad=1) == (0, 0, 720, 480)
 
 
 def test_selection_that_is_not_acknowledged_changes_nothing(chip, node):
@@ -270,6 +321,8 @@ def test_any_window_fits_the_screen_and_the_memory(chip, node):
         page = (fields["MSNUM"] + 1) * rows * fields["HSPL"]
         assert (max(fields["WADOS"], fields["RADOS"]) + page) * 36 <= 181 * 1024
         assert fields["PIPNUM"] <= fields["MSNUM"]
+        across = 1 if fields["TATEON"] else fields["MSNUM"] + 1
+        assert fields["PMDFIX"] and across * fields["HSPL"] == fields["PHW"] + 1
 
 
 @pytest.mark.parametrize("main, sub", PAIRS)

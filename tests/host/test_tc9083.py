@@ -143,7 +143,7 @@ def test_trims_move_by_four_dots_and_two_lines(board, message, right, down):
     assert list(np.subtract(window(board.play(message)), before)) == [right, down, 0, 0]
 
 
-@pytest.mark.parametrize("message", ["20 7f 00 00", "20 80 00 00", "20 00 80 00", "10 c0 02 60"])
+@pytest.mark.parametrize("message", ["20 7f 00 00", "20 00 80 00", "10 c0 02 60"])
 def test_inset_off_or_trimmed_off_the_screen_leaves_the_main_picture(board, message):
     assert np.abs(board.play(message)[4:-4, 16:-16, 0] - GREY).max() < 3
 
@@ -258,6 +258,34 @@ def test_forbidden_messages_are_violations(board, message, cause):
     assert cause in board.chip.violation()
 
 
+@pytest.mark.parametrize("messages", [("30 d7 98 b2", "10 c1 82 60"),
+                                      ("10 c1 42 60", "30 d7 98 b2")])
+def test_one_sixteenth_with_different_standards_is_a_violation(board, messages):
+    board.chip.write(messages[0])
+    assert board.chip.violation() is None
+    board.chip.write(messages[1])
+    assert "1/16" in board.chip.violation()
+
+
+@pytest.mark.parametrize("sync_ns, least", [(4700, -13), (8000, -5)])
+def test_the_window_must_wait_for_sync_and_25_clocks(board, sync_ns, least):
+    """Untrimmed, it starts 122 + 48 pixels of 13.5 MHz after the edge. A step is 6 of them."""
+    assert least == np.ceil(((sync_ns / 1000 + 25 / 12) * 13.5 - 170) / 6)
+    board.chip.pin("toshiba,hdcn-width-ns", sync_ns)
+    board.chip.write("10 01 02 60")
+    board.chip.write(0x20, least & 0xff, 0, 0)
+    assert board.chip.violation() is None
+    board.chip.write(0x20, least - 1 & 0xff, 0, 0)
+    assert "too soon after sync" in board.chip.violation()
+
+
+def test_each_corner_keeps_its_own_trim(board):
+    left, right = (window(board.play(f"10 {first} 02 60"))[0] for first in ("01", "41"))
+    board.play("10 01 02 60", "20 05 00 00")
+    assert window(board.play("10 41 02 60"))[0] == right
+    assert window(board.play("10 01 02 60"))[0] == left + 30
+
+
 def test_reads_are_not_acknowledged(board):
     assert board.chip.read() is None
 
@@ -272,4 +300,9 @@ def test_vector_equals_scalar_for_any_registers():
         trim[:2] &= 7
         messages = (bytes([0x10, mode[0] & 0xf0 | 1, mode[1] & 0xc0 | 2, mode[2] & 0xf0]),
                     bytes([0x20, *trim[:2], trim[2] & 0xfc]), bytes([0x30, *ys[:2], 0xb2]))
-        assert np.array_equal(*(board.play(*messages, sub=photograph) for board in boards))
+        # Some of these states are forbidden, which must not matter either.
+        for board in boards:
+            for message in messages:
+                board.chip.write(message)
+            board.chip.violation()
+        assert np.array_equal(*(board.play(sub=photograph) for board in boards))

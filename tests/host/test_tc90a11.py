@@ -82,10 +82,11 @@ def test_both_forms_of_message_set_the_same_registers():
 
 
 @pytest.mark.parametrize("message, complaint", [
-    ("4b 00", "fixed"), ("50 0d", "fixed"), ("50 4c", "fixed"), ("51 08", "fixed"),
-    ("52 80", "fixed"), ("54 00", "fixed"), ("46 08", "test"), ("5d 01", "test"),
+    ("4b 03", "fixed"), ("50 0d", "fixed"), ("50 4c", "fixed"), ("51 08", "fixed"),
+    ("52 80", "fixed"), ("54 00", "fixed"), ("46 02", "test"), ("5d 01", "test"),
     ("40 e0", "14 steps"), ("41 f0", "14 steps"), ("43 0c", "3 steps"), ("54 54", "both"),
     ("3f 00", "outside"), ("dd 00 00", "outside"), ("40", "without"), ("40 00 41", "without"),
+    ("54 14", "delay mode"), ("48 02 54 44", "delay mode"), ("54 44 48 02", "delay mode"),
 ])
 def test_what_the_datasheet_forbids_is_a_violation(message, complaint):
     path = chain()
@@ -340,6 +341,54 @@ def test_output_needs_the_dac_and_a_clock(message, inverted, runs):
     path = chain(pins={"toshiba,y-dac-inverted": inverted})
     path[0].write(message)
     assert (np.ptp(split(path.run(flat(1)))[0][0, 100]) > 80) == runs
+
+
+# Bits of the pins that list subcarriers
+NTSC, PAL_M, PAL_N, PAL = 1, 2, 4, 8
+
+
+def clocks(pll=0, vcxo=0):
+    return {"toshiba,pll-subcarrier-hz": pll, "toshiba,vcxo-subcarrier-hz": vcxo}
+
+
+def test_a_vcxo_without_a_crystal_gives_no_clock():
+    path = chain("pal", pins=clocks(pll=NTSC))
+    path[0].write("50 43")
+    assert "not fitted" in path[0].violation()
+    assert np.ptp(split(path.run(flat(1, "pal")))[0][0, 100]) == 0
+
+
+@pytest.mark.parametrize("system, fitted, messages, locks", [
+    ("pal", clocks(vcxo=PAL), [], True), ("pal", clocks(vcxo=PAL_M | PAL_N), [], False),
+    ("pal-m", clocks(vcxo=PAL_M), [], True), ("pal-m", clocks(vcxo=PAL | PAL_N), [], False),
+    ("ntsc-443", clocks(pll=NTSC), [], False),
+    ("ntsc", clocks(vcxo=NTSC), ["50 43 55 04"], True),
+    ("ntsc", clocks(vcxo=NTSC), ["50 43"], False),
+    # The burst gate takes the place of the VCXO's control voltage.
+    ("pal", clocks(vcxo=PAL), ["4b 00 4e 48 55 02"], False),
+])
+def test_cnr_needs_a_clock_at_the_signal_s_subcarrier(system, fitted, messages, locks):
+    clip = flat(3, system, noise=.5)
+    path = chain(system, pins=fitted)
+    for message in messages:
+        path[0].write(message)
+    assert path[0].violation() is None
+    left, bare = split(play(path, clip))[1], run(clip, system, **NR_OFF)[1]
+    assert (rms(left[-1][AREA]) < .8 * rms(bare[-1][AREA])) == locks
+
+
+def test_the_motion_display_blacks_out_what_moves():
+    y, c = split(flat(3))
+    y[-1, 24:260, 500:600] += 30
+    shown = run(join(y, c), r46=0x18, r4f=0x20)[0][-1, 100]
+    assert shown[510:590] == pytest.approx(0, abs=.1)
+    assert shown[220:450] == pytest.approx(y[0, 100, 220:450], abs=.2)
+
+
+def test_the_mix_bit_may_be_inverted():
+    clip = signals.generate("ntsc", 1, svideo=True)
+    inverted = chain(end="composite", r53=0x10, pins={"toshiba,yc-mix-inverted": 1})
+    assert np.array_equal(inverted.run(clip), chain(end="composite", r53=0x10, r54=0x05).run(clip))
 
 
 def test_band_pass_keeps_chroma_and_stops_luma():

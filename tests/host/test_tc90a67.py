@@ -23,10 +23,6 @@ def ire_of(luma):
     return (np.asarray(luma) - 16) / 2.19
 
 
-def bench(**fields):
-    return Bench(setup="none", **fields)
-
-
 @pytest.mark.parametrize("message, rule", [
     ("18 0000", "fixed bit"), ("10 8000", "fixed bit"), ("22 0a14", "KILON"), ("23 0614", "NTSON"),
     ("11 000c", "six"), ("10 08", "two bytes"), ("10 0800 0000", "two bytes"),
@@ -44,6 +40,27 @@ def test_registers_cannot_be_read():
     tc90a67.defaults(chip)
     assert chip.read(2) == b"\xff\xff"
     assert "status" in chip.violation()
+
+
+def test_the_memory_holds_anything_until_it_is_cleared_for_a_field():
+    def spread():
+        return b.play(grey(50))[320:440, 50:240, 0].std()
+
+    b = Bench(cleared=False, WADOS=4000)
+    assert spread() > 30
+    b.chip.write("18 cfa0")
+    b.chip.write("18 4fa0", after_us=5000)
+    assert spread() > 30
+    tc90a67.clear(b.chip)
+    b.set()
+    assert spread() == 0
+
+
+def test_pipen_low_hides_the_inset():
+    b = Bench()
+    assert (b.play(grey(50)) != b.plain).any()
+    b.chip.pin("Board PIP Enable Pin", 0)
+    assert (b.play(grey(50)) == b.plain).all()
 
 
 def test_display_is_off_at_power_on():
@@ -86,7 +103,7 @@ def test_horizontal_ratio(hws, write_mhz, pmds, read_mhz):
     ire = signals.to_ire(grey(0))
     ire[30:260, 300:300 + 286] = 100
     words = int(write_mhz * 12)
-    inset = bench(HWS=hws, PMDFIX=1, PMDS=pmds, HSPL=words,
+    inset = Bench(HWS=hws, PMDFIX=1, PMDS=pmds, HSPL=words,
                   PHW=words).inset(signals.from_ire(ire))
     assert ire_of(inset[41, :, 0]).sum() / 100 == pytest.approx(
         286 / 14.318 * 13.5 * write_mhz / read_mhz, rel=.015)
@@ -106,7 +123,7 @@ def test_vertical_filter_impulses(main, sub, fields, lines, weights):
     ire = np.zeros(signals.SYSTEMS[sub].lines)
     for tap in range(lines):
         ire[22 + (1 + 3 * tap) * lines + tap] = 100
-    b = Bench(main, setup="none", MF=1, CVSN=4, CVSP=268, **fields)
+    b = Bench(main, MF=1, CVSN=4, CVSP=268, **fields)
     column = ire_of(b.inset(flat(sub, ire))[::2, 100, 0]) / 100
     wanted = np.zeros(len(column))
     for tap, (offset, row) in itertools.product(range(lines), enumerate(weights)):
@@ -119,7 +136,7 @@ def test_fields_interlace(main, sub):
     """Rows are made of whole lines, so their spacing can be uneven by 3/4 of a line."""
     lines = signals.SYSTEMS[sub].lines
     ire = ((np.arange(lines) - 22) % (lines / 2) - 100) * 3 + 50
-    column = Bench(main, setup="none").inset(flat(sub, ire.clip(0, 100)))[:130, 100, 0]
+    column = Bench(main).inset(flat(sub, ire.clip(0, 100)))[:130, 100, 0]
     steps = np.diff(ire_of(column[(column > 35) & (column < 215)])) / 3
     assert len(steps) > 10
     assert np.abs(steps - steps.mean()).max() < (.2 if main == sub else .9)
@@ -128,7 +145,7 @@ def test_fields_interlace(main, sub):
 @pytest.mark.parametrize("fields, upper, lower", [
     ({}, 80, 20), (dict(MF=1), 20, 20), (dict(PFLDREV=0), 20, 80), (dict(CFLDREV=1), 20, 80)])
 def test_which_field_is_shown(fields, upper, lower):
-    inset = bench(**fields).inset(grey(np.where(np.arange(525) < 263, 20, 80)))
+    inset = Bench(**fields).inset(grey(np.where(np.arange(525) < 263, 20, 80)))
     assert ire_of(inset[40:42, 100, 0]) == pytest.approx([upper, lower], abs=1)
 
 
@@ -136,7 +153,7 @@ def test_source_position():
     ire = signals.to_ire(grey(0))
     ire[140:260, 500:850] = 100
     frame = signals.from_ire(ire)
-    before, after = (bench(MF=1, **fields).inset(frame)[..., 0] > 125
+    before, after = (Bench(MF=1, **fields).inset(frame)[..., 0] > 125
                      for fields in ({}, dict(CHS=25 + 12, CVSN=13 + 6)))
     assert before[100].argmax() - after[100].argmax() == 12 * 4 * 13.5 / 24 / 3
     assert before[:, 150].argmax() - after[:, 150].argmax() == 2 * 6 / 3
@@ -146,14 +163,14 @@ def test_sub_picture_clock():
     """Five percent more clocks to a line make the picture that much wider."""
     ire = signals.to_ire(grey(0))
     ire[30:260, 300:700] = 100
-    normal, fast = (ire_of(bench(CHLOADN=n).inset(signals.from_ire(ire))[41, :, 0]).sum()
+    normal, fast = (ire_of(Bench(CHLOADN=n).inset(signals.from_ire(ire))[41, :, 0]).sum()
                     for n in (0xfe, 0xfe - 38))
     assert fast / normal == pytest.approx(1.05, abs=.005)
 
 
 @pytest.mark.parametrize("code", [1, 2, 14])
 def test_strobe_holds_for_4n_plus_2_fields(code):
-    b = bench(STRO=code)
+    b = Bench(STRO=code)
     period = (4 * code + 2) // 2
     frames = [grey(ire) for ire in range(10, 100, 12)]
     shown = [ire_of(b.play(frames[n % 8])[380, 140, 0]) for n in range(2 * period + 1)]
@@ -163,7 +180,7 @@ def test_strobe_holds_for_4n_plus_2_fields(code):
 
 
 def test_still_holds_one_field():
-    b = bench()
+    b = Bench()
     b.play(grey(10), grey(np.where(np.arange(525) < 263, 30, 60)))
     b.set(STRO=15)
     assert ire_of(b.inset(grey(90), grey(90))[..., 0]) == pytest.approx(30, abs=1)
@@ -172,7 +189,7 @@ def test_still_holds_one_field():
 
 
 def test_still_from_the_start_takes_the_first_frame():
-    assert ire_of(bench(STRO=15).inset(grey(40), grey(90))[..., 0]) == pytest.approx(40, abs=1)
+    assert ire_of(Bench(STRO=15).inset(grey(40), grey(90))[..., 0]) == pytest.approx(40, abs=1)
 
 
 @pytest.mark.parametrize("fields, shape", [(dict(TATEON=0, PHW=6 * 18, PVWN=38), (1, 6)),
@@ -182,7 +199,7 @@ def test_six_pictures(fields, shape):
         assert inset.shape[:2] == (76 * shape[0], 108 * shape[1])
         return ire_of(inset[38::76, 54::108, 0]).ravel()
 
-    b = bench(MSON=1, MSNUM=5, **SMALL, **fields)
+    b = Bench(MSON=1, MSNUM=5, **SMALL, **fields)
     assert levels(b.inset(*map(grey, range(10, 90, 10)))) == pytest.approx(
         [70, 80, 30, 40, 50, 60], abs=1)
     b.set(MSON=0, PIPNUM=3)
@@ -190,13 +207,13 @@ def test_six_pictures(fields, shape):
 
 
 def test_multi_strobe_counts_pictures_and_fields():
-    b = bench(MSON=1, MSNUM=2, STRO=1, PHW=4 * 18, PVWN=38, **SMALL)
+    b = Bench(MSON=1, MSNUM=2, STRO=1, PHW=4 * 18, PVWN=38, **SMALL)
     inset = b.inset(*map(grey, range(5, 100, 9)))
     assert ire_of(inset[38, 54::108, 0]) == pytest.approx([86, 32, 59, 0], abs=1)
 
 
 def test_write_and_read_addresses():
-    b = bench(PHW=18, PVWN=38, **SMALL)
+    b = Bench(PHW=18, PVWN=38, **SMALL)
     b.play(grey(30))
     b.set(WADOS=2000)
     assert ire_of(b.inset(grey(70))[30, 50, 0]) == pytest.approx(30, abs=1)
@@ -206,7 +223,7 @@ def test_write_and_read_addresses():
 
 def test_memory_ends_at_181_kbit():
     words = 181 * 1024 // 36
-    inset = bench(WADOS=words - 49 * 10, RADOS=words - 49 * 10).inset(grey(50))
+    inset = Bench(WADOS=words - 49 * 10, RADOS=words - 49 * 10).inset(grey(50))
     assert ire_of(inset[18:22, 100, 0]) == pytest.approx([50, 50, 0, 0], abs=1)
 
 
@@ -218,7 +235,7 @@ def test_back_colour(field, level):
 
 
 def test_blue_back_spares_a_still():
-    b = bench()
+    b = Bench()
     b.play(grey(50))
     b.set(STRO=15, BBACK=1)
     assert ire_of(b.inset(grey(90))[..., 0]) == pytest.approx(50, abs=1)
@@ -226,7 +243,7 @@ def test_blue_back_spares_a_still():
 
 def test_mirror():
     frame = signals.generate("ntsc", 1, picture=picture.photograph())[0]
-    normal, mirrored = (Bench(SELREV=on).inset(frame) for on in (0, 1))
+    normal, mirrored = (Bench(SELREV=on, HSPL=49).inset(frame) for on in (0, 1))
     assert picture.psnr((normal - mirrored[:, ::-1])[:, 2:-2], 219) > 30
     assert picture.psnr(normal - mirrored, 219) < 20
 

@@ -5,14 +5,19 @@ import pytest
 
 import picture
 import signals
-from tc90a67 import Bench, bar_colours, flat
+from tc90a67 import SET_UP, Bench, bar_colours, flat
 
 BARS = picture.from_rgb(picture.BARS_RGB)
 N_PAL, M_PAL, M_NTSC, BG_PAL = range(4)
 
 
+def generate(*args, **options):
+    """Black is at blanking, where the chip clamps."""
+    return signals.generate(*args, setup=0, **options)
+
+
 def bars(system="ntsc", **fields):
-    return bar_colours(Bench(**fields).inset(*signals.generate(system, 2)))
+    return bar_colours(Bench(**fields).inset(*generate(system, 2)))
 
 
 def colour_change(found, reference=BARS):
@@ -28,19 +33,19 @@ def assert_true_bars(found, degrees=2, percent=3):
 
 
 def with_chroma(system, gain):
-    clip = signals.generate(system, 2, svideo=True)
+    clip = generate(system, 2, svideo=True)
     return signals.from_ire(signals.to_ire(clip[:, 0]) + gain * signals.chroma_to_ire(clip[:, 1]))
 
 
 def response(mhz, chroma=False, **fields):
     """Amplitude of the inset of a sine of 20 IRE, in luma or on the subcarrier's U axis."""
-    ire = signals.to_ire(signals.generate("ntsc-j", 2))
+    ire = signals.to_ire(generate("ntsc-j", 2))
     x = np.arange(140, 885)
     wave = 20 * np.sin(2 * np.pi * mhz / 14.31818 * x)
     for rows in (np.s_[22:262], np.s_[284:524]):
         burst = np.tile(ire[:, rows, 92:96], 187)[..., :len(x)] / 20
         ire[:, rows, 140:885] = 50 + wave * (burst if chroma else 1)
-    inset = Bench(setup="none", **fields).inset(*signals.from_ire(ire))
+    inset = Bench(**fields).inset(*signals.from_ire(ire))
     return inset[20:-20, 20:-20, int(chroma)].std() * 2 ** .5 / 2.19 / 20
 
 
@@ -50,7 +55,7 @@ def response(mhz, chroma=False, **fields):
     ("ntsc", 2, M_NTSC), ("pal-m", 2, M_PAL), ("pal-n", 2, N_PAL), ("ntsc", 0, M_NTSC)])
 def test_search_finds_the_system(main, system, search, carrier):
     b = Bench(main, FSMO=search)
-    assert_true_bars(bar_colours(b.inset(signals.generate(system, 2)[0])))
+    assert_true_bars(bar_colours(b.inset(generate(system, 2)[0])))
     assert b.status().items() >= dict(
         NOSIG=0, CVMD525=1, CNOVPN=0, CVDET60=signals.SYSTEMS[system].lines == 525, BCF=carrier,
         PVMD525=1, PNOVPN=0, PVDET60=main == "ntsc", CKIL=0, PDUNLOCK=0,
@@ -59,7 +64,7 @@ def test_search_finds_the_system(main, system, search, carrier):
 
 @pytest.mark.parametrize("system", ["ntsc", "pal"])
 def test_hacktv_bars(system):
-    found = bar_colours(Bench().inset(*signals.hacktv(system)))
+    found = bar_colours(Bench(**SET_UP if system == "ntsc" else {}).inset(*signals.hacktv(system)))
     assert_true_bars(found, degrees=3, percent=5)
 
 
@@ -70,7 +75,7 @@ def test_hacktv_bars(system):
     ("pal", dict(PIDREF=0), False)])
 def test_systems_outside_the_search_are_monochrome(system, fields, colour):
     b = Bench(**fields)
-    found = bar_colours(b.inset(*signals.generate(system, 2)))
+    found = bar_colours(b.inset(*generate(system, 2)))
     assert b.status()["CKIL"] != colour
     assert np.abs(found[:, 1:] - 128).max() > 80 if colour else (found[:, 1:] == 128).all()
 
@@ -80,7 +85,7 @@ def test_search_period(period):
     b = Bench(FSMO=2, FSSTM=period)
     carriers = []
     for _ in range(12):
-        b.sub.play(signals.generate("secam", 1)[0])
+        b.sub.play(generate("secam", 1)[0])
         carriers += [int(words[2]) >> 10 & 3 for words in b.chip.vbi()]
     changes = np.flatnonzero(np.diff(carriers))
     assert set(np.diff(changes)) == {period + 1}
@@ -88,7 +93,7 @@ def test_search_period(period):
 
 
 def test_ntsc_pal_detector_thresholds():
-    pal, ntsc = signals.generate("pal-60", 4), signals.generate("ntsc-443", 4)
+    pal, ntsc = generate("pal-60", 4), generate("ntsc-443", 4)
     deaf = Bench(NTSOFF=63)
     deaf.play(*pal)
     assert (deaf.status()["CKIL"], deaf.status()["PALDET"]) == (0, 0)
@@ -109,7 +114,7 @@ def test_status_without_signals():
 
 def test_status_of_a_progressive_signal():
     b = Bench()
-    assert_true_bars(bar_colours(b.inset(*signals.generate("ntsc", 4, progressive=True))))
+    assert_true_bars(bar_colours(b.inset(*generate("ntsc", 4, progressive=True))))
     assert b.status().items() >= dict(NOSIG=0, CVMD525=0, CNOVPN=0, CVDET60=1).items()
 
 
@@ -117,7 +122,7 @@ def test_status_of_a_progressive_signal():
                                      dict(noise=3, gain=.8, offset=10)])
 @pytest.mark.parametrize("system", ["ntsc", "pal"])
 def test_imperfect_signals(system, options):
-    assert_true_bars(bar_colours(Bench().inset(*signals.generate(system, 4, **options))), 3, 5)
+    assert_true_bars(bar_colours(Bench().inset(*generate(system, 4, **options))), 3, 5)
 
 
 @pytest.mark.parametrize("system, field", [("ntsc", "SUB_F50"), ("pal", "SUB_F60")])
@@ -170,23 +175,27 @@ def test_luma_gain(fields, gain):
     assert bars(RGBON=0, **fields)[2:, 0] - 16 == pytest.approx((BARS[2:, 0] - 16) * gain, abs=1.5)
 
 
-@pytest.mark.parametrize("setup, system, black", [
-    ("auto", "ntsc", 0), ("none", "ntsc", 7.5), ("7.5", "pal-60", -7.5 / .925), ("7.5", "pal", 0)])
-def test_set_up(setup, system, black):
-    assert bars(system, setup=setup, YGOS=16, RGBON=0)[7, 0] == pytest.approx(
-        32 + 2.19 * black, abs=2)
+def test_the_chip_clamps_at_blanking_and_leaves_set_up():
+    inset = Bench().inset(*signals.generate("ntsc", 2))
+    assert bar_colours(inset)[7, 0] == pytest.approx(16 + 2.19 * 7.5, abs=1)
+
+
+@pytest.mark.parametrize("system, search", [("ntsc", 1), ("pal-m", 2)])
+def test_its_gains_and_offsets_can_take_set_up_away(system, search):
+    inset = Bench(FSMO=search, **SET_UP).inset(*signals.generate(system, 2))
+    assert_true_bars(bar_colours(inset))
 
 
 @pytest.mark.parametrize("fields, codes", [
     (dict(BRTRGB=31), (31, 31, 31)), (dict(BRTRGB=-32), (-32, -32, -32)),
     (dict(YGOS=-32), (0, -32, 0)), (dict(ROS=15), (15, 0, 0)), (dict(BOS=-16), (0, 0, -16))])
 def test_rgb_offsets(fields, codes):
-    inset = Bench(setup="none", **fields).inset(flat("ntsc", 50))
+    inset = Bench(**fields).inset(flat("ntsc", 50))
     assert (picture.to_rgb(inset[70, 100]) - .5) * 219 == pytest.approx(codes, abs=1.5)
 
 
 def test_yuv_offsets():
-    b = Bench(setup="none", RGBON=0, YGOS=31, ROS=-16, BOS=15, BRTRGB=20, MTXCR=0)
+    b = Bench(RGBON=0, YGOS=31, ROS=-16, BOS=15, BRTRGB=20, MTXCR=0)
     assert b.inset(flat("ntsc", 50))[70, 100] == pytest.approx((125.5 + 31, 143, 112), abs=1)
 
 
@@ -201,7 +210,7 @@ def test_matrix():
 @pytest.mark.parametrize("fields, clocks", [(dict(YDLY1=0), -4), (dict(YDLY1=3), 8),
                                             (dict(TYDLY=3), 3)])
 def test_luma_delay(fields, clocks):
-    frame = signals.generate("ntsc", 2)[0]
+    frame = generate("ntsc", 2)[0]
     before, after = (Bench(RGBON=0, **each).inset(frame) for each in ({}, fields))
     assert (before[..., 1:] == after[..., 1:]).all()
     shift = picture.edge_positions(after, 95, 125) - picture.edge_positions(before, 95, 125)

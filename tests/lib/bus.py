@@ -28,13 +28,21 @@ def violations():
     return [message for path in DEBUGFS.glob("i2c-*/violations") for message in read_log(path)]
 
 
-class Chip:
-    """The chip of this name, such as "ta8880": the first one, or the one at an address."""
+def adapter_name(adapter):
+    return Path("/sys/bus/i2c/devices", adapter, "name").read_text().split()[-1]
 
-    def __init__(self, name, address=None):
+
+class Chip:
+    """The chip of this name, such as "ta8880": the first, or the one at an address or on a bus.
+
+    A bus goes by the name of its node in the device tree.
+    """
+
+    def __init__(self, name, address=None, on=None):
         found = [path.parent for path in sorted(DEBUGFS.glob("i2c-*/*/compatible"))
                  if path.read_text().strip().endswith("," + name)
-                 and address in (None, int(path.parent.name, 16))]
+                 and address in (None, int(path.parent.name, 16))
+                 and on in (None, adapter_name(path.parents[1].name))]
         if not found:
             raise LookupError(f"no {name} is on an emulated bus")
         self.name = name

@@ -3,10 +3,13 @@
 import contextlib
 from pathlib import Path
 
+import pytest
+
 import v4l2
 
 CHIPS = ("tc90a80", "tc90a11", "ta8880", "tc9083", "tc90a67")
 POLL = Path("/sys/module/tvchip/parameters/poll")
+POWER = Path("/sys/power")
 
 
 @contextlib.contextmanager
@@ -67,6 +70,18 @@ def sub_picture(clip):
                 queue.put(frame)
             queue.start()
             yield
+
+
+def suspend_and_resume():
+    """Takes every device through system sleep, without stopping the CPU."""
+    if not (POWER / "pm_test").exists():
+        pytest.skip("this kernel has no PM_DEBUG")
+    Path("/sys/module/suspend/parameters/pm_test_delay").write_text("0")
+    (POWER / "pm_test").write_text("devices")
+    try:
+        (POWER / "state").write_text("freeze")
+    finally:
+        (POWER / "pm_test").write_text("none")
 
 
 def probe_once(chip):

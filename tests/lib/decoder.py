@@ -26,7 +26,9 @@ FIELDS = {
     "test": (9, 0, 3, 0),
 }
 PINS = {"mn_crystal": "toshiba,mn-crystal", "black_stretch": "toshiba,black-stretch-microvolt",
-        "gamma": "toshiba,gamma-microvolt", "dc_restoration": "toshiba,dc-restoration-percent"}
+        "gamma": "toshiba,gamma-microvolt", "dc_restoration": "toshiba,dc-restoration-percent",
+        "bypassed": "toshiba,sharpness-bypassed", "mute_level": "Board Decoder Mute Level",
+        "blanking_input": "Board Decoder Blanking Input"}
 SYSTEM_CODES = [None, "PAL", "NTSC", "SECAM"]
 CRYSTAL_CODES = [None, "4.43", "3.58", "M/N"]
 

@@ -122,6 +122,7 @@ class Path:
             self.names.append(name)
             if name == "ta8880":
                 self[index].write(b"\0" + TA8880_UNITY)
+                self[index].pin("toshiba,sharpness-bypassed", 1)
 
     def __del__(self):
         self.lib.harness_free(self.handle)

@@ -36,11 +36,14 @@ STATUS = dict(
     CNOVPN=(2, 13, 13), CVDET60=(2, 12, 12), BCF=(2, 11, 10), PVMD525=(2, 9, 9), PNOVPN=(2, 8, 8),
     PVDET60=(2, 7, 7), CKIL=(2, 6, 6), PDUNLOCK=(2, 5, 5), PALDET=(2, 4, 4))
 
-# What the driver writes at probe, from sub-address 0x10 on.
+# What the driver writes for a sub-picture without set-up, from sub-address 0x10 on.
 DEFAULTS = dict(enumerate((
-    0x0800, 0x0000, 0x624a, 0x405c, 0x23ad, 0x00cc, 0x190d, 0x031a, 0x4000, 0x0000, 0xc400, 0x0000,
-    0xcda6, 0x0000, 0x4888, 0x0005, 0xfef9, 0x1d51, 0x0614, 0x0a0c, 0x0076, 0x0f21, 0x8184, 0xc001,
+    0x0800, 0x0000, 0x624a, 0x405c, 0x23ad, 0x00cc, 0x190d, 0x031a, 0x4000, 0x0000, 0xc800, 0x0000,
+    0xcda6, 0x0000, 0x4888, 0x1005, 0xfef9, 0x1d51, 0x0614, 0x0a0c, 0x0076, 0x0f21, 0x8184, 0xc001,
     0xa800, 0x6000), 0x10))
+
+# What it changes for black at 7.5 IRE: 0.68 dB more of luma and colour, and 18 codes less.
+SET_UP = dict(CTRT=9, BRTRGB=-18, ACCPAL=63, ACCNTSC=88)
 
 
 def changed(words, **fields):
@@ -63,8 +66,15 @@ def messages(words):
     return [bytes([address, word >> 8, word & 0xff]) for address, word in words.items()]
 
 
+def clear(chip):
+    """Clears the memory to black, as the driver does after power-on."""
+    chip.write("18 c000")
+    chip.write("18 4000")
+
+
 def defaults(chip, **fields):
     """Writes what the driver writes at probe, with some fields changed: RON=1 shows the inset."""
+    clear(chip)
     for message in messages(changed(DEFAULTS, **fields)):
         chip.write(message)
 
@@ -102,12 +112,14 @@ def flat(system, ire):
 class Bench:
     """The model behind a TA8880 whose own picture is below black, so that the window shows."""
 
-    def __init__(self, main="ntsc", simd=True, setup="auto", **fields):
+    def __init__(self, main="ntsc", simd=True, cleared=True, **fields):
         self.main_frame = flat(main, -6)
         self.main = hostpath.Path("ta8880", simd=simd)
-        self.sub = hostpath.Path("tc90a67", end=None, simd=simd, setup=setup)
+        self.sub = hostpath.Path("tc90a67", end=None, simd=simd)
         self.main.insert("ta8880", self.sub, "tc90a67")
         self.chip = self.sub["tc90a67"]
+        if cleared:
+            clear(self.chip)
         self.words = DEFAULTS
         self.set(**{"RON": 1, **fields})
         self.plain = self.show()

@@ -13,6 +13,23 @@
 /* PAL-M, PAL-N and PAL-Nc */
 #define TA8880_STD_MN		(V4L2_STD_MN & ~V4L2_STD_NTSC)
 
+/**
+ * struct ta8880 - the driver's state
+ * @chip:	the helper's
+ * @bypassed:	the board's luma delay line is matched to the chip without its sharpness circuit
+ * @ident:	the last colour system that the chip found
+ */
+struct ta8880 {
+	struct tvchip chip;
+	bool bypassed;
+	enum ta8880_system ident;
+};
+
+static struct ta8880 *to_ta8880(struct tvchip *chip)
+{
+	return container_of(chip, struct ta8880, chip);
+}
+
 static const struct ta8880_standard {
 	v4l2_std_id std;
 	enum ta8880_system system;
@@ -36,6 +53,7 @@ static const char * const ta8880_pn_amplitudes[] = { "0 dB", "-1 dB" };
 static const char * const ta8880_secam_gates[] = { "Normal", "-0.5 us" };
 static const char * const ta8880_secam_amplitudes[] = { "-1.8 dB", "-1 dB", "0 dB", "+1 dB" };
 static const char * const ta8880_secam_idents[] = { "Line", "Line and Field" };
+static const char * const ta8880_idents[] = { "Unknown", "PAL", "NTSC", "SECAM" };
 static const char * const ta8880_bells[] = {
 	"-140 kHz", "-105 kHz", "-70 kHz", "-35 kHz", "0 kHz", "+35 kHz", "+70 kHz", "+105 kHz",
 };
@@ -44,9 +62,13 @@ static const u16 ta8880_vertical_codes[] = {
 	TA8880_VERTICAL_AUTO, TA8880_VERTICAL_312, TA8880_VERTICAL_262,
 };
 
+/* The circuit delays luma by 125 ns against colour, so its gain must not switch it. */
 static bool ta8880_has_sharpness(struct tvchip *chip)
 {
-	return tvchip_value(chip, V4L2_CID_TA8880_SHARPNESS_MODE) != V4L2_TA8880_SHARPNESS_OFF;
+	s32 mode = tvchip_value(chip, V4L2_CID_TA8880_SHARPNESS_MODE);
+
+	return mode == V4L2_TA8880_SHARPNESS_AUTO ? !to_ta8880(chip)->bypassed :
+						    mode == V4L2_TA8880_SHARPNESS_ON;
 }
 
 static bool ta8880_has_ntsc(struct tvchip *chip)
@@ -62,6 +84,15 @@ static bool ta8880_has_pal_or_ntsc(struct tvchip *chip)
 static bool ta8880_has_secam(struct tvchip *chip)
 {
 	return chip->std & V4L2_STD_SECAM;
+}
+
+static int ta8880_get_ident(struct tvchip *chip, struct v4l2_ctrl *ctrl)
+{
+	int ret = tvchip_read_status(chip);
+
+	ctrl->val = to_ta8880(chip)->ident;
+
+	return ret;
 }
 
 static const struct tvchip_ctrl ta8880_ctrls[] = {
@@ -109,6 +140,9 @@ static const struct tvchip_ctrl ta8880_ctrls[] = {
 		   -8, 7, 0, .offset = 8, .active = ta8880_has_secam),
 	TVCHIP_INT(V4L2_CID_TA8880_SECAM_BLACK_BY, "Decoder SECAM Black B-Y", TA8880_SECAM_BLACK_BY,
 		   -8, 7, 0, .offset = 8, .active = ta8880_has_secam),
+	TVCHIP_MENU(V4L2_CID_TA8880_IDENT, "Decoder Ident Output", TVCHIP_NO_FIELD, ta8880_idents,
+		    V4L2_TA8880_IDENT_UNKNOWN, .get = ta8880_get_ident,
+		    .flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE),
 };
 
 /* Forces the colour system if @std holds only one, and then the crystal if that is one too. */
@@ -133,12 +167,7 @@ static void ta8880_derive_standard(v4l2_std_id std, u16 *regs)
 
 static int ta8880_derive(struct tvchip *chip, u16 *regs)
 {
-	s32 mode = tvchip_value(chip, V4L2_CID_TA8880_SHARPNESS_MODE);
-	bool flat = tvchip_value(chip, V4L2_CID_SHARPNESS) == TA8880_SHARPNESS_FLAT;
-
-	tvchip_field_set(regs, TA8880_SHARPNESS_OFF,
-			 mode == V4L2_TA8880_SHARPNESS_OFF ||
-			 (mode == V4L2_TA8880_SHARPNESS_AUTO && flat));
+	tvchip_field_set(regs, TA8880_SHARPNESS_OFF, !ta8880_has_sharpness(chip));
 	ta8880_derive_standard(chip->std, regs);
 
 	return 0;
@@ -162,6 +191,8 @@ static int ta8880_read_status(struct tvchip *chip, struct tvchip_signal *signal)
 								      V4L2_STD_625_50;
 	if (system == TA8880_SYSTEM_NONE)
 		signal->status = V4L2_IN_ST_NO_COLOR | V4L2_IN_ST_COLOR_KILL;
+	else
+		to_ta8880(chip)->ident = system;
 
 	/* A combination that has no name, such as NTSC at 50 Hz, leaves the field rate. */
 	for (unsigned int i = 0; i < ARRAY_SIZE(ta8880_standards); i++) {
@@ -176,6 +207,7 @@ static int ta8880_read_status(struct tvchip *chip, struct tvchip_signal *signal)
 }
 
 static const struct tvchip_desc ta8880_desc = {
+	.size = sizeof(struct ta8880),
 	.function = MEDIA_ENT_F_ATV_DECODER,
 	.has_insert = true,
 	.i2c_funcs = I2C_FUNC_SMBUS_READ_BYTE | I2C_FUNC_SMBUS_WRITE_BYTE_DATA,
@@ -201,6 +233,9 @@ static int ta8880_probe(struct i2c_client *client)
 		chip->tvnorms &= ~V4L2_STD_SECAM;
 	else
 		chip->tvnorms &= ~TA8880_STD_MN;
+
+	to_ta8880(chip)->bypassed = device_property_read_bool(&client->dev,
+							      "toshiba,sharpness-bypassed");
 
 	return devm_tvchip_register(chip);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Toshiba TC90A80 NTSC 3-line comb filter, line noise reducer and skew corrector */
 
+#include <linux/clk.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/tc90a80.h>
@@ -115,9 +116,11 @@ static int tc90a80_write(struct tvchip *chip, const u16 *regs, unsigned int firs
 }
 
 static const struct tvchip_desc tc90a80_desc = {
-	.function = MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER,
+	.function = MEDIA_ENT_F_PROC_VIDEO_PIXEL_ENC_CONV,
+	.has_clock = true,
 	.i2c_funcs = I2C_FUNC_SMBUS_WRITE_I2C_BLOCK,
-	.supplies = { "avdd", "pllvdd", "dvdd", "dramvdd" },
+	/* One for all its supply pins, which may never differ by more than 0.4 V */
+	.supplies = { "vdd" },
 	.reset_us = 10,
 	.num_regs = TC90A80_NUM_REGS,
 	.group = TC90A80_NUM_REGS,
@@ -130,16 +133,22 @@ static const struct tvchip_desc tc90a80_desc = {
 	.derive = tc90a80_derive,
 };
 
+#ifndef TVCHIPS_IN_TREE
+static const char * const tc90a80_pin_supplies[] = { "avdd", "pllvdd", "dvdd", "dramvdd" };
+
+#endif
 static int tc90a80_parse_clock(struct tvchip *chip)
 {
 	struct device *dev = &chip->client->dev;
-	u32 hz = TC90A80_FSC_HZ;
-	int ret;
+	u32 hz = chip->clk ? clk_get_rate(chip->clk) : TC90A80_FSC_HZ;
 
-	ret = device_property_read_u32(dev, "clock-frequency", &hz);
-	if (ret && device_property_present(dev, "clock-frequency"))
-		return dev_err_probe(dev, ret, "cannot read clock-frequency\n");
+#ifndef TVCHIPS_IN_TREE
+	/* An older tree has the rate in the chip's own node. */
+	if (!chip->clk && device_property_present(dev, "clock-frequency") &&
+	    device_property_read_u32(dev, "clock-frequency", &hz))
+		hz = 0;
 
+#endif
 	for (unsigned int code = 0; code < BIT(tvchip_field_width(TC90A80_INPUT_CLOCK)); code++) {
 		if (tc90a80_clock_locks(hz, code)) {
 			tvchip_field_set(chip->fixed, TC90A80_INPUT_CLOCK, code);
@@ -147,7 +156,7 @@ static int tc90a80_parse_clock(struct tvchip *chip)
 		}
 	}
 
-	return dev_err_probe(dev, -EINVAL, "clock-frequency %u is not 1, 2, 4 or 8 times %u Hz\n",
+	return dev_err_probe(dev, -EINVAL, "a clock of %u Hz is not 1, 2, 4 or 8 times %u Hz\n",
 			     hz, TC90A80_FSC_HZ);
 }
 
@@ -193,13 +202,22 @@ static int tc90a80_probe(struct i2c_client *client)
 
 	if (tc90a80_has_yc_input(dev)) {
 		struct v4l2_ctrl *function = tvchip_find(chip, V4L2_CID_TC90A80_FUNCTION);
+		const s32 nr = V4L2_TC90A80_FUNCTION_NOISE_REDUCTION;
 
-		/* Nothing else can see the control yet, and the chip has no power. */
-		function->default_value = V4L2_TC90A80_FUNCTION_NOISE_REDUCTION;
-		function->cur.val = function->default_value;
-		function->val = function->default_value;
+		ret = v4l2_ctrl_modify_range(function, function->minimum, function->maximum, 0, nr);
+		if (!ret)
+			ret = v4l2_ctrl_s_ctrl(function, nr);
+		if (ret)
+			return ret;
 	}
 
+#ifndef TVCHIPS_IN_TREE
+	ret = devm_tvchip_hold_supplies(chip, tc90a80_pin_supplies,
+					ARRAY_SIZE(tc90a80_pin_supplies));
+	if (ret)
+		return ret;
+
+#endif
 	return devm_tvchip_register(chip);
 }
 

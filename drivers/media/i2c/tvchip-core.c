@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Helper for Toshiba's analog video chips: register image, power and lifetime. */
+/* Helper for Toshiba's analog video chips: the register image, and a chip's lifetime. */
 
-#include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 #include <linux/module.h>
-#include <linux/regulator/consumer.h>
 #include <linux/slab.h>
 #include <media/v4l2-async.h>
 
 #include "tvchip-priv.h"
 
-/* No datasheet gives a start-up time. This is ample for a crystal oscillator. */
-#define TVCHIP_STARTUP_US	10000
+/* Chips whose drivers have gone, and whose nodes may still be open */
+static LIST_HEAD(tvchip_unbound);
+static DEFINE_MUTEX(tvchip_unbound_lock);
 
 int tvchip_write_byte(struct tvchip *chip, const u16 *regs, unsigned int first)
 {
@@ -19,42 +17,74 @@ int tvchip_write_byte(struct tvchip *chip, const u16 *regs, unsigned int first)
 }
 EXPORT_SYMBOL_GPL(tvchip_write_byte);
 
-/*
- * Sends the messages of @regs that are stale or differ from the last image.
- * @sent collects those that the chip took in place of the last image's.
- */
-static int tvchip_send(struct tvchip *chip, const u16 *regs, u32 *sent)
+static unsigned int tvchip_group(struct tvchip *chip)
 {
-	unsigned int group = chip->desc->group ?: 1;
+	return chip->desc->group ?: 1;
+}
 
-	for (unsigned int first = 0; first < chip->desc->num_regs; first += group) {
-		bool differs = memcmp(&regs[first], &chip->regs[first], group * sizeof(*regs));
-		int ret;
+/* Sends the message that starts with register @first, unless the chip is known to hold it. */
+static int tvchip_send_message(struct tvchip *chip, const u16 *regs, unsigned int first)
+{
+	size_t size = tvchip_group(chip) * sizeof(*regs);
+	int ret;
 
-		if (!differs && !(chip->stale & BIT(first)))
-			continue;
+	if (!(chip->stale & BIT(first)) && !memcmp(&regs[first], &chip->held[first], size))
+		return 0;
 
-		ret = chip->desc->write(chip, regs, first);
-		if (ret) {
-			/* The chip may have taken a part of the message. */
-			chip->stale |= BIT(first);
-			return ret;
-		}
-
-		chip->stale &= ~BIT(first);
-		if (differs)
-			*sent |= BIT(first);
+	ret = chip->desc->write(chip, regs, first);
+	if (ret) {
+		/* The chip may have taken a part of the message. */
+		chip->stale |= BIT(first);
+		return ret;
 	}
 
+	memcpy(&chip->held[first], &regs[first], size);
+	chip->stale &= ~BIT(first);
+
 	return 0;
+}
+
+static unsigned int tvchip_message_of(struct tvchip *chip, unsigned int field)
+{
+	return rounddown(tvchip_field_reg(field), tvchip_group(chip));
+}
+
+static bool tvchip_holds(struct tvchip *chip, unsigned int field, unsigned int value)
+{
+	return !(chip->stale & BIT(tvchip_message_of(chip, field))) &&
+	       tvchip_field_get(chip->held, field) == value;
+}
+
+/* Clears &tvchip_desc.interlock ahead of a change of its key. */
+static int tvchip_open_interlock(struct tvchip *chip, const u16 *regs)
+{
+	unsigned int field = chip->desc->interlock, key = chip->desc->interlock_key;
+	u16 open[TVCHIP_MAX_REGS];
+
+	if (!field || tvchip_holds(chip, field, 0) ||
+	    tvchip_holds(chip, key, tvchip_field_get(regs, key)))
+		return 0;
+
+	memcpy(open, regs, sizeof(open));
+	tvchip_field_set(open, field, 0);
+
+	return tvchip_send_message(chip, open, tvchip_message_of(chip, field));
+}
+
+static int tvchip_send(struct tvchip *chip, const u16 *regs)
+{
+	int ret = tvchip_open_interlock(chip, regs);
+
+	for (unsigned int i = 0; !ret && i < chip->desc->num_regs; i += tvchip_group(chip))
+		ret = tvchip_send_message(chip, regs, i);
+
+	return ret;
 }
 
 /* Sends again what the chip may not hold of the last image. */
 int tvchip_restore(struct tvchip *chip)
 {
-	u32 sent = 0;
-
-	return tvchip_send(chip, chip->regs, &sent);
+	return tvchip_send(chip, chip->regs);
 }
 
 /**
@@ -71,7 +101,6 @@ int tvchip_update(struct tvchip *chip)
 {
 	const struct tvchip_desc *desc = chip->desc;
 	u16 regs[TVCHIP_MAX_REGS];
-	u32 sent = 0;
 	int ret;
 
 	lockdep_assert_held(&chip->lock);
@@ -88,168 +117,70 @@ int tvchip_update(struct tvchip *chip)
 		return ret;
 
 	/* Without power the image waits for tvchip_start(). */
-	ret = chip->powered ? tvchip_send(chip, regs, &sent) : 0;
+	ret = chip->powered ? tvchip_send(chip, regs) : 0;
 	if (ret) {
-		chip->stale |= sent;
-		if (sent)
+		if (memcmp(chip->held, chip->regs, desc->num_regs * sizeof(*regs)))
 			tvchip_restore(chip);
 		return ret;
 	}
 
 	memcpy(chip->regs, regs, sizeof(regs));
 	tvchip_ctrls_activate(chip);
+	tvchip_update_state(chip, v4l2_subdev_get_locked_active_state(&chip->sd));
 
 	return 0;
 }
 EXPORT_SYMBOL_GPL(tvchip_update);
 
-static void tvchip_disable_supplies(struct tvchip *chip, unsigned int count)
-{
-	while (count--)
-		if (chip->supplies[count])
-			regulator_disable(chip->supplies[count]);
-}
-
-static int tvchip_power_on(struct tvchip *chip)
-{
-	bool switched = chip->reset;
-
-	for (unsigned int i = 0; i < TVCHIP_MAX_SUPPLIES; i++) {
-		int ret;
-
-		if (!chip->supplies[i])
-			continue;
-
-		ret = regulator_enable(chip->supplies[i]);
-		if (ret) {
-			tvchip_disable_supplies(chip, i);
-			return ret;
-		}
-		switched = true;
-	}
-
-	if (chip->reset) {
-		fsleep(chip->desc->reset_us);
-		gpiod_set_value_cansleep(chip->reset, 0);
-	}
-	if (switched)
-		fsleep(TVCHIP_STARTUP_US);
-
-	chip->powered = true;
-
-	return 0;
-}
-
-static void tvchip_power_off(struct tvchip *chip)
-{
-	if (!chip->powered)
-		return;
-
-	chip->powered = false;
-	gpiod_set_value_cansleep(chip->reset, 1);
-	tvchip_disable_supplies(chip, TVCHIP_MAX_SUPPLIES);
-}
-
-/* Powers the chip and writes every register. What fails here stays stale. */
-static int tvchip_start(struct tvchip *chip)
-{
-	int ret;
-
-	ret = tvchip_power_on(chip);
-	if (ret)
-		return ret;
-
-	chip->stale = U32_MAX;
-
-	/* Reading first clears a power-on flag, and then writes what is stale. */
-	return chip->desc->read_status ? tvchip_read_status(chip) : tvchip_restore(chip);
-}
-
-static int tvchip_suspend(struct device *dev)
-{
-	struct tvchip *chip = to_tvchip(dev_get_drvdata(dev));
-
-	mutex_lock(&chip->lock);
-	tvchip_power_off(chip);
-	mutex_unlock(&chip->lock);
-
-	return 0;
-}
-
-static int tvchip_resume(struct device *dev)
-{
-	struct tvchip *chip = to_tvchip(dev_get_drvdata(dev));
-	int ret;
-
-	mutex_lock(&chip->lock);
-	ret = tvchip_start(chip);
-	mutex_unlock(&chip->lock);
-
-	return ret;
-}
-
-const struct dev_pm_ops tvchip_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(tvchip_suspend, tvchip_resume)
-};
-EXPORT_SYMBOL_GPL(tvchip_pm_ops);
-
 /* May run after the chip's own module has gone, so it leaves &tvchip.desc alone. */
-void tvchip_release(struct kref *ref)
+static void tvchip_free(struct tvchip *chip)
 {
-	struct tvchip *chip = container_of(ref, struct tvchip, ref);
-
+	v4l2_subdev_cleanup(&chip->sd);
 	v4l2_ctrl_handler_free(&chip->hdl);
 	media_entity_cleanup(&chip->sd.entity);
 	mutex_destroy(&chip->event_lock);
+#ifndef TVCHIPS_IN_TREE
 	mutex_destroy(&chip->node_lock);
+#endif
 	mutex_destroy(&chip->lock);
+	lockdep_unregister_key(&chip->lock_key);
 	kfree(chip->ctrls);
 	kfree(chip);
 }
 
-/**
- * tvchip_get() - keep a chip's sub-device and controls in memory
- * @sd: a sub-device that is bound
- *
- * Once the driver is unbound, whatever needs the chip fails with -ENODEV.
- *
- * Return: the chip, for tvchip_put(), or NULL if @sd is not one or its module is leaving.
+/*
+ * A node needs its chip until the last close. The sub-device's release operation
+ * comes too early to free it, as the core clears &v4l2_subdev.devnode afterwards.
+ * So an unbound chip waits in a list until that is seen to have happened.
  */
-struct tvchip *tvchip_get(struct v4l2_subdev *sd)
+static void tvchip_free_unbound(void)
 {
-	struct tvchip *chip = to_tvchip(sd);
+	struct tvchip *chip, *next;
 
-	if (!tvchip_owns(sd) || !try_module_get(chip->owner))
-		return NULL;
+	mutex_lock(&tvchip_unbound_lock);
+	list_for_each_entry_safe(chip, next, &tvchip_unbound, unbound) {
+		if (READ_ONCE(chip->sd.devnode))
+			continue;
 
-	kref_get(&chip->ref);
-
-	return chip;
+		list_del(&chip->unbound);
+		tvchip_free(chip);
+	}
+	mutex_unlock(&tvchip_unbound_lock);
 }
-EXPORT_SYMBOL_GPL(tvchip_get);
-
-void tvchip_put(struct tvchip *chip)
-{
-	struct module *owner;
-
-	if (!chip)
-		return;
-
-	owner = chip->owner;
-	kref_put(&chip->ref, tvchip_release);
-	module_put(owner);
-}
-EXPORT_SYMBOL_GPL(tvchip_put);
 
 static void tvchip_drop(void *data)
 {
 	struct tvchip *chip = data;
 
-	kref_put(&chip->ref, tvchip_release);
+	mutex_lock(&tvchip_unbound_lock);
+	list_add(&chip->unbound, &tvchip_unbound);
+	mutex_unlock(&tvchip_unbound_lock);
+
+	tvchip_free_unbound();
 }
 
 /**
- * devm_tvchip_alloc() - make a chip's state, sub-device and controls
+ * devm_tvchip_alloc() - make a chip's sub-device and controls, and get its resources
  * @client: its I2C client
  * @desc: its kind
  *
@@ -265,18 +196,21 @@ struct tvchip *devm_tvchip_alloc(struct i2c_client *client, const struct tvchip_
 		return ERR_PTR(dev_err_probe(dev, -EOPNOTSUPP,
 					     "the adapter cannot make this chip's transfers\n"));
 
-	/* Not managed memory: an open node or a bridge may outlast the binding. */
+	/* Not managed memory: an open node may outlast the binding. */
 	chip = kzalloc(max(desc->size, sizeof(*chip)), GFP_KERNEL);
 	if (!chip)
 		return ERR_PTR(-ENOMEM);
 
-	kref_init(&chip->ref);
+	/* A chip takes the locks of those that feed it while it holds its own. */
+	lockdep_register_key(&chip->lock_key);
 	mutex_init(&chip->lock);
+	lockdep_set_class(&chip->lock, &chip->lock_key);
+#ifndef TVCHIPS_IN_TREE
 	mutex_init(&chip->node_lock);
+#endif
 	mutex_init(&chip->event_lock);
 	chip->client = client;
 	chip->desc = desc;
-	chip->owner = dev->driver->owner;
 	chip->tvnorms = desc->tvnorms;
 	if (desc->fixed)
 		memcpy(chip->fixed, desc->fixed, desc->num_regs * sizeof(*desc->fixed));
@@ -284,38 +218,15 @@ struct tvchip *devm_tvchip_alloc(struct i2c_client *client, const struct tvchip_
 
 	ret = devm_add_action_or_reset(dev, tvchip_drop, chip);
 	if (!ret)
+		ret = tvchip_ctrls_init(chip);
+	if (!ret)
 		ret = tvchip_subdev_init(chip);
 	if (!ret)
-		ret = tvchip_ctrls_init(chip);
+		ret = tvchip_power_init(chip);
 
 	return ret ? ERR_PTR(ret) : chip;
 }
 EXPORT_SYMBOL_GPL(devm_tvchip_alloc);
-
-static int tvchip_get_resources(struct tvchip *chip)
-{
-	const struct tvchip_desc *desc = chip->desc;
-	struct device *dev = &chip->client->dev;
-
-	for (unsigned int i = 0; i < TVCHIP_MAX_SUPPLIES && desc->supplies[i]; i++) {
-		struct regulator *supply = devm_regulator_get_optional(dev, desc->supplies[i]);
-
-		if (!IS_ERR(supply))
-			chip->supplies[i] = supply;
-		else if (PTR_ERR(supply) != -ENODEV)
-			return dev_err_probe(dev, PTR_ERR(supply), "cannot get the %s supply\n",
-					     desc->supplies[i]);
-	}
-
-	if (!desc->reset_us)
-		return 0;
-
-	chip->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
-	if (IS_ERR(chip->reset))
-		return dev_err_probe(dev, PTR_ERR(chip->reset), "cannot get the reset GPIO\n");
-
-	return 0;
-}
 
 static void tvchip_stop(void *data)
 {
@@ -333,9 +244,14 @@ static void tvchip_unregister(void *data)
 {
 	struct tvchip *chip = data;
 
+	tvchip_chain_unregister(chip);
+#ifndef TVCHIPS_IN_TREE
 	mutex_lock(&chip->node_lock);
+#endif
 	v4l2_async_unregister_subdev(&chip->sd);
+#ifndef TVCHIPS_IN_TREE
 	mutex_unlock(&chip->node_lock);
+#endif
 }
 
 /**
@@ -356,10 +272,6 @@ int devm_tvchip_register(struct tvchip *chip)
 	 */
 	device_disable_async_suspend(dev);
 
-	ret = tvchip_get_resources(chip);
-	if (ret)
-		return ret;
-
 	ret = devm_add_action_or_reset(dev, tvchip_stop, chip);
 	if (ret)
 		return ret;
@@ -377,15 +289,32 @@ int devm_tvchip_register(struct tvchip *chip)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the output pin\n");
 
-	ret = v4l2_async_register_subdev(&chip->sd);
+	ret = tvchip_irq_register(chip);
 	if (ret)
+		return dev_err_probe(dev, ret, "cannot get the interrupt\n");
+
+	ret = tvchip_chain_register(chip);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot wait for what feeds the chip\n");
+
+	ret = v4l2_async_register_subdev(&chip->sd);
+	if (ret) {
+		tvchip_chain_unregister(chip);
 		return dev_err_probe(dev, ret, "cannot register the sub-device\n");
+	}
 
 	tvchip_poll_start(chip);
 
 	return devm_add_action_or_reset(dev, tvchip_unregister, chip);
 }
 EXPORT_SYMBOL_GPL(devm_tvchip_register);
+
+/* An open node holds the module, so this frees all that is left. */
+static void __exit tvchip_exit(void)
+{
+	tvchip_free_unbound();
+}
+module_exit(tvchip_exit);
 
 MODULE_DESCRIPTION("Helper for Toshiba analog video chip drivers");
 MODULE_LICENSE("GPL");

@@ -174,7 +174,6 @@ int tvchip_ctrls_init(struct tvchip *chip)
 
 	v4l2_ctrl_handler_init(&chip->hdl, desc->num_ctrls);
 	chip->hdl.lock = &chip->lock;
-	chip->sd.ctrl_handler = &chip->hdl;
 
 	for (unsigned int i = 0; i < desc->num_ctrls; i++) {
 		chip->ctrls[i] = tvchip_new_ctrl(chip, &desc->ctrls[i]);

@@ -39,12 +39,13 @@ static int tvchip_gpio_output(struct gpio_chip *gpio, unsigned int offset, int v
 	return ret;
 }
 
-static TVCHIPS_GPIO_SET_RESULT tvchip_gpio_set(struct gpio_chip *gpio, unsigned int offset,
-					       int value)
+#ifdef TVCHIPS_OLD_GPIO_SET
+static void tvchip_gpio_set(struct gpio_chip *gpio, unsigned int offset, int value)
 {
-	return (TVCHIPS_GPIO_SET_RESULT)tvchip_gpio_output(gpio, offset, value);
+	tvchip_gpio_output(gpio, offset, value);
 }
 
+#endif
 int tvchip_gpio_register(struct tvchip *chip)
 {
 	struct device *dev = &chip->client->dev;
@@ -54,7 +55,7 @@ int tvchip_gpio_register(struct tvchip *chip)
 
 	chip->gpio.label = chip->sd.name;
 	chip->gpio.parent = dev;
-	chip->gpio.owner = chip->owner;
+	chip->gpio.owner = dev->driver->owner;
 	chip->gpio.base = -1;
 	chip->gpio.ngpio = 1;
 	chip->gpio.names = &chip->desc->gpio_name;
@@ -62,7 +63,11 @@ int tvchip_gpio_register(struct tvchip *chip)
 	chip->gpio.get_direction = tvchip_gpio_get_direction;
 	chip->gpio.direction_output = tvchip_gpio_output;
 	chip->gpio.get = tvchip_gpio_get;
+#ifdef TVCHIPS_OLD_GPIO_SET
 	chip->gpio.set = tvchip_gpio_set;
+#else
+	chip->gpio.set = tvchip_gpio_output;
+#endif
 
 	return devm_gpiochip_add_data(dev, &chip->gpio, chip);
 }

@@ -5,8 +5,17 @@
 
 #include <media/tvchips/tvchip.h>
 
-void tvchip_release(struct kref *ref);
+/* No datasheet gives a start-up time. This is ample for a crystal oscillator. */
+#define TVCHIP_STARTUP_US	10000
+
 int tvchip_restore(struct tvchip *chip);
+
+int tvchip_chain_register(struct tvchip *chip);
+void tvchip_chain_unregister(struct tvchip *chip);
+int tvchip_enable_streams(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, u32 pad,
+			  u64 streams);
+int tvchip_disable_streams(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, u32 pad,
+			   u64 streams);
 
 int tvchip_ctrls_init(struct tvchip *chip);
 void tvchip_ctrls_compose(struct tvchip *chip, u16 *regs);
@@ -14,13 +23,25 @@ void tvchip_ctrls_activate(struct tvchip *chip);
 
 int tvchip_gpio_register(struct tvchip *chip);
 
+int tvchip_power_init(struct tvchip *chip);
+int tvchip_start(struct tvchip *chip);
+void tvchip_power_off(struct tvchip *chip);
+
 void tvchip_poll_init(struct tvchip *chip);
 void tvchip_poll_start(struct tvchip *chip);
+int tvchip_irq_register(struct tvchip *chip);
 int tvchip_interrupt(struct v4l2_subdev *sd, u32 status, bool *handled);
 int tvchip_querystd(struct v4l2_subdev *sd, v4l2_std_id *std);
 int tvchip_g_input_status(struct v4l2_subdev *sd, u32 *status);
+int tvchip_g_vbi_data(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_data *data);
 
 int tvchip_subdev_init(struct tvchip *chip);
-bool tvchip_owns(const struct v4l2_subdev *sd);
+void tvchip_update_state(struct tvchip *chip, struct v4l2_subdev_state *state);
 
+#ifndef TVCHIPS_IN_TREE
+bool tvchip_has_supply(struct tvchip *chip, const char *name);
+bool tvchip_is_on_tvboard(struct tvchip *chip);
+int tvchip_lock_node(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh);
+
+#endif
 #endif

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Helper for Toshiba's analog video chips: a decoder's status, and events when it changes. */
 
+#include <linux/interrupt.h>
+#include <linux/irq.h>
 #include <linux/module.h>
 #include <media/v4l2-event.h>
 
@@ -37,11 +39,14 @@ int tvchip_read_status(struct tvchip *chip)
 	if (ret)
 		return ret;
 
+	signal.std &= chip->tvnorms;
 	if (signal.std != chip->signal.std || signal.status != chip->signal.status)
 		chip->signal_changed = true;
-	chip->signal = signal;
+	swap(chip->signal, signal);
+	if (chip->signal.std != signal.std)
+		tvchip_update_state(chip, v4l2_subdev_get_locked_active_state(&chip->sd));
 
-	if (signal.was_reset && chip->stale != U32_MAX) {
+	if (chip->signal.was_reset && chip->stale != U32_MAX) {
 		dev_notice_ratelimited(&chip->client->dev, "chip was reset, restoring it\n");
 		chip->stale = U32_MAX;
 	}
@@ -84,7 +89,51 @@ int tvchip_g_input_status(struct v4l2_subdev *sd, u32 *status)
 	return ret;
 }
 
-/* The chips have no interrupt pin. A bridge that knows when a field ends calls this. */
+int tvchip_g_vbi_data(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_data *data)
+{
+	struct tvchip *chip = to_tvchip(sd);
+	int ret;
+
+	mutex_lock(&chip->lock);
+	if (chip->gone)
+		ret = -ENODEV;
+	else
+		ret = chip->powered ? chip->desc->g_vbi_data(chip, data) : -EBUSY;
+	mutex_unlock(&chip->lock);
+
+	return ret;
+}
+
+/* A slicer's interrupt says that a field's data can be read. */
+static irqreturn_t tvchip_vbi_irq(int irq, void *data)
+{
+	static const struct v4l2_event event = { .type = V4L2_EVENT_VSYNC };
+	struct tvchip *chip = data;
+
+	mutex_lock(&chip->event_lock);
+	if (chip->has_bridge)
+		v4l2_subdev_notify_event(&chip->sd, &event);
+	mutex_unlock(&chip->event_lock);
+
+	return IRQ_HANDLED;
+}
+
+int tvchip_irq_register(struct tvchip *chip)
+{
+	struct i2c_client *client = chip->client;
+	unsigned long trigger;
+
+	chip->has_irq = chip->desc->g_vbi_data && client->irq > 0;
+	if (!chip->has_irq)
+		return 0;
+
+	trigger = irq_get_trigger_type(client->irq) ?: IRQF_TRIGGER_RISING;
+
+	return devm_request_threaded_irq(&client->dev, client->irq, NULL, tvchip_vbi_irq,
+					 IRQF_ONESHOT | trigger, dev_name(&client->dev), chip);
+}
+
+/* No pin tells of a new status. A bridge that knows when a field ends calls this. */
 int tvchip_interrupt(struct v4l2_subdev *sd, u32 status, bool *handled)
 {
 	static const struct v4l2_event event = {

@@ -48,6 +48,8 @@ static int tvchip_subscribe_event(struct v4l2_subdev *sd, struct v4l2_fh *fh,
 {
 	if (sub->type == V4L2_EVENT_SOURCE_CHANGE && to_tvchip(sd)->desc->read_status)
 		return v4l2_src_change_event_subdev_subscribe(sd, fh, sub);
+	if (sub->type == V4L2_EVENT_VSYNC && to_tvchip(sd)->has_irq)
+		return v4l2_event_subscribe(fh, sub, 2, NULL);
 
 	return v4l2_ctrl_subdev_subscribe_event(sd, fh, sub);
 }
@@ -112,17 +114,39 @@ static void tvchip_fill_format(struct v4l2_mbus_framefmt *format, bool is_50hz)
 	};
 }
 
-/* The signal decides where the standard that was set leaves the field rate open. */
-static void tvchip_active_format(struct tvchip *chip, unsigned int pad,
-				 struct v4l2_mbus_framefmt *format)
+/* Whether the format on the output pad of a chip with &tvchip_desc.has_main has 625 lines. */
+bool tvchip_main_is_50hz(struct tvchip *chip)
 {
-	mutex_lock(&chip->lock);
-	if (tvchip_is_main_pad(chip, pad))
-		tvchip_fill_format(format, chip->main_50hz);
-	else
-		tvchip_fill_format(format,
-				   tvchip_std_is_50hz((chip->std & chip->signal.std) ?: chip->std));
-	mutex_unlock(&chip->lock);
+	struct v4l2_subdev_state *state = v4l2_subdev_get_locked_active_state(&chip->sd);
+
+	return state &&
+	       v4l2_subdev_state_get_format(state, TVCHIP_PAD_OUTPUT)->height == TVCHIP_HEIGHT_50HZ;
+}
+EXPORT_SYMBOL_GPL(tvchip_main_is_50hz);
+
+/* The signal decides where the standard that was set leaves the field rate open. */
+void tvchip_update_state(struct tvchip *chip, struct v4l2_subdev_state *state)
+{
+	bool is_50hz = tvchip_std_is_50hz((chip->std & chip->signal.std) ?: chip->std);
+
+	for (unsigned int pad = 0; pad < chip->sd.entity.num_pads; pad++)
+		if (!tvchip_is_main_pad(chip, pad))
+			tvchip_fill_format(v4l2_subdev_state_get_format(state, pad), is_50hz);
+
+	if (chip->desc->update_state)
+		chip->desc->update_state(chip, state);
+}
+
+static int tvchip_init_state(struct v4l2_subdev *sd, struct v4l2_subdev_state *state)
+{
+	struct tvchip *chip = to_tvchip(sd);
+
+	if (chip->desc->has_main)
+		tvchip_fill_format(v4l2_subdev_state_get_format(state, TVCHIP_PAD_OUTPUT),
+				   tvchip_main_is_50hz(chip));
+	tvchip_update_state(chip, state);
+
+	return 0;
 }
 
 static int tvchip_enum_mbus_code(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
@@ -136,39 +160,23 @@ static int tvchip_enum_mbus_code(struct v4l2_subdev *sd, struct v4l2_subdev_stat
 	return 0;
 }
 
-static int tvchip_get_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
-			  struct v4l2_subdev_format *fmt)
-{
-	if (fmt->which == V4L2_SUBDEV_FORMAT_TRY)
-		fmt->format = *tvchips_state_format(sd, state, fmt->pad);
-	else
-		tvchip_active_format(to_tvchip(sd), fmt->pad, &fmt->format);
-
-	return 0;
-}
-
 static int tvchip_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 			  struct v4l2_subdev_format *fmt)
 {
 	bool is_50hz = fmt->format.height > (TVCHIP_HEIGHT_60HZ + TVCHIP_HEIGHT_50HZ) / 2;
+	struct v4l2_mbus_framefmt *format = v4l2_subdev_state_get_format(state, fmt->pad);
+	const struct v4l2_mbus_framefmt old = *format;
 	struct tvchip *chip = to_tvchip(sd);
-	int ret;
+	int ret = 0;
 
-	if (!tvchip_is_main_pad(chip, fmt->pad))
-		return tvchip_get_fmt(sd, state, fmt);
-
-	tvchip_fill_format(&fmt->format, is_50hz);
-	if (fmt->which == V4L2_SUBDEV_FORMAT_TRY) {
-		*tvchips_state_format(sd, state, fmt->pad) = fmt->format;
-		return 0;
+	if (tvchip_is_main_pad(chip, fmt->pad)) {
+		tvchip_fill_format(format, is_50hz);
+		if (fmt->which == V4L2_SUBDEV_FORMAT_ACTIVE)
+			ret = tvchip_update(chip);
+		if (ret)
+			*format = old;
 	}
-
-	mutex_lock(&chip->lock);
-	swap(chip->main_50hz, is_50hz);
-	ret = tvchip_update(chip);
-	if (ret)
-		chip->main_50hz = is_50hz;
-	mutex_unlock(&chip->lock);
+	fmt->format = *format;
 
 	return ret;
 }
@@ -189,26 +197,21 @@ static int tvchip_set_selection(struct v4l2_subdev *sd, struct v4l2_subdev_state
 	return desc->set_selection ? desc->set_selection(sd, state, sel) : -ENOIOCTLCMD;
 }
 
-static int tvchip_g_vbi_data(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_data *data)
+#ifdef TVCHIPS_OLD_STREAMS
+static int tvchip_s_stream(struct v4l2_subdev *sd, int enable)
 {
-	return to_tvchip(sd)->desc->g_vbi_data(sd, data);
+	struct v4l2_subdev_state *state = v4l2_subdev_lock_and_get_active_state(sd);
+	int ret = enable ? tvchip_enable_streams(sd, state, TVCHIP_PAD_OUTPUT, BIT(0)) :
+			   tvchip_disable_streams(sd, state, TVCHIP_PAD_OUTPUT, BIT(0));
+
+	v4l2_subdev_unlock_state(state);
+
+	return ret;
 }
 
-static int tvchip_open(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh)
-{
-	struct tvchip *chip = to_tvchip(sd);
+#define v4l2_subdev_s_stream_helper	tvchip_s_stream
 
-	/* The core makes the node without a lock, and offers no earlier hook to give it one. */
-	fh->vfh.vdev->lock = &chip->node_lock;
-
-	for (unsigned int pad = 0; pad < sd->entity.num_pads; pad++)
-		tvchip_active_format(chip, pad, tvchips_state_format(sd, fh->state, pad));
-	if (chip->desc->init_try)
-		chip->desc->init_try(chip, fh->state);
-
-	return 0;
-}
-
+#endif
 static void tvchip_set_bridge(struct tvchip *chip, bool has_bridge)
 {
 	mutex_lock(&chip->event_lock);
@@ -229,37 +232,20 @@ static int tvchip_registered(struct v4l2_subdev *sd)
 	return 0;
 }
 
-static void tvchip_node_release(struct video_device *vdev)
-{
-	struct tvchip *chip = to_tvchip(video_get_drvdata(vdev));
-
-	chip->node_release(vdev);
-	kref_put(&chip->ref, tvchip_release);
-}
-
 static void tvchip_unregistered(struct v4l2_subdev *sd)
 {
-	struct tvchip *chip = to_tvchip(sd);
-	struct video_device *vdev = sd->devnode;
-
-	tvchip_set_bridge(chip, false);
-
-	/*
-	 * The node lives until its last close and needs the chip until then. The
-	 * sub-device's own release operation comes too early to free it: the core
-	 * writes to the sub-device after calling that.
-	 */
-	if (vdev) {
-		kref_get(&chip->ref);
-		chip->node_release = vdev->release;
-		vdev->release = tvchip_node_release;
-	}
+	tvchip_set_bridge(to_tvchip(sd), false);
 }
 
 static const struct v4l2_subdev_internal_ops tvchip_internal_ops = {
+#ifndef TVCHIPS_OLD_STATE
+	.init_state = tvchip_init_state,
+#endif
 	.registered = tvchip_registered,
 	.unregistered = tvchip_unregistered,
-	.open = tvchip_open,
+#ifndef TVCHIPS_IN_TREE
+	.open = tvchip_lock_node,
+#endif
 };
 
 #define TVCHIP_CORE_OPS						\
@@ -270,7 +256,8 @@ static const struct v4l2_subdev_internal_ops tvchip_internal_ops = {
 #define TVCHIP_VIDEO_OPS					\
 	.g_tvnorms = tvchip_g_tvnorms,				\
 	.g_std = tvchip_g_std,					\
-	.s_std = tvchip_s_std
+	.s_std = tvchip_s_std,					\
+	.s_stream = v4l2_subdev_s_stream_helper
 
 static const struct v4l2_subdev_core_ops tvchip_core_ops = {
 	TVCHIP_CORE_OPS,
@@ -296,11 +283,18 @@ static const struct v4l2_subdev_vbi_ops tvchip_vbi_ops = {
 };
 
 static const struct v4l2_subdev_pad_ops tvchip_pad_ops = {
+#ifdef TVCHIPS_OLD_STATE
+	.init_cfg = tvchip_init_state,
+#endif
 	.enum_mbus_code = tvchip_enum_mbus_code,
-	.get_fmt = tvchip_get_fmt,
+	.get_fmt = v4l2_subdev_get_fmt,
 	.set_fmt = tvchip_set_fmt,
 	.get_selection = tvchip_get_selection,
 	.set_selection = tvchip_set_selection,
+#ifndef TVCHIPS_OLD_STREAMS
+	.enable_streams = tvchip_enable_streams,
+	.disable_streams = tvchip_disable_streams,
+#endif
 };
 
 /* A bridge tells decoders and slicers by the operations that they have. */
@@ -325,12 +319,8 @@ static const struct v4l2_subdev_ops tvchip_slicer_ops = {
 
 static const struct media_entity_operations tvchip_entity_ops = {
 	.get_fwnode_pad = v4l2_subdev_get_fwnode_pad_1_to_1,
+	.link_validate = v4l2_subdev_link_validate,
 };
-
-bool tvchip_owns(const struct v4l2_subdev *sd)
-{
-	return sd->internal_ops == &tvchip_internal_ops;
-}
 
 /*
  * The signal types let a bridge check the order of the chips: analog is composite
@@ -366,8 +356,10 @@ int tvchip_subdev_init(struct tvchip *chip)
 	v4l2_i2c_subdev_init(sd, chip->client, ops);
 	sd->flags |= V4L2_SUBDEV_FL_HAS_DEVNODE | V4L2_SUBDEV_FL_HAS_EVENTS;
 	sd->internal_ops = &tvchip_internal_ops;
+	sd->ctrl_handler = &chip->hdl;
+	sd->state_lock = &chip->lock;
 	sd->entity.function = desc->function;
 	sd->entity.ops = &tvchip_entity_ops;
 
-	return tvchip_pads_init(chip);
+	return tvchip_pads_init(chip) ?: v4l2_subdev_init_finalize(sd);
 }

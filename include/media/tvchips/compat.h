@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Every difference between the supported kernels, Linux 6.1 to 7.x. */
+/*
+ * Every difference between the supported kernels, Linux 6.1 to 7.x.
+ *
+ * The chip drivers are written for the newest. What they need for an older one is
+ * here under its new name, or stands in a block for one of the TVCHIPS_OLD_* macros,
+ * which "make patches" leaves out.
+ */
 #ifndef _MEDIA_TVCHIPS_COMPAT_H
 #define _MEDIA_TVCHIPS_COMPAT_H
 
@@ -35,6 +41,13 @@
 
 #if TVCHIPS_BEFORE(6, 6)
 #define v4l2_async_connection		v4l2_async_subdev
+#define TVCHIPS_OLD_NOTIFIER
+
+static inline void v4l2_async_subdev_nf_init(struct v4l2_async_notifier *notifier,
+					     struct v4l2_subdev *sd)
+{
+	v4l2_async_nf_init(notifier);
+}
 #endif
 
 static inline void tvchips_async_nf_init(struct v4l2_async_notifier *notifier,
@@ -57,25 +70,18 @@ static inline int tvchips_async_nf_register(struct v4l2_async_notifier *notifier
 #endif
 }
 
-static inline struct v4l2_mbus_framefmt *
-tvchips_state_format(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, unsigned int pad)
-{
 #if TVCHIPS_BEFORE(6, 8)
-	return v4l2_subdev_get_try_format(sd, state, pad);
-#else
-	return v4l2_subdev_state_get_format(state, pad);
+#define TVCHIPS_OLD_STATE
+#define v4l2_subdev_state_get_format(state, pad)	(&(state)->pads[pad].try_fmt)
+#define v4l2_subdev_state_get_compose(state, pad)	(&(state)->pads[pad].try_compose)
 #endif
-}
 
-static inline struct v4l2_rect *
-tvchips_state_compose(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, unsigned int pad)
-{
-#if TVCHIPS_BEFORE(6, 8)
-	return v4l2_subdev_get_try_compose(sd, state, pad);
-#else
-	return v4l2_subdev_state_get_compose(state, pad);
+/* Only a sub-device with a routing table could have enable_streams. */
+#if TVCHIPS_BEFORE(6, 11)
+#define TVCHIPS_OLD_STREAMS
+#define v4l2_subdev_enable_streams(sd, ...)	v4l2_subdev_call(sd, video, s_stream, 1)
+#define v4l2_subdev_disable_streams(sd, ...)	v4l2_subdev_call(sd, video, s_stream, 0)
 #endif
-}
 
 /* In a struct vb2_ops, last and without a comma: drop the queue's lock to wait. */
 #if TVCHIPS_BEFORE(6, 13)
@@ -115,11 +121,9 @@ static inline void tvchips_fh_del(struct v4l2_fh *fh, struct file *file)
 #define TVCHIPS_IMPORT_NS(name)		MODULE_IMPORT_NS(#name)
 #endif
 
-/* What &gpio_chip.set returns */
+/* &gpio_chip.set returned nothing. */
 #if TVCHIPS_BEFORE(6, 17)
-#define TVCHIPS_GPIO_SET_RESULT		void
-#else
-#define TVCHIPS_GPIO_SET_RESULT		int
+#define TVCHIPS_OLD_GPIO_SET
 #endif
 
 #if TVCHIPS_BEFORE(6, 19)

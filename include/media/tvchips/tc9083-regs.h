@@ -43,6 +43,9 @@
 #define TC9083_YSDEL			TVCHIP_FIELD(7, 1, 0)
 #define TC9083_YSC			TVCHIP_FIELD(8, 7, 1)
 
+/* SPAL and MPAL, which must be equal while SIZE_16 is set */
+#define TC9083_LINES			(TVCHIP_FIELD(1, 7, 6))
+
 /* The one bit that is fixed at 1 */
 #define TC9083_FIXED_ONE		TVCHIP_FIELD(1, 1, 1)
 
@@ -74,5 +77,33 @@ enum tc9083_color {
 /* The least time from TC9083_SUB_MODE to TC9083_SUB_TRIM */
 #define TC9083_TRIM_WAIT_525_US		20000
 #define TC9083_TRIM_WAIT_625_US		24000
+
+/*
+ * The datasheet's timing figures are not at hand. An untrimmed window is taken to
+ * lie this many BT.601 pixels from the side of the picture. A dot is 1.5 pixels.
+ */
+#define TC9083_MARGIN_PIXELS		48
+#define TC9083_H_STEP_PIXELS		6
+#define TC9083_NINTH_PIXELS		240
+
+/* The width of line sync, for a board that does not say what HDCN gets */
+#define TC9083_HDCN_NS			4700
+
+/* The first pixel of a window that is @width pixels wide */
+static inline int tc9083_window_left(unsigned int pos, int width, int trim)
+{
+	int left = TC9083_MARGIN_PIXELS;
+
+	return (pos & TC9083_POS_RIGHT ? 720 - left - width : left) + trim * TC9083_H_STEP_PIXELS;
+}
+
+/*
+ * From the main picture's sync edge, which is 122 pixels or more ahead of pixel 0,
+ * the window must wait for the width of the HDCN pulse and 25 clocks of 12 MHz.
+ */
+static inline int tc9083_least_left(__u32 hdcn_ns)
+{
+	return (int)(((hdcn_ns + 2084) * 27 + 1999) / 2000) - 122;
+}
 
 #endif

@@ -68,6 +68,19 @@
 #define TC90A11_C_DETAIL		TVCHIP_FIELD(0x16, 3, 2)
 #define TC90A11_C_DETAIL_OFF		TVCHIP_FIELD(0x16, 1, 1)
 
+/* Y_DELAY and C_DELAY, of which only the one that C_DELAY_MODE selects may be set */
+#define TC90A11_DELAYS			(TVCHIP_FIELD(0x14, 7, 4))
+
+/* The test mode that blacks out what moves */
+#define TC90A11_TEST_MOTION		TVCHIP_FIELD(0x06, 3, 3)
+#define TC90A11_TEST_MOTION_RESULT	TVCHIP_FIELD(0x0f, 5, 5)
+
+/* The one that puts the burst gate on the PWM pin, with the first of these 0 and the rest 1 */
+#define TC90A11_TEST_GATE_OFF		TVCHIP_FIELD(0x0b, 1, 1)
+#define TC90A11_TEST_GATE_1		TVCHIP_FIELD(0x0e, 6, 6)
+#define TC90A11_TEST_GATE_2		TVCHIP_FIELD(0x0e, 3, 3)
+#define TC90A11_TEST_GATE_3		TVCHIP_FIELD(0x15, 1, 1)
+
 /* The bits that are fixed at 1, by register. Any other bit outside a field is 0. */
 #define TC90A11_FIXED_ONES \
 	{ [0x0b] = 0x02, [0x10] = 0x41, [0x11] = 0x01, [0x12] = 0x01, [0x14] = 0x04 }
@@ -78,9 +91,36 @@
 /* MEMORY_TIMING that lines the delayed signal up with the input */
 #define TC90A11_TIMING_FIELD		0x17
 #define TC90A11_TIMING_LINE		0x08
+#define TC90A11_TIMING_MAX		0x3f
 
 /* The middle of SYNC_TIMING and BURST_GATE, for which the datasheet gives no value */
 #define TC90A11_TIMING_CENTER		0x40
+
+/* The subcarriers that the chip's clock can be locked to */
+enum tc90a11_carrier {
+	TC90A11_CARRIER_NTSC,
+	TC90A11_CARRIER_PAL_M,
+	TC90A11_CARRIER_PAL_N,
+	TC90A11_CARRIER_443,
+	TC90A11_NUM_CARRIERS,
+};
+
+static inline __u32 tc90a11_carrier_hz(unsigned int carrier)
+{
+	static const __u32 hz[] = { 3579545, 3575611, 3582056, 4433619 };
+
+	return hz[carrier];
+}
+
+/* The bit of the carrier that has this frequency, or 0 */
+static inline __u32 tc90a11_carrier_bit(__u32 hz)
+{
+	for (unsigned int i = 0; i < TC90A11_NUM_CARRIERS; i++)
+		if (hz == tc90a11_carrier_hz(i))
+			return 1U << i;
+
+	return 0;
+}
 
 /* YNR_Y_SLOPE, CNR_Y_SLOPE and CNR_C_SLOPE */
 enum tc90a11_slope {

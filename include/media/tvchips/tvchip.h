@@ -15,16 +15,17 @@
 #include <linux/bits.h>
 #include <linux/gpio/driver.h>
 #include <linux/i2c.h>
-#include <linux/kref.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
+#include <linux/regulator/consumer.h>
 #include <linux/workqueue.h>
 #include <media/tvchips/compat.h>
 #include <media/tvchips/field.h>
+#include <media/v4l2-async.h>
 #include <media/v4l2-ctrls.h>
 #include <media/v4l2-subdev.h>
 
-#define TVCHIP_MAX_SUPPLIES	6
+#define TVCHIP_MAX_SUPPLIES	3
 
 enum tvchip_pad {
 	TVCHIP_PAD_INPUT,
@@ -133,13 +134,17 @@ struct tvchip_setting {
  * @decoded_input: its input is a decoded picture, not composite or Y/C
  * @has_insert:	it has TVCHIP_PAD_INSERT
  * @has_main:	it is a picture-in-picture chip, whose output pad takes the main
- *		picture's size; see &tvchip.main_50hz
+ *		picture's size; see tvchip_main_is_50hz()
+ * @has_clock:	it has a clock input, which firmware may name
+ * @has_enable:	it has a pin for the optional "enable" GPIO
  * @i2c_funcs:	the I2C_FUNC_* that it needs
- * @supplies:	names of its supplies, in power-up order; each is optional
+ * @supplies:	names of its supplies
  * @reset_us:	length of a pulse on the optional "reset" GPIO; 0 if it has no such pin
  * @num_regs:	registers in the image
  * @group:	registers in one message; 1 if 0
  * @fixed:	the first value of &tvchip.fixed; zeros if NULL
+ * @interlock:	a field that must be 0 while @interlock_key changes, or 0 for none
+ * @interlock_key: a field in an earlier message than @interlock
  * @ctrls:	its controls
  * @num_ctrls:	how many
  * @tvnorms:	the first value of &tvchip.tvnorms; must not be 0
@@ -147,17 +152,19 @@ struct tvchip_setting {
  * @gpio_name:	name of an output pin to offer as a GPIO, or NULL
  * @gpio_field:	the bit that drives that pin
  * @write:	sends the message that starts with register @first of image @regs.
- *		Messages go out in ascending order. Returns 0 or an error.
+ *		Messages go out in ascending order, but for @interlock.
+ *		Returns 0 or an error.
  * @derive:	completes an image from tvchip_value(), &tvchip.std and the like.
  *		An error refuses the change. Must have no other effect. Optional.
+ * @start:	runs when the chip has been powered and given its registers. Optional.
  * @read_status: reads a decoder's status into @signal, which is zeroed. Optional.
  * @log_status:	logs more than the controls, registers and signal. Optional.
- * @init_try:	prepares the try state of a new file handle beyond its formats. Optional.
- * @get_selection: pad operation; takes the lock itself. Optional.
+ * @update_state: puts into @state what follows from the controls. Optional.
+ * @get_selection: pad operation. Optional.
  * @set_selection: likewise
- * @g_vbi_data:	a decoder's VBI operation; likewise
+ * @g_vbi_data:	a decoder's VBI operation, called while the chip has power. Optional.
  *
- * @write, @derive, @read_status and @log_status run with &tvchip.lock held.
+ * All of these run with &tvchip.lock held.
  */
 struct tvchip_desc {
 	size_t size;
@@ -165,12 +172,16 @@ struct tvchip_desc {
 	bool decoded_input;
 	bool has_insert;
 	bool has_main;
+	bool has_clock;
+	bool has_enable;
 	u32 i2c_funcs;
 	const char *supplies[TVCHIP_MAX_SUPPLIES];
 	unsigned int reset_us;
 	unsigned int num_regs;
 	unsigned int group;
 	const u16 *fixed;
+	u16 interlock;
+	u16 interlock_key;
 	const struct tvchip_ctrl *ctrls;
 	unsigned int num_ctrls;
 	v4l2_std_id tvnorms;
@@ -180,14 +191,15 @@ struct tvchip_desc {
 
 	int (*write)(struct tvchip *chip, const u16 *regs, unsigned int first);
 	int (*derive)(struct tvchip *chip, u16 *regs);
+	int (*start)(struct tvchip *chip);
 	int (*read_status)(struct tvchip *chip, struct tvchip_signal *signal);
 	void (*log_status)(struct tvchip *chip);
-	void (*init_try)(struct tvchip *chip, struct v4l2_subdev_state *state);
+	void (*update_state)(struct tvchip *chip, struct v4l2_subdev_state *state);
 	int (*get_selection)(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 			     struct v4l2_subdev_selection *sel);
 	int (*set_selection)(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 			     struct v4l2_subdev_selection *sel);
-	int (*g_vbi_data)(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_data *data);
+	int (*g_vbi_data)(struct tvchip *chip, struct v4l2_sliced_vbi_data *data);
 };
 
 /**
@@ -195,12 +207,13 @@ struct tvchip_desc {
  * @sd:		its sub-device
  * @client:	its I2C client; not to be used once @gone
  * @desc:	its kind
- * @lock:	protects the controls, the bus and the members down to @gone
+ * @clk:	the clock at its input, or NULL
+ * @lock:	protects the controls, the sub-device's states, the bus and the
+ *		members down to @gone
  * @fixed:	the bits that the datasheet and the board fix
  * @regs:	the last image that the chip took
  * @tvnorms:	the standards that it takes on this board
  * @std:	the standard that was set
- * @main_50hz:	the main picture has 625 lines
  * @signal:	the last status read
  * @gone:	the driver is unbound
  */
@@ -208,22 +221,26 @@ struct tvchip {
 	struct v4l2_subdev sd;
 	struct i2c_client *client;
 	const struct tvchip_desc *desc;
+	struct clk *clk;
 	struct mutex lock; /* see above */
 	u16 fixed[TVCHIP_MAX_REGS];
 	u16 regs[TVCHIP_MAX_REGS];
 	v4l2_std_id tvnorms;
 	v4l2_std_id std;
-	bool main_50hz;
 	struct tvchip_signal signal;
 	bool gone;
 
 	/* private: the helper's own */
-	struct kref ref;
-	struct module *owner;
-	u32 stale;		/* registers that the chip may not hold, by message */
+	struct list_head unbound;
+	struct lock_class_key lock_key;
+	u16 held[TVCHIP_MAX_REGS];	/* what each message last carried */
+	u32 stale;			/* messages of @held that the chip may not hold */
+
 	bool powered;
-	struct regulator *supplies[TVCHIP_MAX_SUPPLIES];
+	struct regulator_bulk_data supplies[TVCHIP_MAX_SUPPLIES];
+	unsigned int num_supplies;
 	struct gpio_desc *reset;
+	struct gpio_desc *enable;
 
 	struct v4l2_ctrl_handler hdl;
 	struct v4l2_ctrl **ctrls;
@@ -232,13 +249,18 @@ struct tvchip {
 	unsigned int batch_size;
 
 	struct media_pad pads[TVCHIP_MAX_PADS];
+	struct v4l2_async_notifier notifier;
+	struct media_pad *sources[TVCHIP_MAX_PADS];	/* what @notifier has bound to each pad */
+	unsigned long started;				/* those that stream for this chip */
+#ifndef TVCHIPS_IN_TREE
 	struct mutex node_lock;	/* keeps the node's ioctls and unbinding apart */
-	void (*node_release)(struct video_device *vdev);
+#endif
 
 	struct delayed_work poll;
 	bool signal_changed;
 	struct mutex event_lock; /* protects @has_bridge while an event is sent */
 	bool has_bridge;
+	bool has_irq;
 
 	struct gpio_chip gpio;
 	bool gpio_level;
@@ -268,6 +290,7 @@ extern const struct dev_pm_ops tvchip_pm_ops;
 struct v4l2_ctrl *tvchip_find(struct tvchip *chip, u32 id);
 
 /* These need &tvchip.lock. */
+bool tvchip_main_is_50hz(struct tvchip *chip);
 s32 tvchip_value(struct tvchip *chip, u32 id);
 int tvchip_update(struct tvchip *chip);
 int tvchip_set_values(struct tvchip *chip, const struct tvchip_setting *settings,
@@ -277,8 +300,8 @@ int tvchip_read_status(struct tvchip *chip);
 /* &tvchip_desc.write for a chip that takes a sub-address from 0 and a byte. */
 int tvchip_write_byte(struct tvchip *chip, const u16 *regs, unsigned int first);
 
-/* For a bridge that refers to a chip's controls. */
-struct tvchip *tvchip_get(struct v4l2_subdev *sd);
-void tvchip_put(struct tvchip *chip);
+#ifndef TVCHIPS_IN_TREE
+int devm_tvchip_hold_supplies(struct tvchip *chip, const char * const *names, unsigned int count);
 
+#endif
 #endif

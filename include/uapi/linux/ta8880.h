@@ -1,16 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
-/* Private controls of the Toshiba TA8880 decoder; see Documentation/controls/ta8880.rst. */
+/* Private controls of the Toshiba TA8880 decoder. */
 #ifndef _UAPI_LINUX_TA8880_H
 #define _UAPI_LINUX_TA8880_H
 
 #include <linux/v4l2-controls.h>
 
-/* 64 controls are reserved. */
+#ifndef TVCHIPS_IN_TREE
+/* The first of 64 IDs. The kernel does not reserve them: another driver may use them too. */
 #define V4L2_CID_USER_TA8880_BASE		(V4L2_CID_USER_BASE + 0x2080)
 
+#endif
 #define V4L2_CID_TA8880_SHARPNESS_MODE		(V4L2_CID_USER_TA8880_BASE + 0)
 enum v4l2_ta8880_sharpness_mode {
-	/* The circuit is bypassed while V4L2_CID_SHARPNESS has its default value. */
+	/* The circuit delays luma. This is on or off as the board's own delays need. */
 	V4L2_TA8880_SHARPNESS_AUTO = 0,
 	V4L2_TA8880_SHARPNESS_OFF = 1,
 	V4L2_TA8880_SHARPNESS_ON = 2,
@@ -35,4 +37,19 @@ enum v4l2_ta8880_sharpness_mode {
 #define V4L2_CID_TA8880_SECAM_BLACK_RY		(V4L2_CID_USER_TA8880_BASE + 17)
 #define V4L2_CID_TA8880_SECAM_BLACK_BY		(V4L2_CID_USER_TA8880_BASE + 18)
 
+/* Read-only: what the identification output at pin 39 shows. It holds through monochrome. */
+#define V4L2_CID_TA8880_IDENT			(V4L2_CID_USER_TA8880_BASE + 19)
+enum v4l2_ta8880_ident {
+	V4L2_TA8880_IDENT_UNKNOWN = 0,
+	V4L2_TA8880_IDENT_PAL = 1,
+	V4L2_TA8880_IDENT_NTSC = 2,
+	V4L2_TA8880_IDENT_SECAM = 3,
+};
+
+#ifndef TVCHIPS_IN_TREE
+/* Controls of the emulated board: the mute level on pin 21, and blanking into pin 64 */
+#define V4L2_CID_TA8880_PIN_MUTE		(V4L2_CID_USER_BASE + 0x2250)
+#define V4L2_CID_TA8880_PIN_BLANKING		(V4L2_CID_USER_BASE + 0x2251)
+
+#endif
 #endif

@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
-/* Private controls of the Toshiba TC9083 PIP controller; see Documentation/controls/tc9083.rst. */
+/* Private controls of the Toshiba TC9083 PIP controller. */
 #ifndef _UAPI_LINUX_TC9083_H
 #define _UAPI_LINUX_TC9083_H
 
 #include <linux/v4l2-controls.h>
 
-/* 64 controls are reserved. */
+#ifndef TVCHIPS_IN_TREE
+/* The first of 64 IDs. The kernel does not reserve them: another driver may use them too. */
 #define V4L2_CID_USER_TC9083_BASE		(V4L2_CID_USER_BASE + 0x20c0)
 
+#endif
 #define V4L2_CID_TC9083_ENABLE			(V4L2_CID_USER_TC9083_BASE + 0)
 #define V4L2_CID_TC9083_SIZE			(V4L2_CID_USER_TC9083_BASE + 1)
 #define V4L2_CID_TC9083_CORNER			(V4L2_CID_USER_TC9083_BASE + 2)
@@ -28,5 +30,9 @@
 #define V4L2_CID_TC9083_WRITE_POSITION		(V4L2_CID_USER_TC9083_BASE + 17)
 #define V4L2_CID_TC9083_YS_DELAY		(V4L2_CID_USER_TC9083_BASE + 18)
 #define V4L2_CID_TC9083_YS_CENTER		(V4L2_CID_USER_TC9083_BASE + 19)
+
+/* Added to the trims above while the inset is in @corner, an item of V4L2_CID_TC9083_CORNER */
+#define V4L2_CID_TC9083_CORNER_H_TRIM(corner)	(V4L2_CID_USER_TC9083_BASE + 20 + 2 * (corner))
+#define V4L2_CID_TC9083_CORNER_V_TRIM(corner)	(V4L2_CID_USER_TC9083_BASE + 21 + 2 * (corner))
 
 #endif

@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
-/* Private controls of the Toshiba TC90A11 noise reducer; see Documentation/chips/tc90a11.rst. */
+/* Private controls of the Toshiba TC90A11 noise reducer. */
 #ifndef _UAPI_LINUX_TC90A11_H
 #define _UAPI_LINUX_TC90A11_H
 
 #include <linux/v4l2-controls.h>
 
-/* 64 controls are reserved. */
+#ifndef TVCHIPS_IN_TREE
+/* The first of 64 IDs. The kernel does not reserve them: another driver may use them too. */
 #define V4L2_CID_USER_TC90A11_BASE		(V4L2_CID_USER_BASE + 0x2040)
 
+#endif
 #define V4L2_CID_TC90A11_ENABLE			(V4L2_CID_USER_TC90A11_BASE + 0)
 #define V4L2_CID_TC90A11_FRAME_MODE		(V4L2_CID_USER_TC90A11_BASE + 1)
 #define V4L2_CID_TC90A11_LINE_MODE		(V4L2_CID_USER_TC90A11_BASE + 2)
@@ -65,6 +67,14 @@ enum v4l2_tc90a11_slope {
 #define V4L2_CID_TC90A11_OSD_MUTE		(V4L2_CID_USER_TC90A11_BASE + 29)
 #define V4L2_CID_TC90A11_PSEUDO_SYNC_MUTE	(V4L2_CID_USER_TC90A11_BASE + 30)
 
+/* For setting up a board: the gate pulse on pin 13, and clocks by which it is moved */
+#define V4L2_CID_TC90A11_BURST_GATE_MONITOR	(V4L2_CID_USER_TC90A11_BASE + 31)
+#define V4L2_CID_TC90A11_BURST_GATE_OFFSET	(V4L2_CID_USER_TC90A11_BASE + 32)
+
+/* For setting up the motion detectors: what they take to be moving is black. */
+#define V4L2_CID_TC90A11_MOTION_DISPLAY		(V4L2_CID_USER_TC90A11_BASE + 33)
+
+#ifndef TVCHIPS_IN_TREE
 /* Controls of the emulated board that drive the chip's input pins; 1 is the active level. */
 #define V4L2_CID_TC90A11_PIN_BASE		(V4L2_CID_USER_BASE + 0x2230)
 
@@ -74,4 +84,5 @@ enum v4l2_tc90a11_slope {
 #define V4L2_CID_TC90A11_PIN_DOC		(V4L2_CID_TC90A11_PIN_BASE + 3)
 #define V4L2_CID_TC90A11_PIN_RETURN		(V4L2_CID_TC90A11_PIN_BASE + 4)
 
+#endif
 #endif

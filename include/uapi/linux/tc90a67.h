@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
-/* Private controls of the Toshiba TC90A67; see Documentation/controls/tc90a67.rst. */
+/* Private controls of the Toshiba TC90A67. */
 #ifndef _UAPI_LINUX_TC90A67_H
 #define _UAPI_LINUX_TC90A67_H
 
 #include <linux/v4l2-controls.h>
 
-/* 128 controls are reserved. */
+#ifndef TVCHIPS_IN_TREE
+/* The first of 128 IDs. The kernel does not reserve them: another driver may use them too. */
 #define V4L2_CID_USER_TC90A67_BASE		(V4L2_CID_USER_BASE + 0x2100)
 
+#endif
 /* These leave the window's place or size to the driver. */
 #define V4L2_TC90A67_PLACE_AUTO			(-1)
 #define V4L2_TC90A67_LENGTH_AUTO		0
@@ -103,4 +105,20 @@ enum v4l2_tc90a67_caption_mode {
 #define V4L2_CID_TC90A67_CAPTION_START_HIGH	(V4L2_CID_USER_TC90A67_BASE + 59)
 #define V4L2_CID_TC90A67_CAPTION_START_LOW	(V4L2_CID_USER_TC90A67_BASE + 60)
 
+/* The level of black in a 525-line sub-picture, which the driver takes down to the output's */
+#define V4L2_CID_TC90A67_BLACK_SETUP		(V4L2_CID_USER_TC90A67_BASE + 61)
+enum v4l2_tc90a67_black_setup {
+	V4L2_TC90A67_BLACK_SETUP_AUTO = 0,
+	V4L2_TC90A67_BLACK_SETUP_0_IRE = 1,
+	V4L2_TC90A67_BLACK_SETUP_7_5_IRE = 2,
+};
+
+/* Read-only: the level of the CKILL pin */
+#define V4L2_CID_TC90A67_COLOR_KILLED		(V4L2_CID_USER_TC90A67_BASE + 62)
+
+#ifndef TVCHIPS_IN_TREE
+/* A control of the emulated board: the level of the PIPEN pin */
+#define V4L2_CID_TC90A67_PIN_PIPEN		(V4L2_CID_USER_BASE + 0x2240)
+
+#endif
 #endif

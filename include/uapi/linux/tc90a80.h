@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
-/* Private controls of the Toshiba TC90A80 comb filter; see Documentation/controls/tc90a80.rst. */
+/* Private controls of the Toshiba TC90A80 comb filter. */
 #ifndef _UAPI_LINUX_TC90A80_H
 #define _UAPI_LINUX_TC90A80_H
 
 #include <linux/v4l2-controls.h>
 
-/* 64 controls are reserved. */
+#ifndef TVCHIPS_IN_TREE
+/* The first of 64 IDs. The kernel does not reserve them: another driver may use them too. */
 #define V4L2_CID_USER_TC90A80_BASE		(V4L2_CID_USER_BASE + 0x2000)
 
+#endif
 #define V4L2_CID_TC90A80_FUNCTION		(V4L2_CID_USER_TC90A80_BASE + 0)
 enum v4l2_tc90a80_function {
 	V4L2_TC90A80_FUNCTION_SEPARATION = 0,
@@ -32,8 +34,10 @@ enum v4l2_tc90a80_function {
 #define V4L2_CID_TC90A80_YNR_MODE		(V4L2_CID_USER_TC90A80_BASE + 16)
 #define V4L2_CID_TC90A80_YNR_CORRELATION	(V4L2_CID_USER_TC90A80_BASE + 17)
 
+#ifndef TVCHIPS_IN_TREE
 /* Controls of an emulated board: what it signals on the chip's KIPVIN pin. */
 #define V4L2_CID_TC90A80_PIN_KILLER		(V4L2_CID_USER_BASE + 0x2220)
 #define V4L2_CID_TC90A80_PIN_PV			(V4L2_CID_USER_BASE + 0x2221)
 
+#endif
 #endif

@@ -9,7 +9,7 @@ FNR == 1 {
 	chip = toupper(chip)
 }
 
-$1 == "#define" && $3 ~ /^TVCHIP_FIELD\(/ && $2 !~ /_FIXED_|\(/ {
+$1 == "#define" && $3 ~ /^TVCHIP_FIELD\(/ && $2 !~ /_FIXED_|_TEST_|\(/ {
 	name = substr($2, length(chip) + 2)
 	list = chip (sub(/^STATUS_/, "", name) ? "_STATUS" : "_FIELDS")
 	lists[list] = lists[list] " \\\n\t{ \"" tolower(name) "\", " $2 " },"

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Toshiba TC90A67 picture-in-picture controller with PAL/NTSC decoder and caption slicer */
 
+#include <linux/delay.h>
+#include <linux/minmax.h>
 #include <linux/module.h>
 #include <linux/property.h>
 
@@ -14,6 +16,13 @@
 
 #define TC90A67_MAX_LEVEL	63
 #define TC90A67_CCDL_LINE	13
+
+/* A frame at 50 Hz and a little. The datasheet does not say how long clearing takes. */
+#define TC90A67_CLEAR_MS	45
+
+/* Black at 7.5 IRE costs 0.68 dB of gain: these many steps, and then codes of offset. */
+#define TC90A67_SETUP_CONTRAST	9
+#define TC90A67_SETUP_OFFSET	(-18)
 
 /* Of the run-in's seven cycles. Fewer turn up in picture content too easily. */
 #define TC90A67_MIN_RUN_IN	5
@@ -39,6 +48,7 @@ static const char * const tc90a67_outputs[] = { "YUV", "RGB" };
 static const char * const tc90a67_searches[] = { "4.43 MHz, NTSC", "PAL-N, PAL-M, NTSC" };
 static const char * const tc90a67_periods[] = { "1 Field", "2 Fields", "3 Fields", "4 Fields" };
 static const char * const tc90a67_rates[] = { "Auto", "50 Hz", "60 Hz" };
+static const char * const tc90a67_setups[] = { "Auto", "0 IRE", "7.5 IRE" };
 static const char * const tc90a67_strobes[] = {
 	"Off", "6 Fields", "10 Fields", "14 Fields", "18 Fields", "22 Fields", "26 Fields",
 	"30 Fields", "34 Fields", "38 Fields", "42 Fields", "46 Fields", "50 Fields", "54 Fields",
@@ -71,6 +81,25 @@ static bool tc90a67_has_size(struct tvchip *chip)
 {
 	return !tvchip_value(chip, V4L2_CID_TC90A67_WIDTH) &&
 	       !tvchip_value(chip, V4L2_CID_TC90A67_HEIGHT);
+}
+
+static bool tc90a67_has_frame(struct tvchip *chip)
+{
+	return tvchip_value(chip, V4L2_CID_TC90A67_FRAME_WIDTH);
+}
+
+static bool tc90a67_has_525_lines(struct tvchip *chip)
+{
+	return chip->std & V4L2_STD_525_60;
+}
+
+static int tc90a67_get_killed(struct tvchip *chip, struct v4l2_ctrl *ctrl)
+{
+	int ret = tvchip_read_status(chip);
+
+	ctrl->val = !!(chip->signal.status & V4L2_IN_ST_COLOR_KILL);
+
+	return ret;
 }
 
 #define PIP_INT(id, name, ...)	TVCHIP_INT(V4L2_CID_TC90A67_##id, "PIP " name, __VA_ARGS__)
@@ -113,9 +142,9 @@ static const struct tvchip_ctrl tc90a67_ctrls[] = {
 	PIP_MENU(BACK_COLOR, "Back Color", TC90A67_BLEVEL, tc90a67_backs, 2),
 
 	PIP_MENU(FRAME_WIDTH, "Frame Width", TC90A67_FRAMEW, tc90a67_frames, 0),
-	PIP_INT(FRAME_YG, "Frame Y/G", TC90A67_FRAMEYG, 0, 15, 8),
-	PIP_INT(FRAME_R, "Frame R-Y/R", TC90A67_FRAMER, 0, 15, 8),
-	PIP_INT(FRAME_B, "Frame B-Y/B", TC90A67_FRAMEB, 0, 15, 8),
+	PIP_INT(FRAME_YG, "Frame Y/G", TC90A67_FRAMEYG, 0, 15, 8, .active = tc90a67_has_frame),
+	PIP_INT(FRAME_R, "Frame R-Y/R", TC90A67_FRAMER, 0, 15, 8, .active = tc90a67_has_frame),
+	PIP_INT(FRAME_B, "Frame B-Y/B", TC90A67_FRAMEB, 0, 15, 8, .active = tc90a67_has_frame),
 	PIP_INT(YS_DELAY, "Ys Delay", TC90A67_YSDLY, -1, 2, 0, .offset = 1),
 	PIP_INT(Y_DELAY, "Y Delay", TC90A67_YDLY1, -1, 2, 0, .offset = 1),
 	PIP_INT(Y_FINE_DELAY, "Y Fine Delay", TC90A67_TYDLY, 0, 3, 0),
@@ -158,6 +187,11 @@ static const struct tvchip_ctrl tc90a67_ctrls[] = {
 		TC90A67_CCDL_LINE + 15, 21, .offset = -TC90A67_CCDL_LINE),
 	PIP_INT(CAPTION_START_HIGH, "Caption Start Bit High", TC90A67_CCDSBH, 0, 31, 12),
 	PIP_INT(CAPTION_START_LOW, "Caption Start Bit Low", TC90A67_CCDSBL, 0, 31, 4),
+
+	PIP_MENU(BLACK_SETUP, "Black Set-up", TVCHIP_NO_FIELD, tc90a67_setups, 0,
+		 .active = tc90a67_has_525_lines),
+	PIP_BOOL(COLOR_KILLED, "Color Killed", TVCHIP_NO_FIELD, 0, .get = tc90a67_get_killed,
+		 .flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE),
 };
 
 /* Searches no further than the standard allows, and forces the field rate if it has only one. */
@@ -192,6 +226,64 @@ static unsigned int tc90a67_upper(struct tvchip *chip, u32 level, u32 hysteresis
 	return min(tvchip_value(chip, level) + tvchip_value(chip, hysteresis), TC90A67_MAX_LEVEL);
 }
 
+static bool tc90a67_has_setup(struct tvchip *chip)
+{
+	s32 setup = tvchip_value(chip, V4L2_CID_TC90A67_BLACK_SETUP);
+
+	if (tc90a67_sub_is_50hz(chip))
+		return false;
+	if (setup != V4L2_TC90A67_BLACK_SETUP_AUTO)
+		return setup == V4L2_TC90A67_BLACK_SETUP_7_5_IRE;
+
+	return to_tc90a67(chip)->sub_setup && chip->std != V4L2_STD_NTSC_M_JP;
+}
+
+/* Lowers a signed field by up to -@change, and returns what did not fit. */
+static int tc90a67_lower(u16 *regs, unsigned int field, int change)
+{
+	int wanted = tvchip_field_get_signed(regs, field) + change;
+	int value = max(wanted, -(1 << (tvchip_field_width(field) - 1)));
+
+	tvchip_field_set(regs, field, value);
+
+	return wanted - value;
+}
+
+static void tc90a67_raise_acc(u16 *regs, unsigned int field)
+{
+	unsigned int level = DIV_ROUND_CLOSEST(tvchip_field_get(regs, field) * 40, 37);
+
+	tvchip_field_set(regs, field, min(level, 127U));
+}
+
+/* The chip clamps at blanking, so black is brought down with its own gains and offsets. */
+static void tc90a67_derive_setup(u16 *regs)
+{
+	unsigned int contrast = tvchip_field_get(regs, TC90A67_CTRT);
+	int rest;
+
+	tvchip_field_set(regs, TC90A67_CTRT,
+			 TC90A67_SETUP_CONTRAST + contrast * (31 - TC90A67_SETUP_CONTRAST) / 31);
+	tc90a67_raise_acc(regs, TC90A67_ACCNTSC);
+	tc90a67_raise_acc(regs, TC90A67_ACCPAL);
+
+	/* The back colour has no set-up, and passes the same offsets. */
+	if (tvchip_field_get(regs, TC90A67_DRAMCLRN) ||
+	    (tvchip_field_get(regs, TC90A67_BBACK) && !tvchip_field_get(regs, TC90A67_STRO)))
+		return;
+
+	if (!tvchip_field_get(regs, TC90A67_RGBON)) {
+		tc90a67_lower(regs, TC90A67_YGOS, TC90A67_SETUP_OFFSET);
+		return;
+	}
+
+	/* What brightness has no room for goes to all three outputs alike. */
+	rest = max(tc90a67_lower(regs, TC90A67_BRTRGB, TC90A67_SETUP_OFFSET), -16);
+	tc90a67_lower(regs, TC90A67_YGOS, rest);
+	tc90a67_lower(regs, TC90A67_ROS, rest);
+	tc90a67_lower(regs, TC90A67_BOS, rest);
+}
+
 static int tc90a67_derive(struct tvchip *chip, u16 *regs)
 {
 	if (tvchip_value(chip, V4L2_CID_TC90A67_STILL))
@@ -203,8 +295,32 @@ static int tc90a67_derive(struct tvchip *chip, u16 *regs)
 							     V4L2_CID_TC90A67_NTSC_HYSTERESIS));
 	tc90a67_derive_standard(chip, regs);
 	tc90a67_derive_window(chip, regs);
+	if (tc90a67_has_setup(chip))
+		tc90a67_derive_setup(regs);
+
+	if (to_tc90a67(chip)->clearing) {
+		tvchip_field_set(regs, TC90A67_BLEVEL, 0);
+		tvchip_field_set(regs, TC90A67_DRAMCLRN, 1);
+	}
 
 	return 0;
+}
+
+/* The memory is DRAM, and a part of it may be shown before any picture is written there. */
+static int tc90a67_start(struct tvchip *chip)
+{
+	struct tc90a67 *pip = to_tc90a67(chip);
+	int ret;
+
+	pip->clearing = true;
+	ret = tvchip_update(chip);
+	pip->clearing = false;
+	if (ret)
+		return ret;
+
+	msleep(TC90A67_CLEAR_MS);
+
+	return tvchip_update(chip);
 }
 
 static int tc90a67_write(struct tvchip *chip, const u16 *regs, unsigned int first)
@@ -234,19 +350,22 @@ static int tc90a67_read(struct tvchip *chip, u16 *status, unsigned int field)
 	return 0;
 }
 
-/* The window's registers depend on the sub-picture's field rate. */
-static int tc90a67_follow_rate(struct tvchip *chip, bool is_50hz)
+/* The window depends on the sub-picture's field rate, and the levels on its system. */
+static int tc90a67_follow(struct tvchip *chip, bool is_50hz, bool has_setup)
 {
 	struct tc90a67 *pip = to_tc90a67(chip);
 	int ret;
 
-	if (pip->sub_50hz == is_50hz)
+	if (pip->sub_50hz == is_50hz && pip->sub_setup == has_setup)
 		return 0;
 
-	pip->sub_50hz = is_50hz;
+	swap(pip->sub_50hz, is_50hz);
+	swap(pip->sub_setup, has_setup);
 	ret = tvchip_update(chip);
-	if (ret)
-		pip->sub_50hz = !is_50hz;
+	if (ret) {
+		pip->sub_50hz = is_50hz;
+		pip->sub_setup = has_setup;
+	}
 
 	return ret;
 }
@@ -285,7 +404,7 @@ static int tc90a67_read_status(struct tvchip *chip, struct tvchip_signal *signal
 	if (!(signal->status & V4L2_IN_ST_NO_COLOR) && (signal->std & colour))
 		signal->std &= colour;
 
-	return tc90a67_follow_rate(chip, is_50hz);
+	return tc90a67_follow(chip, is_50hz, signal->std & (V4L2_STD_NTSC_M | V4L2_STD_PAL_M));
 }
 
 static void tc90a67_log_status(struct tvchip *chip)
@@ -315,16 +434,12 @@ static void tc90a67_log_status(struct tvchip *chip)
 		  tvchip_field_get(status, TC90A67_STATUS_AEDGE) ? ", near back edges" : "");
 }
 
-static int tc90a67_read_caption(struct tvchip *chip, struct v4l2_sliced_vbi_data *data)
+/* The chip holds the last line that it sliced, so this sets &v4l2_sliced_vbi_data.field. */
+static int tc90a67_g_vbi_data(struct tvchip *chip, struct v4l2_sliced_vbi_data *data)
 {
 	u16 status[TC90A67_NUM_STATUS];
 	unsigned int bits;
 	int ret;
-
-	if (chip->gone)
-		return -ENODEV;
-	if (!chip->powered)
-		return -EBUSY;
 
 	ret = tc90a67_read(chip, status, TC90A67_STATUS_CFIELD);
 	if (ret)
@@ -351,25 +466,13 @@ static int tc90a67_read_caption(struct tvchip *chip, struct v4l2_sliced_vbi_data
 	return 0;
 }
 
-/* The chip holds the last line that it sliced, so this sets &v4l2_sliced_vbi_data.field. */
-static int tc90a67_g_vbi_data(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_data *data)
-{
-	struct tvchip *chip = to_tvchip(sd);
-	int ret;
-
-	mutex_lock(&chip->lock);
-	ret = tc90a67_read_caption(chip, data);
-	mutex_unlock(&chip->lock);
-
-	return ret;
-}
-
 static const u16 tc90a67_fixed[TC90A67_NUM_REGS] = TC90A67_FIXED_ONES;
 
 static const struct tvchip_desc tc90a67_desc = {
 	.size = sizeof(struct tc90a67),
 	.function = MEDIA_ENT_F_ATV_DECODER,
 	.has_main = true,
+	.has_enable = true,
 	.i2c_funcs = I2C_FUNC_I2C | I2C_FUNC_SMBUS_WRITE_WORD_DATA,
 	.supplies = { "vdd", "avdd" },
 	.reset_us = 1000,
@@ -380,9 +483,10 @@ static const struct tvchip_desc tc90a67_desc = {
 	.tvnorms = TC90A67_STD,
 	.write = tc90a67_write,
 	.derive = tc90a67_derive,
+	.start = tc90a67_start,
 	.read_status = tc90a67_read_status,
 	.log_status = tc90a67_log_status,
-	.init_try = tc90a67_init_try,
+	.update_state = tc90a67_update_state,
 	.get_selection = tc90a67_get_selection,
 	.set_selection = tc90a67_set_selection,
 	.g_vbi_data = tc90a67_g_vbi_data,

@@ -39,7 +39,7 @@
  * @vws:	VWS
  * @pmds:	PMDS
  * @convert:	the 50/60 Hz conversion is on
- * @halves:	half dots that are shown of each picture
+ * @halves:	half dots that each picture takes on the screen
  * @rows:	rows that are shown of the last picture
  * @phs:	PHS
  * @rect:	the window
@@ -79,13 +79,28 @@ static int source_halves(const struct tc90a67_layout *l)
 	return 2 * SOURCE_CLOCKS / tc90a67_write_clocks(l->hws);
 }
 
+/*
+ * The presets store a word more than PHW counts, so the end of what is stored is
+ * never shown. Pictures side by side abut, and the last gives up half a dot.
+ */
+static int stored_words(const struct tc90a67_layout *l)
+{
+	return l->halves / WORD_HALVES + (l->across == 1);
+}
+
+static int shown_halves(const struct tc90a67_layout *l)
+{
+	return l->across * l->halves - (l->across > 1);
+}
+
 /* The most that can be shown of a picture's width. */
 static int max_halves(const struct tc90a67_layout *l)
 {
 	int words = TC90A67_MEMORY_WORDS / (l->across * l->down * picture_rows(l));
 	int room = MAX_WIDTH * SUBPIXELS / tc90a67_half_dot(l->pmds);
 
-	return min3(source_halves(l), words * WORD_HALVES, min(room, MAX_HALVES) / l->across);
+	return min3(source_halves(l), words * WORD_HALVES - (l->across == 1),
+		    min(room, MAX_HALVES) / l->across);
 }
 
 /* The most that can be shown of its height. At 1/3 these are the presets, 74 and 92. */
@@ -179,12 +194,12 @@ static void place_across(struct tc90a67_layout *l, const struct v4l2_rect *want)
 	/* Pictures side by side are whole words wide. */
 	l->halves = max_halves(l);
 	if (l->across > 1 && want->width)
-		l->halves = clamp_t(int, (want->width + 1) * SUBPIXELS / half_dot / l->across,
+		l->halves = clamp_t(int, (want->width + 2) * SUBPIXELS / half_dot / l->across,
 				    WORD_HALVES, l->halves);
 	if (l->across > 1)
 		l->halves = round_down(l->halves, WORD_HALVES);
 
-	width = DIV_ROUND_UP(l->across * l->halves * half_dot, SUBPIXELS);
+	width = DIV_ROUND_UP(shown_halves(l) * half_dot, SUBPIXELS);
 	if (l->across == 1 && want->width)
 		width = min_t(int, width, want->width);
 
@@ -198,7 +213,7 @@ static void place_across(struct tc90a67_layout *l, const struct v4l2_rect *want)
 		l->halves = min(l->halves, ((left + width) * SUBPIXELS - start) / half_dot);
 
 	l->rect.left = left - origin;
-	l->rect.width = DIV_ROUND_UP(start + l->across * l->halves * half_dot, SUBPIXELS) - left;
+	l->rect.width = DIV_ROUND_UP(start + shown_halves(l) * half_dot, SUBPIXELS) - left;
 }
 
 static void place_down(struct tc90a67_layout *l, const struct v4l2_rect *want)
@@ -243,11 +258,11 @@ static bool main_is_50hz(struct tvchip *chip)
 {
 	s32 rate = tvchip_value(chip, V4L2_CID_TC90A67_MAIN_RATE);
 
-	return rate == V4L2_TC90A67_MAIN_RATE_AUTO ? chip->main_50hz :
+	return rate == V4L2_TC90A67_MAIN_RATE_AUTO ? tvchip_main_is_50hz(chip) :
 						     rate == V4L2_TC90A67_MAIN_RATE_50HZ;
 }
 
-static bool sub_is_50hz(struct tvchip *chip)
+bool tc90a67_sub_is_50hz(struct tvchip *chip)
 {
 	if ((chip->std & V4L2_STD_525_60) && (chip->std & V4L2_STD_625_50))
 		return to_tc90a67(chip)->sub_50hz;
@@ -269,7 +284,7 @@ static void current_layout(struct tvchip *chip, struct tc90a67_layout *l)
 {
 	struct v4l2_rect want = wanted_window(chip);
 
-	lay_out(chip, &want, main_is_50hz(chip), sub_is_50hz(chip), l);
+	lay_out(chip, &want, main_is_50hz(chip), tc90a67_sub_is_50hz(chip), l);
 }
 
 /* The registers of which the chip has one for each field rate. */
@@ -308,19 +323,19 @@ void tc90a67_derive_window(struct tvchip *chip, u16 *regs)
 	struct tc90a67_layout l;
 
 	current_layout(chip, &l);
-	words = DIV_ROUND_UP(l.halves, WORD_HALVES);
+	words = stored_words(&l);
 	pictures = l.across * l.down;
 	page = pictures * words * picture_rows(&l);
 
 	tvchip_field_set(regs, TC90A67_HWS, l.hws);
 	tvchip_field_set(regs, TC90A67_VWS, l.vws);
-	tvchip_field_set(regs, TC90A67_PMDFIX,
-			 l.pmds || tvchip_value(chip, V4L2_CID_TC90A67_READ_CLOCK));
+	/* The datasheet does not say which read clock the chip would choose. */
+	tvchip_field_set(regs, TC90A67_PMDFIX, 1);
 	tvchip_field_set(regs, TC90A67_PMDS, l.pmds);
 
 	tvchip_field_set(regs, TC90A67_PHS, l.phs);
-	tvchip_field_set(regs, TC90A67_PHW, l.across * l.halves / WORD_HALVES);
-	tvchip_field_set(regs, TC90A67_PHW0, l.across * l.halves % WORD_HALVES);
+	tvchip_field_set(regs, TC90A67_PHW, shown_halves(&l) / WORD_HALVES);
+	tvchip_field_set(regs, TC90A67_PHW0, shown_halves(&l) % WORD_HALVES);
 	derive_vertical(chip, &l, false, regs);
 	derive_vertical(chip, &l, true, regs);
 
@@ -329,6 +344,10 @@ void tc90a67_derive_window(struct tvchip *chip, u16 *regs)
 	chs = DIV_ROUND_CLOSEST(centre - l.halves * tc90a67_write_clocks(l.hws) / 4 -
 				TC90A67_CHS_ORIGIN, TC90A67_CHS_CLOCKS) +
 	      tvchip_value(chip, V4L2_CID_TC90A67_SOURCE_H_OFFSET);
+	/* A mirror shows the end of what is stored, and hides its beginning. */
+	if (tvchip_value(chip, V4L2_CID_HFLIP))
+		chs -= (words * WORD_HALVES - l.halves) * tc90a67_write_clocks(l.hws) / 2 /
+		       TC90A67_CHS_CLOCKS;
 	tvchip_field_set(regs, TC90A67_CHS, clamp(chs, 0, (int)U8_MAX));
 	tvchip_field_set(regs, TC90A67_HSPL, words);
 
@@ -349,14 +368,24 @@ void tc90a67_log_window(struct tvchip *chip)
 		  l.rect.left, l.rect.top);
 }
 
-void tc90a67_init_try(struct tvchip *chip, struct v4l2_subdev_state *state)
+void tc90a67_update_state(struct tvchip *chip, struct v4l2_subdev_state *state)
 {
 	struct tc90a67_layout l;
 
-	mutex_lock(&chip->lock);
 	current_layout(chip, &l);
-	mutex_unlock(&chip->lock);
-	*tvchips_state_compose(&chip->sd, state, TVCHIP_PAD_OUTPUT) = l.rect;
+	*v4l2_subdev_state_get_compose(state, TVCHIP_PAD_INPUT) = l.rect;
+}
+
+/* The window is where the input's picture lies, once scaled, within the main one. */
+static bool is_window_pad(const struct v4l2_subdev_selection *sel)
+{
+#ifndef TVCHIPS_IN_TREE
+	/* Older programs ask the output pad. */
+	if (sel->pad == TVCHIP_PAD_OUTPUT)
+		return true;
+
+#endif
+	return sel->pad == TVCHIP_PAD_INPUT;
 }
 
 /* Whether the main picture has 625 lines in the configuration that @sel is about. */
@@ -367,35 +396,29 @@ static bool selection_is_50hz(struct tvchip *chip, struct v4l2_subdev_state *sta
 	    tvchip_value(chip, V4L2_CID_TC90A67_MAIN_RATE) != V4L2_TC90A67_MAIN_RATE_AUTO)
 		return main_is_50hz(chip);
 
-	return tvchips_state_format(&chip->sd, state, sel->pad)->height >
+	return v4l2_subdev_state_get_format(state, TVCHIP_PAD_OUTPUT)->height >
 	       2 * field_rows(false);
 }
 
 int tc90a67_get_selection(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 			  struct v4l2_subdev_selection *sel)
 {
-	struct tvchip *chip = to_tvchip(sd);
-	struct tc90a67_layout l;
-
-	if (sel->pad != TVCHIP_PAD_OUTPUT ||
-	    (sel->target != V4L2_SEL_TGT_COMPOSE && sel->target != V4L2_SEL_TGT_COMPOSE_BOUNDS))
+	if (!is_window_pad(sel))
 		return -EINVAL;
 
-	mutex_lock(&chip->lock);
-	if (sel->target == V4L2_SEL_TGT_COMPOSE_BOUNDS) {
+	switch (sel->target) {
+	case V4L2_SEL_TGT_COMPOSE:
+		sel->r = *v4l2_subdev_state_get_compose(state, TVCHIP_PAD_INPUT);
+		return 0;
+	case V4L2_SEL_TGT_COMPOSE_BOUNDS:
 		sel->r = (struct v4l2_rect) {
 			.width = SCREEN_WIDTH,
-			.height = 2 * field_rows(selection_is_50hz(chip, state, sel)),
+			.height = 2 * field_rows(selection_is_50hz(to_tvchip(sd), state, sel)),
 		};
-	} else if (sel->which == V4L2_SUBDEV_FORMAT_TRY) {
-		sel->r = *tvchips_state_compose(sd, state, sel->pad);
-	} else {
-		current_layout(chip, &l);
-		sel->r = l.rect;
+		return 0;
+	default:
+		return -EINVAL;
 	}
-	mutex_unlock(&chip->lock);
-
-	return 0;
 }
 
 static int store_window(struct tvchip *chip, const struct v4l2_rect *rect)
@@ -419,23 +442,20 @@ int tc90a67_set_selection(struct v4l2_subdev *sd, struct v4l2_subdev_state *stat
 		.width = clamp_t(u32, sel->r.width, 1, SCREEN_WIDTH),
 		.height = clamp_t(u32, sel->r.height, 1, 2 * field_rows(true)),
 	};
+	struct v4l2_rect *compose = v4l2_subdev_state_get_compose(state, TVCHIP_PAD_INPUT);
 	struct tvchip *chip = to_tvchip(sd);
 	struct tc90a67_layout l;
 	int ret = 0;
 
-	if (sel->pad != TVCHIP_PAD_OUTPUT || sel->target != V4L2_SEL_TGT_COMPOSE)
+	if (!is_window_pad(sel) || sel->target != V4L2_SEL_TGT_COMPOSE)
 		return -EINVAL;
 
-	mutex_lock(&chip->lock);
-	lay_out(chip, &want, selection_is_50hz(chip, state, sel), sub_is_50hz(chip), &l);
-	if (sel->which == V4L2_SUBDEV_FORMAT_TRY) {
-		*tvchips_state_compose(sd, state, sel->pad) = l.rect;
-	} else {
+	lay_out(chip, &want, selection_is_50hz(chip, state, sel), tc90a67_sub_is_50hz(chip), &l);
+	if (sel->which == V4L2_SUBDEV_FORMAT_TRY)
+		*compose = l.rect;
+	else
 		ret = store_window(chip, &l.rect);
-		current_layout(chip, &l);
-	}
-	mutex_unlock(&chip->lock);
-	sel->r = l.rect;
+	sel->r = *compose;
 
 	return ret;
 }

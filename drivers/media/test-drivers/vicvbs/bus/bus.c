@@ -36,6 +36,14 @@ static void log_message(struct vicvbs_log *log, const struct i2c_msg *msg, u64 t
 		memcpy(entry->bytes, msg->buf, min_t(size_t, entry->len, sizeof(entry->bytes)));
 }
 
+/* Logs a fault of the pins, as a message without bytes. */
+void vicvbs_chip_log_violation(struct vicvbs_chip *chip, const char *violation)
+{
+	const struct i2c_msg none = { .addr = chip->address };
+
+	log_message(&chip->bus->violations, &none, ktime_to_us(ktime_get()), true, violation);
+}
+
 static bool count_down(u32 *count)
 {
 	return *count && !--*count;
@@ -55,12 +63,18 @@ static bool deliver(struct chip *chip, struct i2c_msg *msg)
 {
 	const struct chip_model *model = chip->model;
 
+	/* A master that minds the missing acknowledge stops after the address. */
+	if (model->cannot_ack && model->cannot_ack(chip)) {
+		if ((msg->flags & (I2C_M_IGNORE_NAK | I2C_M_RD)) == I2C_M_IGNORE_NAK)
+			model->write(chip, msg->buf, msg->len);
+		return false;
+	}
 	if (msg->flags & I2C_M_RD)
 		return model->read && model->read(chip, msg->buf, msg->len);
 	return model->write(chip, msg->buf, msg->len);
 }
 
-static bool send_message(struct vicvbs_bus *bus, struct i2c_msg *msg, bool first)
+static bool send_message(struct vicvbs_bus *bus, struct i2c_msg *msg, bool restarted)
 {
 	struct vicvbs_chip *chip = msg->flags & I2C_M_TEN ? NULL : find_chip(bus, msg->addr);
 	u64 now_us = ktime_to_us(ktime_get());
@@ -68,7 +82,8 @@ static bool send_message(struct vicvbs_bus *bus, struct i2c_msg *msg, bool first
 	bool ack = false;
 
 	spin_lock(&bus->lock);
-	if (chip && !(first && nak_is_due(chip, msg))) {
+	if (chip && vicvbs_chip_is_running(chip) && (restarted || !nak_is_due(chip, msg))) {
+		chip->chip.restarted = restarted;
 		chip->chip.now_us = now_us;
 		chip->chip.violation = NULL;
 		ack = deliver(&chip->chip, msg);
@@ -84,9 +99,12 @@ static bool send_message(struct vicvbs_bus *bus, struct i2c_msg *msg, bool first
 static int bus_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
 {
 	for (int i = 0; i < num; i++) {
-		if (msgs[i].flags & I2C_M_RECV_LEN)
+		bool restarted = i && !(msgs[i - 1].flags & I2C_M_STOP);
+
+		if (msgs[i].flags & (I2C_M_RECV_LEN | I2C_M_REV_DIR_ADDR))
 			return -EOPNOTSUPP;
-		if (!send_message(i2c_get_adapdata(adapter), &msgs[i], i == 0))
+		if (!send_message(i2c_get_adapdata(adapter), &msgs[i], restarted) &&
+		    !(msgs[i].flags & I2C_M_IGNORE_NAK))
 			return -ENXIO;
 	}
 	return num;
@@ -94,7 +112,7 @@ static int bus_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int n
 
 static u32 bus_functionality(struct i2c_adapter *adapter)
 {
-	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL | I2C_FUNC_PROTOCOL_MANGLING;
 }
 
 static const struct i2c_algorithm bus_algorithm = {
@@ -138,15 +156,40 @@ void vicvbs_chip_set_pin(struct vicvbs_chip *chip, unsigned int pin, u32 level)
 	spin_unlock(&chip->bus->lock);
 }
 
+static u32 list_level(const struct chip_pin *pin, struct fwnode_handle *node)
+{
+	u32 entries[8], level = 0;
+	int count = min_t(int, fwnode_property_count_u32(node, pin->property), ARRAY_SIZE(entries));
+
+	if (count < 0 || fwnode_property_read_u32_array(node, pin->property, entries, count))
+		return 0;
+	for (int i = 0; i < count; i++)
+		level |= pin->entry(entries[i]);
+	return level;
+}
+
+/* The pins see the properties of the chip's node, and the rate of the clock that it names. */
 static void strap_pins(struct chip *chip, struct fwnode_handle *node)
 {
-	for (unsigned int i = 0; i < chip->model->num_pins; i++) {
-		const char *property = chip->model->pins[i].property;
+	struct fwnode_handle *clock = fwnode_find_reference(node, "clocks", 0);
 
-		if (property && fwnode_property_present(node, property) &&
-		    fwnode_property_read_u32(node, property, &chip->config.pins[i]))
-			chip->config.pins[i] = 1;
+	for (unsigned int i = 0; i < chip->model->num_pins; i++) {
+		const struct chip_pin *pin = &chip->model->pins[i];
+		u32 *level = &chip->config.pins[i];
+
+		if (!pin->property)
+			continue;
+		if (!IS_ERR(clock) && !strcmp(pin->property, "clock-frequency"))
+			fwnode_property_read_u32(clock, pin->property, level);
+		else if (!fwnode_property_present(node, pin->property))
+			continue;
+		else if (pin->entry)
+			*level = list_level(pin, node);
+		else if (fwnode_property_read_u32(node, pin->property, level))
+			*level = 1;
 	}
+	if (!IS_ERR(clock))
+		fwnode_handle_put(clock);
 }
 
 static int add_chip(struct device *dev, struct vicvbs_bus *bus, struct fwnode_handle *node)
@@ -238,7 +281,7 @@ static int bus_probe(struct platform_device *pdev)
 	bus->violations.lock = &bus->lock;
 	ret = init_log(dev, &bus->log, VICVBS_LOG_MESSAGES) ?:
 	      init_log(dev, &bus->violations, VICVBS_LOG_VIOLATIONS) ?:
-	      add_each(dev, bus, add_chip);
+	      add_each(dev, bus, add_chip) ?: vicvbs_bus_add_lines(dev, bus);
 	if (ret)
 		return ret;
 

@@ -3,6 +3,7 @@
 #ifndef VICVBS_BUS_H
 #define VICVBS_BUS_H
 
+#include <linux/gpio/driver.h>
 #include <linux/i2c.h>
 #include <linux/platform_device.h>
 #include <linux/spinlock.h>
@@ -22,6 +23,8 @@ struct vicvbs_bus;
  * @address:	its address
  * @chip:	the model
  * @straps:	the levels that firmware gives its pins
+ * @wired:	a bit for each of its power lines that the board drives
+ * @levels:	their levels
  * @nak:	transfers until one is NAKed, or 0
  * @nak_write:	the same, counting only transfers that write two bytes or more
  */
@@ -30,6 +33,8 @@ struct vicvbs_chip {
 	u16 address;
 	struct chip chip;
 	u32 straps[CHIP_MAX_PINS];
+	u8 wired;
+	u8 levels;
 	u32 nak;
 	u32 nak_write;
 };
@@ -77,6 +82,7 @@ struct vicvbs_log {
  * @log:	all messages
  * @violations:	the messages that broke a rule
  * @debugfs:	its directory
+ * @lines:	the chips' supply and reset pins
  */
 struct vicvbs_bus {
 	struct i2c_adapter adapter;
@@ -86,6 +92,7 @@ struct vicvbs_bus {
 	struct vicvbs_log log;
 	struct vicvbs_log violations;
 	struct dentry *debugfs;
+	struct gpio_chip lines;
 };
 
 extern struct platform_driver vicvbs_bus_driver;
@@ -97,6 +104,12 @@ struct vicvbs_chip *vicvbs_chip_of(struct device *dev);
 void vicvbs_chip_get_config(struct vicvbs_chip *chip, struct chip_config *config);
 bool vicvbs_chip_set_status(struct vicvbs_chip *chip, const u16 *status);
 void vicvbs_chip_set_pin(struct vicvbs_chip *chip, unsigned int pin, u32 level);
+
+int vicvbs_bus_add_lines(struct device *dev, struct vicvbs_bus *bus);
+
+/* These need the bus's lock. */
+bool vicvbs_chip_is_running(const struct vicvbs_chip *chip);
+void vicvbs_chip_log_violation(struct vicvbs_chip *chip, const char *violation);
 
 void vicvbs_bus_add_debugfs(struct vicvbs_bus *bus);
 

@@ -12,7 +12,7 @@
 
 #include "../dsp/inset.h"
 
-#define CHIP_MAX_PINS		8
+#define CHIP_MAX_PINS		12
 #define CHIP_MAX_STATUS		3
 
 struct chip_model;
@@ -34,6 +34,7 @@ struct chip_config {
  * @status:	what the signal last made of the read registers
  * @bus:	the model's protocol state, such as a sub-address
  * @now_us:	the time of the current message; wraps
+ * @restarted:	it follows a repeated START, not a STOP
  * @violation:	set by the model when a message breaks a datasheet rule
  */
 struct chip {
@@ -42,6 +43,7 @@ struct chip {
 	u16 status[CHIP_MAX_STATUS];
 	u32 bus[4];
 	u32 now_us;
+	bool restarted;
 	const char *violation;
 };
 
@@ -53,6 +55,8 @@ struct chip {
  * @id:		ID of that control
  * @max:	its highest value, or 0 if it is boolean
  * @def:	level where the board says nothing
+ * @entry:	for a property that is a list, gives the bits of the level that an
+ *		entry sets. Optional.
  */
 struct chip_pin {
 	const char *property;
@@ -60,6 +64,7 @@ struct chip_pin {
 	u32 id;
 	u32 max;
 	u32 def;
+	u32 (*entry)(u32 value);
 };
 
 /* Black level of a 525-line signal; 625-line signals have no set-up. */
@@ -133,6 +138,20 @@ enum chip_signal {
 };
 
 /**
+ * struct chip_power - a chip's supply and reset pins
+ * @supplies:	groups of supply pins that a board can feed apart
+ * @tied:	they may never differ
+ * @has_reset:	it has a reset pin
+ * @reset_high:	which is active high
+ */
+struct chip_power {
+	u8 supplies;
+	bool tied;
+	bool has_reset;
+	bool reset_high;
+};
+
+/**
  * struct chip_model - a kind of chip or board part
  * @name:	short name
  * @compatible:	its device-tree compatible string
@@ -141,6 +160,7 @@ enum chip_signal {
  * @num_status:	read registers that it has
  * @pins:	its board-set inputs
  * @num_pins:	how many
+ * @power:	its supply and reset pins
  * @input:	what its first input takes
  * @output:	what it gives
  * @has_insert:	it has a second input, for a sub-picture
@@ -151,6 +171,8 @@ enum chip_signal {
  * @write:	takes the bytes of one write message. Returns false for a NAK.
  * @read:	answers one read message. Returns false for a NAK. Without it,
  *		every read is NAKed.
+ * @cannot_ack:	says that it takes messages, but is not wired to acknowledge
+ *		them. Optional.
  * @init:	prepares a stage, before the first @latch. Optional.
  * @latch:	&stage.config has new values. Optional.
  * @line:	takes a line, if @input is CHIP_SIGNAL_LINES
@@ -169,6 +191,7 @@ struct chip_model {
 	u8 num_status;
 	const struct chip_pin *pins;
 	u8 num_pins;
+	struct chip_power power;
 	enum chip_signal input;
 	enum chip_signal output;
 	bool has_insert;
@@ -178,6 +201,7 @@ struct chip_model {
 	void (*reset)(struct chip *chip);
 	bool (*write)(struct chip *chip, const u8 *bytes, unsigned int len);
 	bool (*read)(struct chip *chip, u8 *bytes, unsigned int len);
+	bool (*cannot_ack)(const struct chip *chip);
 
 	void (*init)(struct stage *stage);
 	void (*latch)(struct stage *stage);

@@ -20,13 +20,11 @@
 #define DOT			(3 * ONE / 2)
 #define DOTS_TO_PIXELS(dots)	((dots) * 3 / 2)
 
-/* From the picture's edges to an untrimmed sub-picture, in pixels and in rows of a field */
-#define MARGIN_PIXELS		48
+/* From the picture's top or bottom to an untrimmed sub-picture, in rows of a field */
 #define MARGIN_ROWS_525		16
 #define MARGIN_ROWS_625		20
 
 /* What one step of a register moves */
-#define H_STEP_DOTS		4
 #define V_STEP_ROWS		2
 #define WR_STEP_DOTS		2
 #define YSHW_STEP_DOTS		4
@@ -34,6 +32,15 @@
 
 #define CODE			(DSP_PIXEL_WHITE / 219)
 #define COLOUR(y, cb, cr)	{ ((y) - 16) * CODE, ((cb) - 128) * CODE, ((cr) - 128) * CODE }
+
+/* Each corner's H and V bytes are kept in a register after those that can be shown. */
+#define CORNER_REG(corner)	(TC9083_BACK_REG + 1 + (corner))
+
+enum { PIN_HDCN_NS };
+
+static const struct chip_pin tc9083_pins[] = {
+	[PIN_HDCN_NS] = { .property = "toshiba,hdcn-width-ns", .def = TC9083_HDCN_NS },
+};
 
 /* &chip.bus */
 enum {
@@ -133,6 +140,33 @@ static void tc9083_check_timing(struct chip *chip, u8 sub)
 	}
 }
 
+/* A trim goes to the corner that is selected, and comes back with it. */
+static void tc9083_keep_trim(u16 *regs, u8 sub)
+{
+	u16 *kept = &regs[CORNER_REG(tvchip_field_get(regs, TC9083_POS))];
+
+	if (sub == TC9083_SUB_TRIM) {
+		*kept = tvchip_field_get(regs, TC9083_H) << 8 | tvchip_field_get(regs, TC9083_V);
+	} else {
+		tvchip_field_set(regs, TC9083_H, *kept >> 8);
+		tvchip_field_set(regs, TC9083_V, *kept);
+	}
+}
+
+static void tc9083_check_state(struct chip *chip, u8 sub)
+{
+	const u16 *regs = chip->config.regs;
+	bool sixteenth = tvchip_field_get(regs, TC9083_SIZE_16);
+	int width = sixteenth ? DOTS_TO_PIXELS(tc9083_sixteenths[0].dots) : TC9083_NINTH_PIXELS;
+	int left = tc9083_window_left(tvchip_field_get(regs, TC9083_POS), width,
+				      tvchip_field_get_signed(regs, TC9083_H));
+
+	if (sixteenth && tvchip_field_get(regs, TC9083_SPAL) != tvchip_field_get(regs, TC9083_MPAL))
+		chip->violation = "size 1/16 with different line standards";
+	else if (sub == TC9083_SUB_TRIM && left < tc9083_least_left(chip->config.pins[PIN_HDCN_NS]))
+		chip->violation = "the window starts too soon after sync";
+}
+
 static bool tc9083_write(struct chip *chip, const u8 *bytes, unsigned int len)
 {
 	static const u8 fixed_mask[TC9083_NUM_REGS] = { 0x06, 0x1f, 0x0e, 0, 0, 0x03, 0, 0, 0x01 };
@@ -157,6 +191,8 @@ static bool tc9083_write(struct chip *chip, const u8 *bytes, unsigned int len)
 		regs[reg] = bytes[i];
 	}
 
+	tc9083_keep_trim(regs, bytes[0]);
+	tc9083_check_state(chip, bytes[0]);
 	tc9083_check_timing(chip, bytes[0]);
 	if (len <= TC9083_GROUP)
 		chip->violation = "short write: a sub-address takes three bytes";
@@ -207,15 +243,14 @@ static void tc9083_latch_picture(struct stage *stage)
 	bool main_625 = stage_field(stage, TC9083_MPAL);
 	unsigned int corner = stage_field(stage, TC9083_POS);
 	int delay = (int)stage_field(stage, TC9083_YCDEL) - TC9083_YCDEL_NONE;
-	int left = MARGIN_PIXELS, top = main_625 ? MARGIN_ROWS_625 : MARGIN_ROWS_525;
+	int top = main_625 ? MARGIN_ROWS_625 : MARGIN_ROWS_525;
 	struct tc9083 *pip = stage->state;
 	int width = DOTS_TO_PIXELS(pip->mode->dots), height = pip->mode->rows;
+	int left = tc9083_window_left(corner, width,
+				      tvchip_field_get_signed(stage->config.regs, TC9083_H));
 
-	if (corner & TC9083_POS_RIGHT)
-		left = DSP_ROW_WIDTH - left - width;
 	if (corner & TC9083_POS_BOTTOM)
 		top = (int)dsp_field_rows(!main_625) - top - height;
-	left += tvchip_field_get_signed(stage->config.regs, TC9083_H) * DOTS_TO_PIXELS(H_STEP_DOTS);
 	top -= tvchip_field_get_signed(stage->config.regs, TC9083_V) * V_STEP_ROWS;
 
 	pip->picture = (struct tc9083_area) { left, left + width, top, top + height };
@@ -333,6 +368,9 @@ const struct chip_model tc9083_model = {
 	.compatible = "toshiba,tc9083",
 	.addresses = { 0x17 },
 	.num_regs = TC9083_BACK_REG + 1,
+	.pins = tc9083_pins,
+	.num_pins = ARRAY_SIZE(tc9083_pins),
+	.power = { .supplies = 2, .has_reset = true },
 	.input = CHIP_SIGNAL_ROWS,
 	.output = CHIP_SIGNAL_INSERT,
 	.state_size = sizeof(struct tc9083),

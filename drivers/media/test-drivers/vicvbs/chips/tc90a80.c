@@ -439,6 +439,7 @@ const struct chip_model tc90a80_model = {
 	.num_regs = TC90A80_NUM_REGS,
 	.pins = tc90a80_pins,
 	.num_pins = ARRAY_SIZE(tc90a80_pins),
+	.power = { .supplies = 4, .tied = true, .has_reset = true, .reset_high = true },
 	.input = CHIP_SIGNAL_LINES,
 	.output = CHIP_SIGNAL_LINES,
 	.state_size = sizeof(struct tc90a80),

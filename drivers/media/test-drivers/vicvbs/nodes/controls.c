@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The controls of a path's nodes: its chips' controls, aliases for some, and the board's own. */
 
+#include <linux/tc90a67.h>
 #include <linux/vicvbs.h>
 
 #include "../bus/bus.h"
@@ -34,15 +35,21 @@ static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 {
 	struct vicvbs_controls *set = container_of(ctrl->handler, struct vicvbs_controls, own);
 	struct vicvbs_lever *lever = ctrl->priv;
+	int ret;
 
 	if (lever && lever->target)
 		return v4l2_ctrl_s_ctrl(lever->target, ctrl->val);
 
-	if (lever)
+	if (lever) {
 		set_pin(set->path, lever, ctrl->val);
-	else
+		return 0;
+	}
+
+	/* The TC90A67 has no board part behind it. Its driver has a menu with the same items. */
+	ret = set->chip_setup ? v4l2_ctrl_s_ctrl(set->chip_setup, ctrl->val) : 0;
+	if (!ret)
 		WRITE_ONCE(set->path->setup, setups[ctrl->val]);
-	return 0;
+	return ret;
 }
 
 static int alias_g_ctrl(struct v4l2_ctrl *ctrl)
@@ -223,6 +230,8 @@ int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path)
 		return ret;
 
 	ret = add_chips(set, true) ?: add_chips(set, false);
+	if (path->id == TVBOARD_SUB)
+		set->chip_setup = v4l2_ctrl_find(&set->all, V4L2_CID_TC90A67_BLACK_SETUP);
 	/* Set-up is removed behind a decoder. */
 	if (!ret && (path->plan.end == PATH_END_PICTURE || path->plan.end == PATH_END_NONE))
 		ret = add_own(set, &setup_config, NULL);

@@ -28,6 +28,7 @@ struct vicvbs_lever {
  * @path:	the path
  * @all:	the controls
  * @own:	those of them that belong to no chip
+ * @chip_setup:	a chip's control that follows the board's black set-up, or NULL
  * @levers:	what those move
  * @num_levers:	how many
  */
@@ -35,6 +36,7 @@ struct vicvbs_controls {
 	struct vicvbs_path *path;
 	struct v4l2_ctrl_handler all;
 	struct v4l2_ctrl_handler own;
+	struct v4l2_ctrl *chip_setup;
 	struct vicvbs_lever levers[VICVBS_MAX_LEVERS];
 	unsigned int num_levers;
 };

@@ -3,12 +3,12 @@
 
 #include <linux/kernel.h>
 #include <linux/string.h>
+#include <linux/ta8880.h>
 
 #include "ta8880.h"
 
-/* Horizontal phase spans 2.5 us each way; the sharpness circuit delays by 125 ns. */
+/* Horizontal phase spans 2.5 us each way. */
 #define H_PHASE_STEP_NS		160
-#define SHARPNESS_DELAY_NS	125
 
 /* Separation starts early enough for the filters behind it, and for SECAM's carrier. */
 #define SEPARATE_FROM_NS	4500
@@ -18,6 +18,11 @@ static const struct chip_pin ta8880_pins[] = {
 	[TA8880_PIN_BLACK_STRETCH] = { .property = "toshiba,black-stretch-microvolt" },
 	[TA8880_PIN_GAMMA] = { .property = "toshiba,gamma-microvolt", .def = 5000000 },
 	[TA8880_PIN_DC_RESTORATION] = { .property = "toshiba,dc-restoration-percent", .def = 100 },
+	[TA8880_PIN_BYPASSED] = { .property = "toshiba,sharpness-bypassed" },
+	[TA8880_PIN_MUTE] = { .name = "Board Decoder Mute Level", .id = V4L2_CID_TA8880_PIN_MUTE },
+	[TA8880_PIN_BLANKING] = {
+		.name = "Board Decoder Blanking Input", .id = V4L2_CID_TA8880_PIN_BLANKING,
+	},
 };
 
 /* &chip.bus */
@@ -110,8 +115,6 @@ static void prepare(struct stage *stage, const struct dsp_line *line)
 	bool is_60hz = chip->vertical.place.is_60hz;
 	s32 ns = (0x10 - (s32)stage_field(stage, TA8880_H_PHASE)) * H_PHASE_STEP_NS;
 
-	if (!stage_field(stage, TA8880_SHARPNESS_OFF))
-		ns -= SHARPNESS_DELAY_NS;
 	chip->shift = dsp_time(stage->stream, ns);
 	chip->black = has_setup(stage) ? DSP_WHITE_525 * 3 / 40 : 0;
 	chip->white = (is_60hz ? DSP_WHITE_525 : DSP_WHITE_625) - chip->black;

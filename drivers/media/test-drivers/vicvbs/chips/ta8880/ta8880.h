@@ -19,6 +19,9 @@ enum ta8880_pin {
 	TA8880_PIN_BLACK_STRETCH,
 	TA8880_PIN_GAMMA,
 	TA8880_PIN_DC_RESTORATION,
+	TA8880_PIN_BYPASSED,
+	TA8880_PIN_MUTE,
+	TA8880_PIN_BLANKING,
 };
 
 /**
@@ -63,6 +66,7 @@ struct ta8880_chroma {
  * @bend:	@knees is not a straight line
  * @watch:	the picture's levels are needed
  * @sharpness:	in 1/32768
+ * @early:	by how much luma is ahead of colour, in 1/65536 samples
  * @gain:	from samples to pixels
  * @offset:	and what is then added
  * @brightness:	the part of @offset that the control gives
@@ -77,6 +81,7 @@ struct ta8880_video {
 	bool bend;
 	bool watch;
 	s16 sharpness;
+	s32 early;
 	s16 gain;
 	s16 offset;
 	s16 brightness;

@@ -13,6 +13,9 @@
 /* The white peak limiter holds the pins at 6 V. */
 #define WHITE_PEAK		MILLIVOLTS(4000)
 
+/* The sharpness circuit delays luma, and not colour. */
+#define SHARPNESS_DELAY_NS	125
+
 /* YNR removes detail of up to 5 IRE. */
 #define YNR_LIMIT		512
 
@@ -66,11 +69,11 @@ static void set_gamma(struct ta8880 *chip, u32 microvolts)
 	knees->compress[1] = on ? 6775 : 0;
 }
 
-/* The peaking gain is -0.25 at code 0, 0.14 at the centre and 1 at the top. */
+/* The peaking gain is -0.14 at code 0, none at 0x10, 0.14 at the centre and 1 at the top. */
 static s16 sharpness(s32 code)
 {
 	if (code < 0x20)
-		return -8192 + code * 400;
+		return (code - 0x10) * 288;
 	return 4608 + (code - 0x20) * 908;
 }
 
@@ -79,6 +82,7 @@ void ta8880_video_prepare(struct stage *stage)
 	struct ta8880 *chip = stage->state;
 	struct ta8880_video *video = &chip->video;
 	const u32 *pins = stage->config.pins;
+	bool bypassed = stage_field(stage, TA8880_SHARPNESS_OFF);
 	s32 restoration = clamp_t(u32, pins[TA8880_PIN_DC_RESTORATION], 50, 150);
 	s32 mean = video->count ? video->sum / video->count - chip->black : 0;
 	s32 black = chip->black + mean * (100 - restoration) / 100;
@@ -91,7 +95,10 @@ void ta8880_video_prepare(struct stage *stage)
 	video->sum = 0;
 	video->count = 0;
 
-	video->sharpness = sharpness(stage_field(stage, TA8880_SHARPNESS));
+	video->sharpness = bypassed ? 0 : sharpness(stage_field(stage, TA8880_SHARPNESS));
+	/* The board's luma delay line is shorter by the circuit's delay, unless it is bypassed. */
+	video->early = dsp_time(stage->stream, SHARPNESS_DELAY_NS) *
+		       (bypassed - !!pins[TA8880_PIN_BYPASSED]);
 	video->brightness = MILLIVOLTS(1500) * ((s32)stage_field(stage, TA8880_BRIGHTNESS) - 0x80) /
 			    0x80;
 	video->gain = DIV_ROUND_CLOSEST(DSP_PIXEL_WHITE * ta8880_contrast(stage), chip->white);
@@ -132,6 +139,7 @@ void ta8880_video_row(struct stage *stage, struct dsp_row *row, const s16 *in, s
 		dsp_call(dsp_fill, row->y, video->brightness, DSP_ROW_WIDTH);
 		return;
 	}
+	grid.first += video->early;
 	dsp_call(dsp_resample, y, in, DSP_ROW_WIDTH, grid, &chip->resampler);
 	if (video->watch && row->row % 2 && row->row >= 8 &&
 	    row->row + 8 < dsp_field_rows(row->is_60hz))
@@ -142,7 +150,7 @@ void ta8880_video_row(struct stage *stage, struct dsp_row *row, const s16 *in, s
 	}
 	if (video->bend)
 		dsp_call(dsp_bend, y, DSP_ROW_WIDTH, &video->knees);
-	if (!stage_field(stage, TA8880_SHARPNESS_OFF)) {
+	if (video->sharpness) {
 		dsp_call(dsp_sharpen, spare, extend(y), DSP_ROW_WIDTH, video->sharpness);
 		swap(y, spare);
 	}
@@ -169,6 +177,7 @@ static void insert_external(struct stage *stage, struct dsp_row *row)
 void ta8880_output(struct stage *stage, struct dsp_row *row)
 {
 	unsigned int back = stage_field(stage, TA8880_BLUE_BACK);
+	const u32 *pins = stage->config.pins;
 	const struct dsp_colour black = { };
 
 	/* The board mutes the picture while there is no sync. */
@@ -176,12 +185,13 @@ void ta8880_output(struct stage *stage, struct dsp_row *row)
 		dsp_row_paint(row, 0, DSP_ROW_WIDTH, backs[back]);
 	if (stage->insert)
 		insert_external(stage, row);
-	if (stage_field(stage, TA8880_MUTE) == TA8880_MUTE_RGB)
+	if (stage_field(stage, TA8880_MUTE) == TA8880_MUTE_RGB || pins[TA8880_PIN_MUTE])
 		dsp_row_paint(row, 0, DSP_ROW_WIDTH, black);
 	if (!stage_field(stage, TA8880_WPL_OFF))
 		dsp_call(dsp_limit_white, row, WHITE_PEAK);
 	if (!stage_field(stage, TA8880_BLK_OFF)) {
-		dsp_row_paint(row, 0, unblanked[row->is_60hz].left, black);
+		dsp_row_paint(row, 0, pins[TA8880_PIN_BLANKING] ? DSP_ROW_WIDTH :
+				      unblanked[row->is_60hz].left, black);
 		dsp_row_paint(row, unblanked[row->is_60hz].right, DSP_ROW_WIDTH, black);
 	}
 }

@@ -28,6 +28,7 @@
  * @colorless:	no chroma comes out
  * @silence:	stays 0
  * @bandpassed:	the chroma input behind its filter
+ * @shown:	Y and C in the motion display
  * @cancelled:	chroma behind the noise canceller
  * @enhanced:	chroma behind the detail enhancer
  * @y:		the Y output
@@ -40,6 +41,7 @@ struct tc90a11 {
 	bool colorless;
 	struct dsp_buf silence;
 	struct dsp_buf bandpassed;
+	struct dsp_buf shown[2];
 	struct dsp_buf cancelled;
 	struct dsp_buf enhanced;
 	struct dsp_buf y;
@@ -54,28 +56,53 @@ static void tc90a11_init(struct stage *stage)
 	tc90a11_nr_init(&dnr->nr);
 }
 
-/* The selected clock source is set up for the subcarrier that the stream has. */
+/* The board selects the VCXO's crystal by the standard that the registers name. */
+static enum tc90a11_carrier wanted_carrier(const struct stage *stage)
+{
+	if (stage_field(stage, TC90A11_FSC_443))
+		return TC90A11_CARRIER_443;
+	if (!stage_field(stage, TC90A11_PAL))
+		return TC90A11_CARRIER_NTSC;
+	return stage_field(stage, TC90A11_50HZ) ? TC90A11_CARRIER_PAL_N : TC90A11_CARRIER_PAL_M;
+}
+
+/* The PWM pin gives the burst gate, and so no longer steers the VCXO. */
+static bool shows_gate(const struct stage *stage)
+{
+	return !stage_field(stage, TC90A11_TEST_GATE_OFF) &&
+	       stage_field(stage, TC90A11_TEST_GATE_1) && stage_field(stage, TC90A11_TEST_GATE_2) &&
+	       stage_field(stage, TC90A11_TEST_GATE_3);
+}
+
+/* The selected clock source is set up for the subcarrier that the stream has, and has it. */
 static bool clock_fits(const struct stage *stage)
 {
 	bool is_443 = stage->stream->rate > RATE_443;
 
-	if (stage_field(stage, TC90A11_FSC_443) != is_443)
+	if (stage_field(stage, TC90A11_FSC_443) != is_443 ||
+	    !(tc90a11_carriers(&stage->config) & BIT(wanted_carrier(stage))))
 		return false;
 	if (stage_field(stage, TC90A11_CLOCK_FSC))
 		return stage_field(stage, TC90A11_PLL_443) == is_443;
-	return stage_field(stage, TC90A11_BURST_NTSC) != stage_field(stage, TC90A11_PAL);
+	return stage_field(stage, TC90A11_BURST_NTSC) != stage_field(stage, TC90A11_PAL) &&
+	       !shows_gate(stage);
+}
+
+static bool mixes(const struct stage *stage)
+{
+	return stage_field(stage, TC90A11_YC_MIX) == !stage->config.pins[TC90A11_PIN_MIX_INVERTED];
 }
 
 static void tc90a11_latch(struct stage *stage)
 {
-	bool has_outlet = stage_field(stage, TC90A11_C_DAC_ON) ||
-			  stage_field(stage, TC90A11_YC_MIX);
+	bool has_outlet = stage_field(stage, TC90A11_C_DAC_ON) || mixes(stage);
 	bool fsc = stage_field(stage, TC90A11_CLOCK_FSC);
 	bool demod_off = stage_field(stage, TC90A11_DEMOD_OFF);
 	const u32 *pins = stage->config.pins;
 	struct tc90a11 *dnr = stage->state;
 
 	dnr->running = !stage_field(stage, fsc ? TC90A11_PLL_OFF : TC90A11_VCXO_OFF) &&
+		       tc90a11_carriers(&stage->config) &&
 		       stage_field(stage, TC90A11_Y_DAC_ON) == !pins[TC90A11_PIN_Y_DAC_INVERTED];
 	dnr->colorless = pins[TC90A11_PIN_KILL] ||
 			 (pins[TC90A11_PIN_PVPH] && !stage_field(stage, TC90A11_PVPH_OFF)) ||
@@ -83,6 +110,29 @@ static void tc90a11_latch(struct stage *stage)
 			 stage_field(stage, TC90A11_MOD_OFF) != demod_off || !has_outlet;
 	dnr->demodulating = !demod_off && !dnr->colorless && clock_fits(stage);
 	tc90a11_nr_latch(&dnr->nr, stage, dnr->demodulating);
+}
+
+static void black_out(const s16 **plane, struct dsp_buf *buf, const struct dsp_line *line,
+		      const struct tc90a11_nr *nr)
+{
+	const s16 *in = tc90a11_redirect(plane, buf, line, &nr->window);
+	s16 *out = dsp_samples_of(buf) + nr->window.first;
+
+	for (unsigned int i = 0; i < nr->window.count; i++)
+		out[i] = nr->gain.s[i] ? in[i] : 0;
+}
+
+/* Black stands where the Y detector has taken K to nothing. */
+static void show_motion(struct stage *stage, struct dsp_line *line)
+{
+	struct tc90a11 *dnr = stage->state;
+
+	if (!dnr->nr.judged || !stage_field(stage, TC90A11_TEST_MOTION) ||
+	    !stage_field(stage, TC90A11_TEST_MOTION_RESULT))
+		return;
+	black_out(&line->y, &dnr->shown[0], line, &dnr->nr);
+	if (line->c)
+		black_out(&line->c, &dnr->shown[1], line, &dnr->nr);
 }
 
 /* The noise canceller and the two enhancers, which work on the picture only. */
@@ -171,6 +221,7 @@ static void process(struct stage *stage, struct dsp_line *line)
 
 	tc90a11_nr_line(&dnr->nr, line);
 	if (tc90a11_row(line) >= 0) {
+		show_motion(stage, line);
 		shape_detail(stage, line);
 		if (line->c && stage->config.pins[TC90A11_PIN_BLNK] &&
 		    !stage_field(stage, TC90A11_C_MUTE_OFF))
@@ -178,7 +229,7 @@ static void process(struct stage *stage, struct dsp_line *line)
 	}
 	delay_output(stage, line);
 
-	if (line->c && stage_field(stage, TC90A11_YC_MIX)) {
+	if (line->c && mixes(stage)) {
 		dsp_call(dsp_detail_mix, dsp_samples_of(&dnr->y) - TC90A11_MARGIN,
 			 line->y - TC90A11_MARGIN, line->c - TC90A11_MARGIN,
 			 TC90A11_MARGIN + line->span);
@@ -216,6 +267,16 @@ static const struct chip_pin tc90a11_pins[] = {
 		.name = "Board Cross-Color Return", .id = V4L2_CID_TC90A11_PIN_RETURN, .def = 1,
 	},
 	[TC90A11_PIN_Y_DAC_INVERTED] = { .property = "toshiba,y-dac-inverted" },
+	[TC90A11_PIN_MIX_INVERTED] = { .property = "toshiba,yc-mix-inverted" },
+	[TC90A11_PIN_NO_ACK] = { .property = "toshiba,no-ack" },
+	[TC90A11_PIN_PLL] = {
+		.property = "toshiba,pll-subcarrier-hz", .def = TC90A11_UNSTATED,
+		.entry = tc90a11_carrier_bit,
+	},
+	[TC90A11_PIN_VCXO] = {
+		.property = "toshiba,vcxo-subcarrier-hz", .def = TC90A11_UNSTATED,
+		.entry = tc90a11_carrier_bit,
+	},
 };
 
 const struct chip_model tc90a11_model = {
@@ -225,10 +286,12 @@ const struct chip_model tc90a11_model = {
 	.num_regs = TC90A11_NUM_REGS,
 	.pins = tc90a11_pins,
 	.num_pins = ARRAY_SIZE(tc90a11_pins),
+	.power = { .supplies = 2, .has_reset = true },
 	.input = CHIP_SIGNAL_LINES,
 	.output = CHIP_SIGNAL_LINES,
 	.state_size = sizeof(struct tc90a11),
 	.write = tc90a11_write,
+	.cannot_ack = tc90a11_cannot_ack,
 	.init = tc90a11_init,
 	.latch = tc90a11_latch,
 	.line = tc90a11_line,

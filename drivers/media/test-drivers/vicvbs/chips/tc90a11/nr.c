@@ -270,7 +270,8 @@ static void run_loop(struct tc90a11_nr *nr, struct tc90a11_loop *loop, const str
 	s16 *out = dsp_samples_of(loop->memory.spare) + nr->window.first;
 	unsigned int count = nr->window.count, depth = 0;
 
-	if (loop->delayed && pass->filter && loop->k) {
+	nr->judged = loop->delayed && pass->filter && loop->k;
+	if (nr->judged) {
 		struct dsp_motion_rule rule = loop->rule;
 
 		if (nr->panning)
@@ -303,6 +304,7 @@ void tc90a11_nr_line(struct tc90a11_nr *nr, struct dsp_line *line)
 	const s16 *y, *c;
 
 	follow_raster(nr, line);
+	nr->judged = false;
 	if (pass.row < 0 || !(pass.filter || doc)) {
 		nr->stale = true;
 		return;

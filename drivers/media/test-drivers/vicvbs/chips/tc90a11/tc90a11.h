@@ -24,7 +24,14 @@ enum tc90a11_pin {
 	TC90A11_PIN_DOC,	/* the dropout detector is connected */
 	TC90A11_PIN_RETURN,	/* the cross-colour return is connected */
 	TC90A11_PIN_Y_DAC_INVERTED,
+	TC90A11_PIN_MIX_INVERTED,
+	TC90A11_PIN_NO_ACK,
+	TC90A11_PIN_PLL,	/* the subcarriers on the FSC pin, a bit for each */
+	TC90A11_PIN_VCXO,	/* those that the VCXO has a crystal for */
 };
+
+/* The level of those two pins where the board says nothing of them */
+#define TC90A11_UNSTATED	BIT(TC90A11_NUM_CARRIERS)
 
 /* The delay of the recursion, in fields */
 enum tc90a11_mode {
@@ -68,6 +75,7 @@ struct tc90a11_loop {
  * @odd:	toggles with each line
  * @pal_slip:	the PAL sequence has slipped by a line since the stored field
  * @stale:	the detectors hold no results of the line above
+ * @judged:	@gain holds YNR's K for the last line
  * @balance:	in this field, samples that moved less a third of all
  * @panning:	that was positive in the last field
  * @motion:	the motion detectors
@@ -88,6 +96,7 @@ struct tc90a11_nr {
 	bool odd;
 	bool pal_slip;
 	bool stale;
+	bool judged;
 	s32 balance;
 	bool panning;
 	struct dsp_motion motion;
@@ -102,6 +111,18 @@ void tc90a11_nr_latch(struct tc90a11_nr *nr, const struct stage *stage, bool dem
 void tc90a11_nr_line(struct tc90a11_nr *nr, struct dsp_line *line);
 
 bool tc90a11_write(struct chip *chip, const u8 *bytes, unsigned int len);
+bool tc90a11_cannot_ack(const struct chip *chip);
+
+/* The subcarriers that the selected clock source can have. A board that names none has all. */
+static inline unsigned int tc90a11_carriers(const struct chip_config *config)
+{
+	bool pll = tvchip_field_get(config->regs, TC90A11_CLOCK_FSC);
+	const u32 *pins = config->pins;
+
+	if (pins[TC90A11_PIN_PLL] & pins[TC90A11_PIN_VCXO] & TC90A11_UNSTATED)
+		return TC90A11_UNSTATED - 1;
+	return pins[pll ? TC90A11_PIN_PLL : TC90A11_PIN_VCXO] & ~TC90A11_UNSTATED;
+}
 
 /* The picture row that @line holds, or -1. */
 static inline int tc90a11_row(const struct dsp_line *line)

@@ -4,6 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
+#include <linux/tc90a67.h>
 
 #include "tc90a67.h"
 
@@ -12,6 +13,15 @@
 
 /* One step of the ADC, whose 256 span 1.32 V, in a signal of 1 V */
 #define ADC_STEP	74
+
+/* The memory is taken to be cleared in one field. */
+#define CLEAR_US	20000
+
+/* &chip.bus */
+enum {
+	BUS_SUBADDRESS,
+	BUS_CLEAR_US,	/* when DRAMCLRN was set */
+};
 
 /* The bus map's presets */
 static const u16 tc90a67_presets[TC90A67_NUM_REGS] = {
@@ -32,6 +42,9 @@ static const u16 tc90a67_fixed_bits[TC90A67_NUM_REGS] = {
 static const struct chip_pin tc90a67_pins[] = {
 	[TC90A67_PIN_PHD_LOW] = { .property = "toshiba,phd-active-low" },
 	[TC90A67_PIN_PVD_HIGH] = { .property = "toshiba,pvd-active-high" },
+	[TC90A67_PIN_PIPEN] = {
+		.name = "Board PIP Enable Pin", .id = V4L2_CID_TC90A67_PIN_PIPEN, .def = 1,
+	},
 };
 
 static void set_no_signal(u16 *status)
@@ -66,6 +79,17 @@ static const char *broken_rule(const u16 *regs, unsigned int reg)
 	return NULL;
 }
 
+static void store(struct chip *chip, unsigned int reg, u16 value)
+{
+	u16 *regs = chip->config.regs;
+
+	if (!tvchip_field_get(regs, TC90A67_DRAMCLRN))
+		chip->bus[BUS_CLEAR_US] = chip->now_us;
+	else if (chip->now_us - chip->bus[BUS_CLEAR_US] >= CLEAR_US)
+		regs[TC90A67_CLEARED] = true;
+	regs[reg] = value;
+}
+
 static bool tc90a67_write(struct chip *chip, const u8 *bytes, unsigned int len)
 {
 	unsigned int reg;
@@ -73,7 +97,7 @@ static bool tc90a67_write(struct chip *chip, const u8 *bytes, unsigned int len)
 	if (!len)
 		return true;
 
-	chip->bus[0] = bytes[0];
+	chip->bus[BUS_SUBADDRESS] = bytes[0];
 	reg = bytes[0] - TC90A67_FIRST_SUBADDRESS;
 	if (bytes[0] < TC90A67_NUM_STATUS) {
 		if (len > 1)
@@ -83,7 +107,7 @@ static bool tc90a67_write(struct chip *chip, const u8 *bytes, unsigned int len)
 	} else if (len != 3) {
 		chip->violation = "a write is a sub-address and two bytes";
 	} else {
-		chip->config.regs[reg] = bytes[1] << 8 | bytes[2];
+		store(chip, reg, bytes[1] << 8 | bytes[2]);
 		chip->violation = broken_rule(chip->config.regs, reg);
 	}
 	return true;
@@ -92,15 +116,19 @@ static bool tc90a67_write(struct chip *chip, const u8 *bytes, unsigned int len)
 /* Nothing drives SDA beyond a status word. */
 static bool tc90a67_read(struct chip *chip, u8 *bytes, unsigned int len)
 {
+	if (chip->restarted) {
+		chip->violation = "a read must follow a STOP";
+		return false;
+	}
 	memset(bytes, 0xff, len);
-	if (chip->bus[0] >= TC90A67_NUM_STATUS) {
+	if (chip->bus[BUS_SUBADDRESS] >= TC90A67_NUM_STATUS) {
 		chip->violation = "only the status words can be read";
 		return true;
 	}
 	if (len > 2)
 		chip->violation = "a status word has two bytes";
 	for (unsigned int i = 0; i < min(len, 2U); i++)
-		bytes[i] = chip->status[chip->bus[0]] >> (i ? 0 : 8);
+		bytes[i] = chip->status[chip->bus[BUS_SUBADDRESS]] >> (i ? 0 : 8);
 	return true;
 }
 
@@ -122,6 +150,32 @@ static bool main_is_50hz(const struct stage *stage)
 			       tvchip_field_get(stage->status, TC90A67_STATUS_PVDET60));
 }
 
+static void scramble(s16 *values, unsigned int count, int offset, u32 *seed)
+{
+	for (unsigned int i = 0; i < count; i++) {
+		*seed = *seed * 1664525 + 1013904223;
+		values[i] = ((int)(*seed >> 24) - offset) * (1 << DSP_PIXEL_SHIFT);
+	}
+}
+
+/* Until it has been cleared, the memory holds any codes at all. */
+static void latch_memory(struct stage *stage)
+{
+	struct tc90a67 *pip = stage->state;
+	u32 seed = 1;
+
+	if (pip->scrambled == !stage->config.regs[TC90A67_CLEARED])
+		return;
+	pip->scrambled = !pip->scrambled;
+
+	memset(pip->inset.memory, 0, sizeof(pip->inset.memory));
+	for (unsigned int field = 0; pip->scrambled && field < 2; field++) {
+		scramble(pip->inset.memory[field].y, DSP_INSET_WORDS * DSP_WORD_DOTS, 16, &seed);
+		scramble(pip->inset.memory[field].cb, DSP_INSET_WORDS, 128, &seed);
+		scramble(pip->inset.memory[field].cr, DSP_INSET_WORDS, 128, &seed);
+	}
+}
+
 static void tc90a67_latch(struct stage *stage)
 {
 	struct tc90a67 *pip = stage->state;
@@ -132,6 +186,7 @@ static void tc90a67_latch(struct stage *stage)
 	}
 	pip->main_50hz = main_is_50hz(stage);
 	tc90a67_colour_latch(stage);
+	latch_memory(stage);
 	tc90a67_writer_back(stage);
 	tc90a67_display_setup(stage);
 }
@@ -240,6 +295,7 @@ const struct chip_model tc90a67_model = {
 	.num_status = TC90A67_NUM_STATUS,
 	.pins = tc90a67_pins,
 	.num_pins = TC90A67_NUM_PINS,
+	.power = { .supplies = 2, .has_reset = true },
 	.input = CHIP_SIGNAL_LINES,
 	.output = CHIP_SIGNAL_INSERT,
 	.state_size = sizeof(struct tc90a67),

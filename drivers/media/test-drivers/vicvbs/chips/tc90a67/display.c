@@ -121,7 +121,8 @@ bool tc90a67_overlay(const struct stage *stage, const struct dsp_row *main,
 	int row = main->row - d->top, frame = stage_field(stage, TC90A67_FRAMEW);
 	unsigned int field = main->field == stage_field(stage, TC90A67_PFLDREV);
 
-	if (!stage_field(stage, TC90A67_RON) || row < 0 || row >= d->rows || d->left >= d->right)
+	if (!stage_field(stage, TC90A67_RON) || !stage->config.pins[TC90A67_PIN_PIPEN] ||
+	    row < 0 || row >= d->rows || d->left >= d->right)
 		return false;
 
 	insert->left = d->left;

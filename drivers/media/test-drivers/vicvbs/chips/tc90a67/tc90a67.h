@@ -11,12 +11,16 @@
 #include "../../dsp/inset.h"
 #include "../chip.h"
 
-/* The polarity of the main picture's sync on this board */
+/* The polarity of the main picture's sync on this board, and the level of PIPEN */
 enum tc90a67_pin {
 	TC90A67_PIN_PHD_LOW,
 	TC90A67_PIN_PVD_HIGH,
+	TC90A67_PIN_PIPEN,
 	TC90A67_NUM_PINS,
 };
+
+/* After the registers: whether the memory has been cleared since the power came */
+#define TC90A67_CLEARED		TC90A67_NUM_REGS
 
 /**
  * struct tc90a67_colour - the search for the colour system, and the killer
@@ -47,7 +51,6 @@ struct tc90a67_colour {
  * @axes:	gains and hue of the colour differences
  * @shape:	the vertical reduction
  * @luma_gain:	behind @luma_filter
- * @luma_offset:	removes the set-up
  * @bias:	sine and cosine of the angle by which the R-Y axis is turned
  * @period:	the line length that the geometry was made for
  * @from:	the first sample taken, after the sync edge
@@ -70,7 +73,6 @@ struct tc90a67_writer {
 	struct dsp_axes axes;
 	const struct dsp_vshape *shape;
 	s16 luma_gain;
-	s16 luma_offset;
 	s32 bias[2];
 	u32 period;
 	int from;
@@ -119,6 +121,7 @@ struct tc90a67_display {
  * @sslv:	the value of SSLV that it started from
  * @sub_50hz:	the sub-picture is taken to have 625 lines
  * @main_50hz:	the main picture is
+ * @scrambled:	the memory has been given what DRAM holds at power-on
  */
 struct tc90a67 {
 	struct dsp_inset inset;
@@ -130,6 +133,7 @@ struct tc90a67 {
 	int sslv;
 	bool sub_50hz;
 	bool main_50hz;
+	bool scrambled;
 };
 
 static inline int tc90a67_signed(const struct stage *stage, unsigned int field)

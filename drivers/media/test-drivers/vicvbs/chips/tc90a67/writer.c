@@ -61,12 +61,8 @@ static void set_gains(struct stage *stage, struct tc90a67 *pip)
 {
 	const struct tc90a67_colour *colour = &pip->colour;
 	struct tc90a67_writer *w = &pip->writer;
-	bool is_443 = colour->on && colour->carrier == TC90A67_CARRIER_443;
-	bool has_setup = !pip->sub_50hz && (stage->setup == CHIP_SETUP_7_5 ||
-					    (stage->setup == CHIP_SETUP_AUTO && !is_443));
 	u32 white = pip->sub_50hz ? DSP_WHITE_625 : DSP_WHITE_525;
-	u32 black = has_setup ? white * 3 / 40 : 0;
-	u32 gain = DSP_PIXEL_WHITE * DSP_UNITY / (white - black);
+	u32 gain = DSP_PIXEL_WHITE * DSP_UNITY / white;
 	int level = tc90a67_signed(stage, TC90A67_CLVL);
 	u32 bias = 0;
 
@@ -74,13 +70,12 @@ static void set_gains(struct stage *stage, struct tc90a67 *pip)
 	if (stage_field(stage, TC90A67_SELGAIN))
 		gain = gain * 4 / 3;
 	w->luma_gain = 2 * gain;
-	w->luma_offset = -(s32)(black * gain / DSP_UNITY);
 
 	gain = dsp_burst_gain(&colour->burst);
 	gain = colour->pal ? gain * stage_field(stage, TC90A67_ACCPAL) / ACC_PAL :
 			     gain * stage_field(stage, TC90A67_ACCNTSC) / ACC_NTSC;
 	gain = apply_steps(gain, level < 0 ? COLOUR_STEP_DOWN : COLOUR_STEP_UP, abs(level));
-	w->axes = dsp_axes_standard(white - black);
+	w->axes = dsp_axes_standard(white);
 	for (int i = 0; i < 2; i++)
 		w->axes.gain[i] = (u64)w->axes.gain[i] * gain / DSP_UNITY;
 
@@ -289,7 +284,7 @@ static void reduce_luma(struct tc90a67 *pip, const s16 *y, unsigned int words)
 	dsp_call(dsp_fir, w->trapped.s, y, w->count, &w->trap);
 	reduce(pip, &pip->inset.shrink[0], &w->luma_filter, w->trapped.s, &pip->inset.dots.y);
 	dsp_call(dsp_scale, dots, dots, round_up(words * DSP_WORD_DOTS, DSP_BLOCK), w->luma_gain,
-		 w->luma_offset);
+		 0);
 }
 
 static void reduce_chroma(struct tc90a67 *pip, const s16 *cb, const s16 *cr, unsigned int words)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
 %YAML 1.2
 ---
-$id: http://devicetree.org/schemas/toshiba,tc90a80.yaml#
+$id: http://devicetree.org/schemas/media/i2c/toshiba,tc90a80.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: Toshiba TC90A80 NTSC comb filter
@@ -12,7 +12,8 @@ maintainers:
 description:
   The TC90A80 separates composite NTSC into Y and C with a 3-line comb, or
   reduces the noise of separate Y and C with the same line memories. It also
-  corrects the skew of a tape in picture search.
+  corrects the skew of a tape in picture search. Its bus runs at 100 kHz at
+  most.
 
 properties:
   compatible:
@@ -21,28 +22,20 @@ properties:
   reg:
     const: 0x5a
 
-  avdd-supply:
-    description: VDD1 and VDD2, 5 V for the converters.
-
-  dvdd-supply:
-    description: VDD3, 5 V for the logic.
-
-  dramvdd-supply:
-    description: VDD4, 5 V for the line memories.
-
-  pllvdd-supply:
-    description: VDD5, 5 V for the PLL.
+  vdd-supply:
+    description:
+      5 V for VDD1 to VDD5. These pins may never differ by more than 0.4 V, so
+      they must have one supply.
 
   reset-gpios:
     description: TEST at pin 8, which resets the registers while it is high.
     maxItems: 1
 
-  clock-frequency:
+  clocks:
     description:
       The burst-locked clock at pin 19, which is 1, 2, 4 or 8 times the colour
-      subcarrier.
-    enum: [3579545, 7159090, 14318180, 28636360]
-    default: 3579545
+      subcarrier of 3579545 Hz. Without this property it is the subcarrier.
+    maxItems: 1
 
   gpio-controller: true
 
@@ -86,6 +79,7 @@ properties:
 required:
   - compatible
   - reg
+  - vdd-supply
   - ports
 
 dependencies:
@@ -104,9 +98,9 @@ examples:
         comb-filter@5a {
             compatible = "toshiba,tc90a80";
             reg = <0x5a>;
-            dvdd-supply = <&reg_5v>;
+            vdd-supply = <&reg_5v>;
             reset-gpios = <&gpio 17 GPIO_ACTIVE_HIGH>;
-            clock-frequency = <14318180>;
+            clocks = <&clk_4fsc>;
 
             ports {
                 #address-cells = <1>;
@@ -114,6 +108,7 @@ examples:
 
                 port@0 {
                     reg = <0>;
+
                     endpoint {
                         remote-endpoint = <&composite_out>;
                     };
@@ -121,6 +116,7 @@ examples:
 
                 port@1 {
                     reg = <1>;
+
                     endpoint {
                         remote-endpoint = <&decoder_in>;
                     };

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
 %YAML 1.2
 ---
-$id: http://devicetree.org/schemas/toshiba,ta8880.yaml#
+$id: http://devicetree.org/schemas/media/i2c/toshiba,ta8880.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: Toshiba TA8880 PAL/NTSC/SECAM decoder
@@ -36,6 +36,13 @@ properties:
     description:
       Pin 44 has the crystal for PAL-M or PAL-N, and the chip cannot decode
       SECAM. Otherwise the pin is strapped for SECAM.
+
+  toshiba,sharpness-bypassed:
+    type: boolean
+    description:
+      The delay line ahead of the video input makes up for all of the colour's
+      delay. Otherwise it leaves 125 ns to the chip's sharpness circuit, which
+      delays luma alone.
 
   toshiba,black-stretch-microvolt:
     description:
@@ -77,6 +84,9 @@ properties:
 required:
   - compatible
   - reg
+  - logic-supply
+  - hvcc-supply
+  - vcc-supply
   - ports
 
 additionalProperties: false
@@ -101,6 +111,7 @@ examples:
 
                 port@0 {
                     reg = <0>;
+
                     endpoint {
                         remote-endpoint = <&composite_out>;
                     };
@@ -108,6 +119,7 @@ examples:
 
                 port@1 {
                     reg = <1>;
+
                     endpoint {
                         remote-endpoint = <&board_in>;
                     };

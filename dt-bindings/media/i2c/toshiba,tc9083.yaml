@@ -1,55 +1,48 @@
 # SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
 %YAML 1.2
 ---
-$id: http://devicetree.org/schemas/toshiba,tc90a67.yaml#
+$id: http://devicetree.org/schemas/media/i2c/toshiba,tc9083.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Toshiba TC90A67 picture-in-picture controller with PAL/NTSC decoder
+title: Toshiba TC9083 picture-in-picture controller
 
 maintainers:
   - Tvchips maintainers <maintainers@users.noreply.tvchips.example>
 
 description:
-  The TC90A67 decodes a composite PAL or NTSC signal, reduces the picture,
-  stores a field of it, and plays that in step with a main picture as RGB or YUV
-  with a switching pulse. It also slices closed captions.
+  The TC9083 reduces a decoded picture to 1/9 or 1/16 of its area, stores a
+  field of it, and plays that in step with a main picture. Its Ys output tells
+  a switch when to show it.
 
 properties:
   compatible:
-    const: toshiba,tc90a67
+    const: toshiba,tc9083
 
   reg:
     const: 0x17
 
   vdd-supply:
-    description: 3.3 V for the logic, the memory and the crystal oscillator.
+    description: 5 V for the logic and the memory.
 
   avdd-supply:
-    description: 3.3 V for the converters and the VCO.
+    description: 5 V for the converters.
 
   reset-gpios:
-    description: The RESET pin, which is active low.
+    description: The RESETN pin, which is active low.
     maxItems: 1
 
-  toshiba,phd-active-low:
-    type: boolean
-    description: The main picture's horizontal sync on PHD is a negative pulse.
-
-  toshiba,pvd-active-high:
-    type: boolean
-    description: The main picture's vertical sync on PVD is a positive pulse.
-
-  toshiba,cfield-odd-high:
+  toshiba,external-clamp:
     type: boolean
     description:
-      The CFIELD output is high in the sub-picture's odd fields, not in its even
-      ones.
+      The board gives the CLMPT pin a finished clamp pulse. Otherwise the pin
+      takes sync, and the chip makes the pulse.
 
-  toshiba,pfield-odd-high:
-    type: boolean
+  toshiba,hdcn-width-ns:
     description:
-      The PFIELD output is high in the main picture's odd fields, not in its even
-      ones.
+      The width of the sub-picture's line sync pulse at the HDCN pin. It limits
+      how far to the left the sub-picture may be shown.
+    maximum: 12000
+    default: 4700
 
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
@@ -57,7 +50,7 @@ properties:
     properties:
       port@0:
         $ref: /schemas/graph.yaml#/properties/port
-        description: The sub-picture as composite video, on CVI.
+        description: The sub-picture as Y, R-Y and B-Y, from a decoder.
 
       port@1:
         $ref: /schemas/graph.yaml#/properties/port
@@ -70,6 +63,8 @@ properties:
 required:
   - compatible
   - reg
+  - vdd-supply
+  - avdd-supply
   - ports
 
 additionalProperties: false
@@ -83,10 +78,10 @@ examples:
         #size-cells = <0>;
 
         pip@17 {
-            compatible = "toshiba,tc90a67";
+            compatible = "toshiba,tc9083";
             reg = <0x17>;
-            vdd-supply = <&reg_3v3>;
-            avdd-supply = <&reg_3v3>;
+            vdd-supply = <&reg_5v>;
+            avdd-supply = <&reg_5v>;
             reset-gpios = <&gpio 17 GPIO_ACTIVE_LOW>;
 
             ports {
@@ -95,15 +90,17 @@ examples:
 
                 port@0 {
                     reg = <0>;
+
                     endpoint {
-                        remote-endpoint = <&sub_connector_out>;
+                        remote-endpoint = <&sub_decoder_out>;
                     };
                 };
 
                 port@1 {
                     reg = <1>;
+
                     endpoint {
-                        remote-endpoint = <&decoder_rgb_in>;
+                        remote-endpoint = <&ys_switch_inset>;
                     };
                 };
             };

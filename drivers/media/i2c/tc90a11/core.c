@@ -1,38 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Toshiba TC90A11 multi-system digital noise reducer */
 
+#include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/tc90a11.h>
-#include <media/tvchips/tc90a11-regs.h>
-#include <media/tvchips/tvchip.h>
+
+#include "tc90a11.h"
 
 /* Both subcarriers; these are the standards that have frame NR. */
 #define TC90A11_STD_NTSC	(V4L2_STD_NTSC | V4L2_STD_NTSC_443)
 
-/**
- * struct tc90a11 - the driver's state
- * @chip:	the helper's
- * @line_timing: TC90A11_MEMORY_TIMING for line NR; the fixed image has the other
- * @no_filter:	the board wants the chroma band-pass bypassed in every standard
- */
-struct tc90a11 {
-	struct tvchip chip;
-	u32 line_timing;
-	bool no_filter;
-};
-
 static const u16 tc90a11_fixed[TC90A11_NUM_REGS] = TC90A11_FIXED_ONES;
 
 /* Of a set of standards, the first that is listed here counts. */
-static const v4l2_std_id tc90a11_standards[] = {
-	V4L2_STD_NTSC,
-	V4L2_STD_PAL,
-	V4L2_STD_PAL_M,
-	V4L2_STD_NTSC_443,
-	V4L2_STD_PAL_60,
-	V4L2_STD_MN & V4L2_STD_625_50,	/* PAL-N and PAL-Nc */
-	V4L2_STD_SECAM,
+static const struct tc90a11_standard {
+	v4l2_std_id std;
+	enum tc90a11_carrier carrier;
+} tc90a11_standards[] = {
+	{ V4L2_STD_NTSC, TC90A11_CARRIER_NTSC },
+	{ V4L2_STD_PAL, TC90A11_CARRIER_443 },
+	{ V4L2_STD_PAL_M, TC90A11_CARRIER_PAL_M },
+	{ V4L2_STD_NTSC_443, TC90A11_CARRIER_443 },
+	{ V4L2_STD_PAL_60, TC90A11_CARRIER_443 },
+	{ V4L2_STD_MN & V4L2_STD_625_50, TC90A11_CARRIER_PAL_N },	/* and PAL-Nc */
+	{ V4L2_STD_SECAM, TC90A11_CARRIER_443 },
 };
 
 #define TC90A11_STD_PAL	(V4L2_STD_ALL & ~(TC90A11_STD_NTSC | V4L2_STD_SECAM))
@@ -41,6 +33,7 @@ static const v4l2_std_id tc90a11_standards[] = {
 /*
  * The datasheet's standards table: each bit, and the standards for which it is 1.
  * PAL-M, PAL-N and PAL-60 are its PAL column with their own field rate and subcarrier.
+ * The rows that choose the clock are left to tc90a11_derive_clock().
  */
 static const struct tc90a11_standard_bit {
 	u16 field;
@@ -50,33 +43,53 @@ static const struct tc90a11_standard_bit {
 	{ TC90A11_DEMOD_OFF, V4L2_STD_SECAM },
 	{ TC90A11_PAL, TC90A11_STD_PAL },
 	{ TC90A11_BPF_OFF, V4L2_STD_SECAM },
-	{ TC90A11_CLOCK_FSC, ~TC90A11_STD_PAL },
-	{ TC90A11_VCXO_OFF, ~TC90A11_STD_PAL },
-	{ TC90A11_PLL_OFF, TC90A11_STD_PAL },
 	{ TC90A11_50HZ, V4L2_STD_625_50 },
 	{ TC90A11_FSC_443, TC90A11_STD_443 },
 	{ TC90A11_MOD_OFF, V4L2_STD_SECAM },
 	{ TC90A11_BURST_NTSC, V4L2_STD_NTSC_443 },
 };
 
-static v4l2_std_id tc90a11_standard(struct tvchip *chip)
+static const struct tc90a11_standard *tc90a11_standard(struct tvchip *chip)
 {
 	for (unsigned int i = 0; i < ARRAY_SIZE(tc90a11_standards); i++)
-		if (chip->std & tc90a11_standards[i])
-			return tc90a11_standards[i];
+		if (chip->std & tc90a11_standards[i].std)
+			return &tc90a11_standards[i];
 
-	return tc90a11_standards[0];
+	return &tc90a11_standards[0];
+}
+
+/* PAL's clock can come only from the VCXO, and SECAM's only from the PLL. */
+static bool tc90a11_fits_pll(struct tvchip *chip, const struct tc90a11_standard *standard)
+{
+	return !(standard->std & TC90A11_STD_PAL) && to_tc90a11(chip)->pll & BIT(standard->carrier);
+}
+
+static bool tc90a11_fits_vcxo(struct tvchip *chip, const struct tc90a11_standard *standard)
+{
+	return !(standard->std & V4L2_STD_SECAM) && to_tc90a11(chip)->vcxo & BIT(standard->carrier);
+}
+
+static bool tc90a11_uses_vcxo(struct tvchip *chip)
+{
+	return !tc90a11_fits_pll(chip, tc90a11_standard(chip));
 }
 
 /* SECAM's frequency-modulated chroma passes the chip untouched. */
 static bool tc90a11_has_chroma(struct tvchip *chip)
 {
-	return !(tc90a11_standard(chip) & V4L2_STD_SECAM);
+	return !(tc90a11_standard(chip)->std & V4L2_STD_SECAM);
 }
 
-static bool tc90a11_has_ynr(struct tvchip *chip)
+static bool tc90a11_is_enabled(struct tvchip *chip)
 {
 	return tvchip_value(chip, V4L2_CID_TC90A11_ENABLE);
+}
+
+/* The chip does not filter a signal that it is told is non-standard. */
+static bool tc90a11_has_ynr(struct tvchip *chip)
+{
+	return tc90a11_is_enabled(chip) &&
+	       tvchip_value(chip, V4L2_CID_TC90A11_SIGNAL_TYPE) != V4L2_TC90A11_SIGNAL_NON_STANDARD;
 }
 
 static bool tc90a11_has_cnr(struct tvchip *chip)
@@ -91,7 +104,8 @@ static bool tc90a11_in_line_mode(struct tvchip *chip)
 
 static bool tc90a11_has_frame_mode(struct tvchip *chip)
 {
-	return (tc90a11_standard(chip) & TC90A11_STD_NTSC) && !tc90a11_in_line_mode(chip);
+	return tc90a11_has_ynr(chip) && (tc90a11_standard(chip)->std & TC90A11_STD_NTSC) &&
+	       !tc90a11_in_line_mode(chip);
 }
 
 static bool tc90a11_has_luma_motion(struct tvchip *chip)
@@ -126,7 +140,7 @@ static bool tc90a11_has_chroma_detail(struct tvchip *chip)
 
 static int tc90a11_get_mode(struct tvchip *chip, struct v4l2_ctrl *ctrl)
 {
-	if (tvchip_field_get(chip->regs, TC90A11_NR_OFF))
+	if (!tc90a11_has_ynr(chip))
 		ctrl->val = V4L2_TC90A11_MODE_OFF;
 	else if (tvchip_field_get(chip->regs, TC90A11_LINE_NR))
 		ctrl->val = V4L2_TC90A11_MODE_LINE;
@@ -166,7 +180,7 @@ static const struct tvchip_ctrl tc90a11_ctrls[] = {
 		    .flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE),
 	TVCHIP_MENU(V4L2_CID_TC90A11_SIGNAL_TYPE, "DNR Signal Type", TC90A11_SIGNAL,
 		    tc90a11_signals, V4L2_TC90A11_SIGNAL_AUTO, .codes = tc90a11_signal_codes,
-		    .active = tc90a11_has_ynr),
+		    .active = tc90a11_is_enabled),
 
 	TVCHIP_INT(V4L2_CID_TC90A11_LUMA_STRENGTH, "DNR Luma Strength", TC90A11_YNR_K,
 		   0, TC90A11_K_MAX, 12, .active = tc90a11_has_ynr),
@@ -228,17 +242,57 @@ static const struct tvchip_ctrl tc90a11_ctrls[] = {
 		    .inverted = true),
 	TVCHIP_BOOL(V4L2_CID_TC90A11_PSEUDO_SYNC_MUTE, "DNR Pseudo Sync Color Mute",
 		    TC90A11_PVPH_OFF, 1, .inverted = true),
+
+	TVCHIP_BOOL(V4L2_CID_TC90A11_BURST_GATE_MONITOR, "DNR Burst Gate Monitor",
+		    TC90A11_TEST_GATE_OFF, 0, .inverted = true, .active = tc90a11_uses_vcxo),
+	TVCHIP_INT(V4L2_CID_TC90A11_BURST_GATE_OFFSET, "DNR Burst Gate Offset", TVCHIP_NO_FIELD,
+		   -64, 63, 0, .active = tc90a11_uses_vcxo),
+	TVCHIP_BOOL(V4L2_CID_TC90A11_MOTION_DISPLAY, "DNR Motion Display", TC90A11_TEST_MOTION, 0,
+		    .active = tc90a11_has_ynr),
 };
+
+static void tc90a11_derive_clock(struct tvchip *chip, u16 *regs)
+{
+	bool monitor = tvchip_value(chip, V4L2_CID_TC90A11_BURST_GATE_MONITOR);
+	bool vcxo = tc90a11_uses_vcxo(chip);
+
+	tvchip_field_set(regs, TC90A11_CLOCK_FSC, !vcxo);
+	tvchip_field_set(regs, TC90A11_VCXO_OFF, !vcxo);
+	tvchip_field_set(regs, TC90A11_PLL_OFF, vcxo);
+	if (vcxo && (tc90a11_standard(chip)->std & TC90A11_STD_NTSC))
+		tvchip_field_set(regs, TC90A11_BURST_NTSC, 1);
+
+	tvchip_field_set(regs, TC90A11_TEST_GATE_1, monitor);
+	tvchip_field_set(regs, TC90A11_TEST_GATE_2, monitor);
+	tvchip_field_set(regs, TC90A11_TEST_GATE_3, monitor);
+}
+
+/* Makes a timing later by @ns and @clocks. A step is a clock, of four times the subcarrier. */
+static void tc90a11_delay(struct tvchip *chip, u16 *regs, unsigned int field, int ns, int clocks)
+{
+	int khz = 4 * tc90a11_carrier_hz(tc90a11_standard(chip)->carrier) / 1000;
+	int code = tvchip_field_get(regs, field) + DIV_ROUND_CLOSEST(ns * khz, 1000000) + clocks;
+
+	tvchip_field_set(regs, field, clamp(code, 0, (1 << tvchip_field_width(field)) - 1));
+}
 
 static int tc90a11_derive(struct tvchip *chip, u16 *regs)
 {
-	struct tc90a11 *dnr = container_of(chip, struct tc90a11, chip);
 	s32 delay = tvchip_value(chip, V4L2_CID_TC90A11_CHROMA_DELAY);
-	v4l2_std_id std = tc90a11_standard(chip);
+	v4l2_std_id std = tc90a11_standard(chip)->std;
+	struct tc90a11 *dnr = to_tc90a11(chip);
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(tc90a11_standard_bits); i++)
 		tvchip_field_set(regs, tc90a11_standard_bits[i].field,
 				 !!(std & tc90a11_standard_bits[i].std));
+	tc90a11_derive_clock(chip, regs);
+
+	tc90a11_delay(chip, regs, TC90A11_SYNC_TIMING, dnr->luma_ns, 0);
+	tc90a11_delay(chip, regs, TC90A11_BLNK_DELAY, dnr->blnk_ns, 0);
+	tc90a11_delay(chip, regs, TC90A11_BURST_GATE, dnr->chroma_ns,
+		      tvchip_value(chip, V4L2_CID_TC90A11_BURST_GATE_OFFSET));
+	tvchip_field_set(regs, TC90A11_TEST_MOTION_RESULT,
+			 tvchip_field_get(regs, TC90A11_TEST_MOTION));
 
 	if (dnr->no_filter)
 		tvchip_field_set(regs, TC90A11_BPF_OFF, 1);
@@ -267,17 +321,28 @@ static int tc90a11_derive(struct tvchip *chip, u16 *regs)
 
 static int tc90a11_write(struct tvchip *chip, const u16 *regs, unsigned int first)
 {
-	return i2c_smbus_write_byte_data(chip->client, TC90A11_FIRST_REG + first, regs[first]);
+	u8 bytes[] = { TC90A11_FIRST_REG + first, regs[first] };
+	int ret;
+
+	if (!to_tc90a11(chip)->no_ack)
+		return i2c_smbus_write_byte_data(chip->client, bytes[0], bytes[1]);
+
+	ret = i2c_transfer_buffer_flags(chip->client, (char *)bytes, sizeof(bytes),
+					I2C_M_IGNORE_NAK);
+
+	return min(ret, 0);
 }
 
 static const struct tvchip_desc tc90a11_desc = {
 	.size = sizeof(struct tc90a11),
-	.function = MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER,
+	.function = MEDIA_ENT_F_PROC_VIDEO_ISP,
 	.i2c_funcs = I2C_FUNC_SMBUS_WRITE_BYTE_DATA,
 	.supplies = { "vdd", "avdd" },
 	.reset_us = 1000,
 	.num_regs = TC90A11_NUM_REGS,
 	.fixed = tc90a11_fixed,
+	.interlock = TC90A11_DELAYS,
+	.interlock_key = TC90A11_C_DELAY_MODE,
 	.ctrls = tc90a11_ctrls,
 	.num_ctrls = ARRAY_SIZE(tc90a11_ctrls),
 	.tvnorms = V4L2_STD_ALL,
@@ -287,85 +352,17 @@ static const struct tvchip_desc tc90a11_desc = {
 	.derive = tc90a11_derive,
 };
 
-/* Properties that hold the code of a field */
-static const struct tc90a11_timing {
-	const char *property;
-	u16 field;
-	u8 max;
-	u8 def;
-} tc90a11_timings[] = {
-	{ "toshiba,memory-timing", TC90A11_MEMORY_TIMING, 63, TC90A11_TIMING_FIELD },
-	{ "toshiba,sync-timing", TC90A11_SYNC_TIMING, 127, TC90A11_TIMING_CENTER },
-	{ "toshiba,burst-gate", TC90A11_BURST_GATE, 127, TC90A11_TIMING_CENTER },
-	{ "toshiba,blnk-delay", TC90A11_BLNK_DELAY, 31, 0 },
-	{ "toshiba,v-mask-start", TC90A11_V_MASK_START, 1, 0 },
-	{ "toshiba,v-mask-end", TC90A11_V_MASK_END, TC90A11_V_MASK_LATE, TC90A11_V_MASK_LATE },
-};
-
-static const struct tc90a11_timing tc90a11_line_timing = {
-	"toshiba,line-memory-timing", TC90A11_MEMORY_TIMING, 63, TC90A11_TIMING_LINE,
-};
-
-/* Returns the code or an error. */
-static int tc90a11_read_timing(struct device *dev, const struct tc90a11_timing *timing)
+/* The standards that the board has a clock for */
+static v4l2_std_id tc90a11_tvnorms(struct tvchip *chip)
 {
-	u32 code;
+	v4l2_std_id tvnorms = 0;
 
-	if (!device_property_present(dev, timing->property))
-		return timing->def;
-	if (device_property_read_u32(dev, timing->property, &code) || code > timing->max)
-		return dev_err_probe(dev, -EINVAL, "%s must be a number from 0 to %u\n",
-				     timing->property, timing->max);
+	for (unsigned int i = 0; i < ARRAY_SIZE(tc90a11_standards); i++)
+		if (tc90a11_fits_pll(chip, &tc90a11_standards[i]) ||
+		    tc90a11_fits_vcxo(chip, &tc90a11_standards[i]))
+			tvnorms |= tc90a11_standards[i].std;
 
-	return code;
-}
-
-static int tc90a11_read_memory(struct device *dev, u16 *regs)
-{
-	static const char * const parts[] = { "upd42280", "msm518221" };
-	const char *part = "";
-	int code;
-
-	if (!device_property_present(dev, "toshiba,memory-type"))
-		return 0;
-
-	device_property_read_string(dev, "toshiba,memory-type", &part);
-	code = match_string(parts, ARRAY_SIZE(parts), part);
-	if (code < 0)
-		return dev_err_probe(dev, code, "toshiba,memory-type must be %s or %s\n",
-				     parts[0], parts[1]);
-
-	tvchip_field_set(regs, TC90A11_MEMORY_OKI, code);
-
-	return 0;
-}
-
-static int tc90a11_read_board(struct tc90a11 *dnr)
-{
-	struct device *dev = &dnr->chip.client->dev;
-	bool composite = device_property_read_bool(dev, "toshiba,composite-output");
-	u16 *regs = dnr->chip.fixed;
-	int code;
-
-	dnr->no_filter = device_property_read_bool(dev, "toshiba,chroma-filter-bypass");
-	tvchip_field_set(regs, TC90A11_YC_MIX, composite);
-	tvchip_field_set(regs, TC90A11_C_DAC_ON, !composite);
-	tvchip_field_set(regs, TC90A11_Y_DAC_ON,
-			 !device_property_read_bool(dev, "toshiba,y-dac-inverted"));
-
-	for (unsigned int i = 0; i < ARRAY_SIZE(tc90a11_timings); i++) {
-		code = tc90a11_read_timing(dev, &tc90a11_timings[i]);
-		if (code < 0)
-			return code;
-		tvchip_field_set(regs, tc90a11_timings[i].field, code);
-	}
-
-	code = tc90a11_read_timing(dev, &tc90a11_line_timing);
-	if (code < 0)
-		return code;
-	dnr->line_timing = code;
-
-	return tc90a11_read_memory(dev, regs);
+	return tvnorms;
 }
 
 static int tc90a11_set_defaults(struct tvchip *chip)
@@ -381,12 +378,22 @@ static int tc90a11_set_defaults(struct tvchip *chip)
 static int tc90a11_probe(struct i2c_client *client)
 {
 	struct tvchip *chip = devm_tvchip_alloc(client, &tc90a11_desc);
+	int ret;
 
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 
-	return tc90a11_read_board(container_of(chip, struct tc90a11, chip)) ?:
-	       tc90a11_set_defaults(chip) ?: devm_tvchip_register(chip);
+	ret = tc90a11_read_board(to_tc90a11(chip)) ?: tc90a11_set_defaults(chip);
+	if (ret)
+		return ret;
+
+	chip->tvnorms = tc90a11_tvnorms(chip);
+
+	ret = devm_tvchip_register(chip);
+	if (ret == -ENXIO || ret == -EREMOTEIO)
+		dev_err(&client->dev, "pin 76 only receives: does ACK, pin 77, reach SDA?\n");
+
+	return ret;
 }
 
 static const struct of_device_id tc90a11_of_match[] = {

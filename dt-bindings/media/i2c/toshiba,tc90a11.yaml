@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
 %YAML 1.2
 ---
-$id: http://devicetree.org/schemas/toshiba,tc90a11.yaml#
+$id: http://devicetree.org/schemas/media/i2c/toshiba,tc90a11.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: Toshiba TC90A11 digital noise reducer
@@ -9,9 +9,12 @@ title: Toshiba TC90A11 digital noise reducer
 maintainers:
   - Tvchips maintainers <maintainers@users.noreply.tvchips.example>
 
-description:
+description: |
   The TC90A11 digitises Y and C, filters them recursively over frames, fields or
   lines with an external 2 Mbit FIFO, and gives them out again apart or mixed.
+
+  Its I2C data pin, 76, only receives. The acknowledge comes from pin 77, a logic
+  output that the board must join to SDA through an open-drain stage.
 
 properties:
   compatible:
@@ -36,6 +39,31 @@ properties:
     description: GPIO 0 is the SW_CONT output at pin 79.
     const: 2
 
+  toshiba,no-ack:
+    type: boolean
+    description:
+      Pin 77 does not reach SDA, so the chip never acknowledges. The I2C
+      controller must be able to go on regardless.
+
+  toshiba,pll-subcarrier-hz:
+    description:
+      The subcarriers that the board can put on pin 34. The PLL makes the clock
+      for NTSC and SECAM from them.
+    minItems: 1
+    maxItems: 2
+    items:
+      enum: [3579545, 4433619]
+
+  toshiba,vcxo-subcarrier-hz:
+    description:
+      The subcarriers for which the VCXO at pins 28 and 29 has a crystal. It
+      locks to the burst, and makes the clock for PAL, and for NTSC where the
+      PLL cannot.
+    minItems: 1
+    maxItems: 4
+    items:
+      enum: [3575611, 3579545, 3582056, 4433619]
+
   toshiba,composite-output:
     type: boolean
     description:
@@ -59,59 +87,61 @@ properties:
       The Y output runs while the Y-DAC ON bit is 0. The datasheet can be read
       either way; set this if pin 55 stays at the supply voltage.
 
+  toshiba,yc-mix-inverted:
+    type: boolean
+    description:
+      Y and C are mixed while the Y/C mix bit is 0. The datasheet says both; set
+      this if pin 55 has the opposite of what was asked for.
+
   toshiba,memory-type:
     $ref: /schemas/types.yaml#/definitions/string
     description: The FIFO, NEC's uPD42280 or OKI's MSM518221.
     enum: [upd42280, msm518221]
     default: upd42280
 
-  toshiba,memory-timing:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    description: Timing code of the signal from the FIFO, in frame and field NR.
-    maximum: 63
-    default: 23
-
-  toshiba,line-memory-timing:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    description: Timing code of the signal from the FIFO, in line NR.
-    maximum: 63
-    default: 8
-
-  toshiba,sync-timing:
-    $ref: /schemas/types.yaml#/definitions/uint32
+  toshiba,memory-offset-clocks:
+    $ref: /schemas/types.yaml#/definitions/int32
     description:
-      Position, after the sync at pin 73, of the part of each line that is
-      stored. Choose it so that the write clock at pin 1 runs during the
-      picture, 1 us later than the picture at pin 40.
-    maximum: 127
-    default: 64
-
-  toshiba,burst-gate:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    description:
-      Position of the PAL burst gate after the sync at pin 73. Choose it so that
-      the gate is 500 ns later than the burst at pin 45.
-    maximum: 127
-    default: 64
-
-  toshiba,blnk-delay:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    description: Delay code from the BLNK pulse at pin 58 to the colour mute.
-    maximum: 31
+      Periods of the system clock by which the FIFO's output is to be taken later
+      than the datasheet's normal timing.
+    minimum: -8
+    maximum: 40
     default: 0
 
-  toshiba,v-mask-start:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    description:
-      When the burst PLL pauses for the vertical interval, 0 early or 1 late.
-    maximum: 1
+  toshiba,sync-delay-ns:
+    description: The board's delay from the video source to the sync input, pin 73.
+    maximum: 3500
     default: 0
 
-  toshiba,v-mask-end:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    description: When it resumes, 0 early, 1 in between or 2 late.
-    maximum: 2
-    default: 2
+  toshiba,luma-delay-ns:
+    description: The board's delay from the video source to the Y input, pin 40.
+    maximum: 3500
+    default: 0
+
+  toshiba,chroma-delay-ns:
+    description: The board's delay from the video source to the C input, pin 45.
+    maximum: 3500
+    default: 0
+
+  toshiba,blnk-lead-ns:
+    description:
+      The time by which the BLNK pulse at pin 58 is ahead of the characters whose
+      colour it mutes.
+    maximum: 1750
+    default: 0
+
+  toshiba,vcxo-hold-start:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      When the VCXO's phase detector must stop for the vertical interval.
+    enum: [early, late]
+    default: early
+
+  toshiba,vcxo-hold-end:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: When it may go on.
+    enum: [early, center, late]
+    default: late
 
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
@@ -131,7 +161,15 @@ properties:
 required:
   - compatible
   - reg
+  - vdd-supply
+  - avdd-supply
   - ports
+
+anyOf:
+  - required:
+      - toshiba,pll-subcarrier-hz
+  - required:
+      - toshiba,vcxo-subcarrier-hz
 
 dependencies:
   gpio-controller: ['#gpio-cells']
@@ -151,6 +189,8 @@ examples:
             avdd-supply = <&reg_5v_analog>;
             gpio-controller;
             #gpio-cells = <2>;
+            toshiba,pll-subcarrier-hz = <3579545>;
+            toshiba,vcxo-subcarrier-hz = <4433619>;
             toshiba,memory-type = "msm518221";
 
             ports {
@@ -159,6 +199,7 @@ examples:
 
                 port@0 {
                     reg = <0>;
+
                     endpoint {
                         remote-endpoint = <&svideo_out>;
                     };
@@ -166,6 +207,7 @@ examples:
 
                 port@1 {
                     reg = <1>;
+
                     endpoint {
                         remote-endpoint = <&decoder_in>;
                     };

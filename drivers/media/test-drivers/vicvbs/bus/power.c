@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The supply and reset pins of a bus's chips, as GPIO lines that a device tree
+ * gives to its fixed regulators and to reset-gpios. Each chip has eight lines.
+ * A supply pin that no line drives has power, and such a reset pin is idle.
+ */
+
+#include <linux/property.h>
+#include <media/tvchips/compat.h>
+
+#include "bus.h"
+
+enum {
+	LINE_RESET,
+	LINE_ALL_SUPPLIES,
+	LINE_FIRST_SUPPLY,
+	LINES_PER_CHIP = 8,
+};
+
+static unsigned int all_supplies(const struct vicvbs_chip *chip)
+{
+	return BIT(chip->chip.model->power.supplies ?: 1) - 1;
+}
+
+/* A bit for each group of supply pins that has power. */
+static unsigned int live_supplies(const struct vicvbs_chip *chip)
+{
+	unsigned int low = chip->wired & ~chip->levels;
+
+	return low & BIT(LINE_ALL_SUPPLIES) ? 0 : all_supplies(chip) & ~(low >> LINE_FIRST_SUPPLY);
+}
+
+bool vicvbs_chip_is_running(const struct vicvbs_chip *chip)
+{
+	const struct chip_power *power = &chip->chip.model->power;
+	bool in_reset = power->has_reset && chip->wired & BIT(LINE_RESET) &&
+			!!(chip->levels & BIT(LINE_RESET)) == power->reset_high;
+
+	return !in_reset && live_supplies(chip) == all_supplies(chip);
+}
+
+static const char *exceeded_rating(const struct vicvbs_chip *chip)
+{
+	unsigned int live = live_supplies(chip);
+
+	if (live == all_supplies(chip))
+		return NULL;
+	if (live && chip->chip.model->power.tied)
+		return "the supply pins differ by more than 0.4 V";
+	if (chip->levels & BIT(LINE_RESET))
+		return "the reset pin is above the supply";
+	return NULL;
+}
+
+static int drive_line(struct gpio_chip *lines, unsigned int offset, int value)
+{
+	struct vicvbs_bus *bus = gpiochip_get_data(lines);
+	struct vicvbs_chip *chip = &bus->chips[offset / LINES_PER_CHIP];
+	u8 line = BIT(offset % LINES_PER_CHIP);
+	const char *violation;
+
+	spin_lock(&bus->lock);
+	chip->wired |= line;
+	chip->levels = value ? chip->levels | line : chip->levels & ~line;
+	violation = exceeded_rating(chip);
+	if (violation)
+		vicvbs_chip_log_violation(chip, violation);
+	if (!vicvbs_chip_is_running(chip))
+		chip_power_on(&chip->chip);
+	spin_unlock(&bus->lock);
+	return 0;
+}
+
+#ifdef TVCHIPS_OLD_GPIO_SET
+static void set_line(struct gpio_chip *lines, unsigned int offset, int value)
+{
+	drive_line(lines, offset, value);
+}
+#else
+#define set_line	drive_line
+#endif
+
+static int get_line(struct gpio_chip *lines, unsigned int offset)
+{
+	struct vicvbs_bus *bus = gpiochip_get_data(lines);
+
+	return READ_ONCE(bus->chips[offset / LINES_PER_CHIP].levels) >> offset % LINES_PER_CHIP & 1;
+}
+
+int vicvbs_bus_add_lines(struct device *dev, struct vicvbs_bus *bus)
+{
+	if (!IS_ENABLED(CONFIG_GPIOLIB) || !bus->num_chips ||
+	    !device_property_present(dev, "gpio-controller"))
+		return 0;
+
+	bus->lines.label = dev_name(dev);
+	bus->lines.parent = dev;
+	bus->lines.owner = THIS_MODULE;
+	bus->lines.base = -1;
+	bus->lines.ngpio = bus->num_chips * LINES_PER_CHIP;
+	bus->lines.can_sleep = true;
+	bus->lines.direction_output = drive_line;
+	bus->lines.set = set_line;
+	bus->lines.get = get_line;
+	return devm_gpiochip_add_data(dev, &bus->lines, bus);
+}

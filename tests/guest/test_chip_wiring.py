@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the drivers do on a real board's supplies, reset lines, clocks and odd pins."""
+import errno
+import select
+import time
+from pathlib import Path
+
+import pytest
+
+import boards
+import bus
+import chipdriver
+import tc90a11
+import v4l2
+from chipdriver import sent, suspend_and_resume
+
+pytestmark = [pytest.mark.board("tests/guest/boards/wired.dts"),
+              pytest.mark.kernel("uml", "uml-7.x", "debug")]
+
+EVENT_VSYNC = 1
+
+
+@pytest.fixture(autouse=True)
+def complete():
+    """A chip whose supplies come after its bus is probed later, by itself."""
+    deadline = time.monotonic() + v4l2.TIMEOUT_S
+    while len(list(Path("/dev").glob("v4l-subdev*"))) < 6:
+        assert time.monotonic() < deadline
+        time.sleep(.05)
+
+
+def simulated(line, name):
+    return next(Path("/sys/bus/platform/devices/gpio-sim").glob(f"gpiochip*/sim_gpio{line}/{name}"))
+
+
+def answers(chip):
+    try:
+        chip.transfer(b"")
+    except OSError:
+        return False
+    return True
+
+
+def dnr_registers(on):
+    return dict(enumerate(bus.Chip("tc90a11", on=on).registers(), 0x40))
+
+
+@pytest.mark.parametrize("name", ["tc90a80", "tc90a11", "tc90a67"])
+def test_no_pin_exceeds_its_rating_from_boot_to_unbind(name):
+    chip = bus.Chip(name, on="tape")
+    registers = chip.registers()
+    suspend_and_resume()
+    assert chip.registers() == registers
+    chip.unbind()
+    assert not answers(chip) and chip.registers() != registers
+    chip.bind()
+    assert answers(chip) and chip.registers() == registers
+    assert not chip.violations()
+
+
+def test_the_comb_takes_its_clock_s_rate():
+    assert bus.Chip("tc90a80", on="tape").registers()[0] == 0x02
+
+
+def test_four_supplies_of_an_older_tree_are_switched_only_by_binding():
+    chip = bus.Chip("tc90a80", on="older")
+    assert "feed them from one vdd-supply" in boards.run("dmesg")
+    chip.clear()
+    suspend_and_resume()
+    assert not chip.violations() and answers(chip)
+    chip.unbind()
+    chip.bind()
+    assert "supply pins differ" in chip.violations()[0].violation
+
+
+def test_a_board_without_a_crystal_keeps_its_clock():
+    """Without a signal the decoder says 50 Hz, and the board passes that on."""
+    chip = bus.Chip("tc90a11", on="tape")
+    with v4l2.Device(bus.Chip("ta8880").subdev) as decoder:
+        assert decoder.query_std() & v4l2.STD_PAL
+    with v4l2.Device(chip.subdev) as node, pytest.raises(OSError) as error:
+        node.set_std(v4l2.STD_PAL)
+    assert error.value.errno == errno.EINVAL
+    assert dnr_registers("tape") == tc90a11.image("ntsc")
+
+
+def test_ntsc_from_the_vcxo_and_delays_in_nanoseconds():
+    """A clock is 69.8 ns with NTSC and 56.4 ns with PAL. The chip is not wired to acknowledge."""
+    chip = bus.Chip("tc90a11", on="older")
+    wiring = {0x48: 5 << 3, 0x49: 0x15, 0x53: 0x10, 0x54: 0x04}
+    with chipdriver.opened(chip) as node:
+        node.set_std(v4l2.STD_NTSC)
+        assert dnr_registers("older") == tc90a11.image() | wiring | {
+            0x4a: 64 - 8, 0x50: 0x43, 0x51: 0x15, 0x52: 64 + 3 << 1 | 1, 0x55: 0x04}
+        node.set_std(v4l2.STD_PAL)
+        assert dnr_registers("older") == tc90a11.image("pal") | wiring | {
+            0x48: 6 << 3, 0x4a: 0x80 | 64 - 10, 0x51: 0xd5, 0x52: 64 + 4 << 1 | 1}
+        with pytest.raises(OSError):
+            node.set_std(v4l2.STD_SECAM)
+    assert all(message.nak for message in chip.messages()) and not answers(chip)
+    assert not chip.violations()
+
+
+def test_a_chip_that_does_not_answer_is_asked_about_its_ack_pin():
+    chip = bus.Chip("tc90a11", on="tape")
+    chip.unbind()
+    chip.nak(1)
+    with pytest.raises(OSError):
+        chip.bind()
+    chip.bind()
+    assert "pin 77" in boards.run("dmesg")
+
+
+def test_sharpness_is_bypassed_where_the_board_is_made_for_that():
+    chip = bus.Chip("ta8880")
+    with chipdriver.opened(chip) as node:
+        assert chip.registers()[1] == 0xc0
+        assert node.controls()["Sharpness"].flags & v4l2.CTRL_FLAG_INACTIVE
+        assert sent(chip, node.set, "Decoder Sharpness Mode", "On") == "01 40"
+
+
+def test_pipen_is_high_only_with_power():
+    chip = bus.Chip("tc90a67")
+    chip.unbind()
+    assert simulated(0, "value").read_text() == "0\n"
+    chip.bind()
+    assert simulated(0, "value").read_text() == "1\n"
+
+
+def pulse_vchip():
+    for pull in "pull-up", "pull-down":
+        simulated(1, "pull").write_text(pull)
+
+
+def test_the_vchip_pin_gives_an_event():
+    with v4l2.Device(bus.Chip("tc90a67").subdev) as node:
+        node.subscribe(EVENT_VSYNC)
+        pulse_vchip()
+        assert node.wait(select.POLLPRI, 20) and node.events() == [EVENT_VSYNC]

@@ -15,7 +15,7 @@ MAKEFLAGS += --no-print-directory
 
 .PHONY: all modules tool install install-modules install-tool uninstall deb setup demo test \
 	test-debug test-kernels test-install test-all compile-all lint bench fuzz \
-	htmldocs compile-commands clean help
+	patches htmldocs compile-commands clean help
 
 all: modules tool		## the modules for the running kernel (or KVER, KDIR), and tvchips
 
@@ -76,9 +76,9 @@ test-debug: setup		## the guest tests on the kernel with KASAN, UBSAN, lockdep a
 	@tests/run --kernel debug $(or $(TESTS),tests/kernels/test_checkers.py tests/guest)
 
 test-kernels: setup		## decode on every guest kernel, and compare the pictures
-	@scripts/setup kernels
+	@scripts/setup kernels patches series
 	@tests/run tests/kernels/test_same_picture.py tests/kernels/test_fallback.py \
-		tests/kernels/test_stock_load.py
+		tests/kernels/test_stock_load.py tests/kernels/test_series.py
 	@TVCHIPS_RACE_SECONDS=$(or $(TVCHIPS_RACE_SECONDS),60) \
 		tests/run --kernel amd64-6.12 tests/guest/test_lifetime.py::test_races
 
@@ -105,6 +105,10 @@ bench: setup			## the benchmark table
 
 fuzz: setup			## the fuzzers
 	@tests/fuzz/run $(ARGS)
+
+patches:			## the chip drivers as a series for the newest kernel, in build/patches
+	@scripts/setup lab patches
+	@scripts/patches
 
 htmldocs:			## the manual, in build/html
 	@scripts/setup docs

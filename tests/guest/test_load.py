@@ -261,6 +261,28 @@ def test_supply_and_reset_on_the_machines_gpios(describe):
         tool.run("unload", path)
 
 
+def test_clock_supply_and_reset_on_an_emulated_bus(describe):
+    def wired(hz):
+        return describe(f"""
+            fsc: clock {{ compatible = "fixed-clock"; #clock-cells = <0>;
+                         clock-frequency = <{hz}>; }};
+            vdd: supply {{ compatible = "regulator-fixed"; gpio = <&{{/i2c}} 1 0>;
+                          enable-active-high; }};
+            """, adapter="BUS gpio-controller; #gpio-cells = <2>;", chip="""
+            comb@5a { clocks = <&fsc>; vdd-supply = <&vdd>; reset-gpios = <&{/i2c} 0 0>;
+                      CHIP("toshiba,tc90a80", 0x5a, THROUGH(a, c)) };
+            decoder@44 { CHIP("toshiba,ta8880", 0x44, THROUGH(c, b)) };""")
+
+    assert "a clock of 12000000 Hz" in refused(wired(12000000))
+    tool.run("load", wired(14318180))
+    boards.assert_decodes()
+    comb = bus.Chip("tc90a80")
+    comb.unbind()
+    assert "tc90a80" not in tool.run("scan", comb.bus)[0], "it answers without power"
+    assert not bus.violations()
+    tool.run("unload", "mine")
+
+
 def test_removal_does_not_wait_for_an_open_bus():
     with boards.loaded("ntsc"):
         number = bus.Chip("ta8880").bus

@@ -2,6 +2,8 @@
 """What the drivers do on a real board's supplies, reset lines, clocks and odd pins."""
 import errno
 import select
+import struct
+import subprocess
 import time
 from pathlib import Path
 
@@ -137,3 +139,47 @@ def test_the_vchip_pin_gives_an_event():
         node.subscribe(EVENT_VSYNC)
         pulse_vchip()
         assert node.wait(select.POLLPRI, 20) and node.events() == [EVENT_VSYNC]
+
+
+def next_captions(node, frames):
+    """The (field, bytes) in the first of these frames that has any."""
+    for _ in range(frames):
+        lines = struct.iter_unpack("4I2s46x", node.read(128))
+        found = [(field, data) for service, field, _, _, data in lines if service]
+        if found:
+            return found
+    return []
+
+
+def slice_line(chip, field, data):
+    """Run-in and start bits were found. CFIELD is set in the first field."""
+    (chip.debugfs / "status").write_text(f"1: {data[::-1].hex()}")
+    (chip.debugfs / "status").write_text(f"0: {0xba00 | (not field) << 10:x}")
+
+
+def test_a_real_board_gives_each_field_s_captions_once():
+    chip = bus.Chip("tc90a67")
+    slice_line(chip, 1, b"--")
+    with open("/dev/vbi0", "rb", buffering=0) as node:
+        assert not next_captions(node, 2)
+        for field, data in ((0, b"He"), (1, b"\x01\x85"), (0, b"ll"), (1, b"\x8f\x20")):
+            slice_line(chip, field, data)
+            assert next_captions(node, 40) == [(field, data)]
+        assert not next_captions(node, 3)
+        chip.unbind()
+        with pytest.raises(OSError, match="No such device"):
+            node.read(128)
+    chip.bind()
+    boards.run("v4l2-compliance", "-d", "/dev/vbi0", "-s", "4")
+
+
+def test_the_tool_prints_a_real_board_s_captions():
+    chip = bus.Chip("tc90a67")
+    with subprocess.Popen(["tvchips", "captions", "/dev/vbi0", "--bytes"], text=True,
+                          stdout=subprocess.PIPE) as tool:
+        for field in range(100):
+            slice_line(chip, field % 2, b"\xc1\xc2")
+            if select.select([tool.stdout], [], [], .03)[0]:
+                break
+        tool.terminate()
+        assert "c1" in tool.stdout.read()

@@ -15,6 +15,10 @@
 
 #define TVBOARD_MAX_PARTS	16
 
+/* A buffer of captions has this line of both fields. */
+#define TVBOARD_CAPTION_LINE	21
+#define TVBOARD_CAPTION_SIZE	(2 * sizeof(struct v4l2_sliced_vbi_data))
+
 /* Ports and pads of a chip or switch. */
 enum tvboard_pad {
 	TVBOARD_PAD_INPUT,
@@ -75,11 +79,11 @@ struct i2c_adapter;
 struct tvboard;
 
 /**
- * struct tvboard_ops - what a board with capture hardware adds
+ * struct tvboard_ops - the nodes that a board has besides those of its chips
  * @start:	every chip is bound: register the video nodes
  * @stop:	a chip is about to go: stop using all of them
  * @source_changed: a decoder on @path has found a change, and the other chips
- *		know of it. Called with &tvboard.lock held.
+ *		know of it. Called with &tvboard.lock held. Optional.
  */
 struct tvboard_ops {
 	int (*start)(struct tvboard *board);
@@ -93,7 +97,7 @@ struct tvboard_ops {
  * @v4l2_dev:	parent of all its nodes
  * @mdev:	its media device, whose model is the board's name
  * @notifier:	waits for the chips
- * @ops:	the capture hardware's part, or NULL
+ * @ops:	its other nodes
  * @priv:	for @ops
  * @parts:	its parts
  * @num_parts:	how many
@@ -159,7 +163,12 @@ void tvboard_unload_emulated(void);
 bool tvboard_is_pip(struct tvboard *board, const struct tvboard_part *part);
 struct media_pad *tvboard_output_pad(const struct tvboard_part *part);
 
+/* The ioctls for the format of a node that gives captions */
+int tvboard_g_sliced_cap(struct file *file, void *priv, struct v4l2_sliced_vbi_cap *cap);
+int tvboard_g_sliced_fmt(struct file *file, void *priv, struct v4l2_format *format);
+
 /* These may be called from &tvboard_ops.start until &tvboard_ops.stop returns. */
+struct tvboard_part *tvboard_slicer(struct tvboard *board);
 v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path);
 v4l2_std_id tvboard_g_std(struct tvboard *board, enum tvboard_path path);
 int tvboard_s_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std);

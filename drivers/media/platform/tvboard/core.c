@@ -36,8 +36,7 @@ static void stop(struct tvboard *board)
 	if (!board->running)
 		return;
 	tvboard_standards_run(board, false);
-	if (board->ops)
-		board->ops->stop(board);
+	board->ops->stop(board);
 }
 
 static void chip_unbind(struct v4l2_async_notifier *notifier, struct v4l2_subdev *sd,
@@ -60,7 +59,7 @@ static int chips_complete(struct v4l2_async_notifier *notifier)
 		return ret;
 
 	tvboard_standards_run(board, true);
-	ret = board->ops ? board->ops->start(board) : 0;
+	ret = board->ops->start(board);
 	if (ret) {
 		tvboard_standards_run(board, false);
 		return ret;

@@ -32,6 +32,7 @@ static inline bool tvboard_is_missing(const struct tvboard_part *part)
 }
 
 extern struct platform_driver tvboard_adapter_driver;
+extern const struct tvboard_ops tvboard_caption_ops;
 
 int tvboard_adapters_watch(void);
 void tvboard_adapters_unwatch(void);

@@ -10,7 +10,7 @@
 
 static int tvboard_probe(struct platform_device *pdev)
 {
-	return devm_tvboard_register(&pdev->dev, NULL);
+	return devm_tvboard_register(&pdev->dev, &tvboard_caption_ops);
 }
 
 static const struct of_device_id tvboard_of_match[] = {

@@ -158,7 +158,7 @@ static void follow_changes(struct tvboard *board)
 		if (!test_and_clear_bit(path, &board->changed))
 			continue;
 		propagate(board, path);
-		if (board->ops)
+		if (board->ops->source_changed)
 			board->ops->source_changed(board, path);
 	}
 	mutex_unlock(&board->lock);

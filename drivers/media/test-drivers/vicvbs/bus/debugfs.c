@@ -4,6 +4,7 @@
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/seq_file.h>
+#include <linux/uaccess.h>
 
 #include "bus.h"
 
@@ -100,7 +101,41 @@ static int status_show(struct seq_file *s, void *unused)
 
 	return show_words(s, chip->chip.status, chip->chip.model->num_status);
 }
-DEFINE_SHOW_ATTRIBUTE(status);
+
+static int status_open(struct inode *inode, struct file *file)
+{
+	return single_open(file, status_show, inode->i_private);
+}
+
+static ssize_t status_write(struct file *file, const char __user *from, size_t count,
+			    loff_t *position)
+{
+	struct vicvbs_chip *chip = file_inode(file)->i_private;
+	unsigned int index, value;
+	char text[16] = "";
+
+	if (count >= sizeof(text))
+		return -EINVAL;
+	if (copy_from_user(text, from, count))
+		return -EFAULT;
+	if (sscanf(text, "%x: %x", &index, &value) != 2 || index >= chip->chip.model->num_status ||
+	    value > U16_MAX)
+		return -EINVAL;
+
+	spin_lock(&chip->bus->lock);
+	chip->chip.status[index] = value;
+	spin_unlock(&chip->bus->lock);
+	return count;
+}
+
+static const struct file_operations status_fops = {
+	.owner = THIS_MODULE,
+	.open = status_open,
+	.read = seq_read,
+	.write = status_write,
+	.llseek = seq_lseek,
+	.release = single_release,
+};
 
 static int name_show(struct seq_file *s, void *unused)
 {
@@ -139,7 +174,7 @@ void vicvbs_bus_add_debugfs(struct vicvbs_bus *bus)
 		dir = debugfs_create_dir(name, bus->debugfs);
 		debugfs_create_file("compatible", 0400, dir, chip, &name_fops);
 		debugfs_create_file("registers", 0400, dir, chip, &registers_fops);
-		debugfs_create_file("status", 0400, dir, chip, &status_fops);
+		debugfs_create_file("status", 0600, dir, chip, &status_fops);
 		debugfs_create_file_unsafe("glitch", 0200, dir, chip, &glitch_fops);
 		debugfs_create_u32("nak", 0600, dir, &chip->nak);
 		debugfs_create_u32("nak_write", 0600, dir, &chip->nak_write);

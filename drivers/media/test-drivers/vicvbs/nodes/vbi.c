@@ -12,9 +12,7 @@
 #include "queue.h"
 #include "vbi.h"
 
-#define CAPTION_LINE	21
 #define NUM_FIELDS	2
-#define BUFFER_SIZE	(NUM_FIELDS * sizeof(struct v4l2_sliced_vbi_data))
 
 /* A buffer of samples may hold a field more than a frame, and each may end a frame of data. */
 #define MOST_PER_BUFFER	4
@@ -69,7 +67,7 @@ static void fill(struct vb2_v4l2_buffer *buffer, const struct vicvbs_captions *f
 
 	for (unsigned int field = 0; field < NUM_FIELDS; field++) {
 		lines[field].field = field;
-		lines[field].line = CAPTION_LINE;
+		lines[field].line = TVBOARD_CAPTION_LINE;
 		if (frame->fields & BIT(field)) {
 			lines[field].id = V4L2_SLICED_CAPTION_525;
 			memcpy(lines[field].data, frame->data[field], sizeof(frame->data[field]));
@@ -203,33 +201,13 @@ static const struct vb2_ops queue_ops = {
 	VICVBS_VB2_OPS
 };
 
-static int g_cap(struct file *file, void *priv, struct v4l2_sliced_vbi_cap *cap)
-{
-	cap->service_set = V4L2_SLICED_CAPTION_525;
-	for (unsigned int field = 0; field < NUM_FIELDS; field++)
-		cap->service_lines[field][CAPTION_LINE] = V4L2_SLICED_CAPTION_525;
-	return 0;
-}
-
-/* There is only one format, so this also tries and sets it. */
-static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
-{
-	format->fmt.sliced = (struct v4l2_sliced_vbi_format){
-		.service_set = V4L2_SLICED_CAPTION_525,
-		.service_lines[0][CAPTION_LINE] = V4L2_SLICED_CAPTION_525,
-		.service_lines[1][CAPTION_LINE] = V4L2_SLICED_CAPTION_525,
-		.io_size = BUFFER_SIZE,
-	};
-	return 0;
-}
-
 static const struct v4l2_ioctl_ops ioctl_ops = {
 	VICVBS_NODE_IOCTLS,
 	VICVBS_QUEUE_IOCTLS,
-	.vidioc_g_sliced_vbi_cap = g_cap,
-	.vidioc_g_fmt_sliced_vbi_cap = g_fmt,
-	.vidioc_try_fmt_sliced_vbi_cap = g_fmt,
-	.vidioc_s_fmt_sliced_vbi_cap = g_fmt,
+	.vidioc_g_sliced_vbi_cap = tvboard_g_sliced_cap,
+	.vidioc_g_fmt_sliced_vbi_cap = tvboard_g_sliced_fmt,
+	.vidioc_try_fmt_sliced_vbi_cap = tvboard_g_sliced_fmt,
+	.vidioc_s_fmt_sliced_vbi_cap = tvboard_g_sliced_fmt,
 };
 
 static void free_node(struct vicvbs_node *node)
@@ -243,16 +221,12 @@ static const struct vicvbs_node_ops node_ops = {
 
 struct vicvbs_vbi *vicvbs_vbi_register(struct vicvbs *dev, struct rw_semaphore *lock)
 {
-	struct tvboard_part *part, *slicer = NULL;
+	struct tvboard_part *slicer = tvboard_slicer(dev->board);
 	struct vicvbs_node *node;
 	struct vicvbs_vbi *vbi;
 	int ret;
 
-	tvboard_for_each_part(dev->board, part)
-		if (part->path == TVBOARD_SUB && part->sd &&
-		    v4l2_subdev_has_op(part->sd, vbi, g_vbi_data))
-			slicer = part;
-	if (!slicer)
+	if (!slicer || slicer->path != TVBOARD_SUB)
 		return NULL;
 
 	vbi = kvzalloc(sizeof(*vbi), GFP_KERNEL);
@@ -266,7 +240,7 @@ struct vicvbs_vbi *vicvbs_vbi_register(struct vicvbs *dev, struct rw_semaphore *
 
 	node = &vbi->node;
 	vicvbs_node_init(node, dev, TVBOARD_SUB, KBUILD_MODNAME "-vbi", &node_ops);
-	node->format.sizeimage = BUFFER_SIZE;
+	node->format.sizeimage = TVBOARD_CAPTION_SIZE;
 	node->format.field = V4L2_FIELD_NONE;
 	vicvbs_queue_fill(&node->queue, V4L2_BUF_TYPE_SLICED_VBI_CAPTURE, &queue_ops, &node->lock,
 			  &node->format);

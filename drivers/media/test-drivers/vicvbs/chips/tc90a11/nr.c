@@ -113,8 +113,8 @@ void tc90a11_nr_latch(struct tc90a11_nr *nr, const struct stage *stage, bool dem
 
 	/*
 	 * A separator ahead of the chip leaves fine luma in C. Frame CNR takes it
-	 * out as cross-colour, and the board adds it to Y again. From an S-Video
-	 * source that would bring nothing but chroma noise.
+	 * out as cross-colour, and the model, unlike the chip, can add it to Y
+	 * again. From an S-Video source that would bring nothing but chroma noise.
 	 */
 	nr->give_back = stage->config.pins[TC90A11_PIN_RETURN] && !stage->stream->svideo &&
 			nr->mode == TC90A11_MODE_FRAME && nr->y.k;

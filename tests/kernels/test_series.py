@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 from chipdriver import CHIPS
-from tvlab import host, source
+from tvlab import apt, host, source
 
 BINDINGS = ":".join(f"toshiba,{chip}.yaml" for chip in CHIPS)
-DT_SCHEMA = "2026.9"
+SCHEMA_SUITE = "forky"
 FOLDER = "drivers/media/i2c/tvchip"
 MEDIA = "I2C MEDIA_SUPPORT MEDIA_ANALOG_TV_SUPPORT VIDEO_DEV EXPERT 64BIT".split()
 
@@ -82,12 +82,20 @@ def test_builds_without_warnings(tree, state, options):
 
 
 def dt_schema():
-    """A folder with the programs of a dt-schema from PyPI: Debian's is too old for that kernel."""
+    """A folder with the programs of a dt-schema that is new enough for that kernel."""
     def fill(path):
-        host.run("python3", "-m", "venv", path)
-        host.run(path / "bin/pip", "install", f"dtschema=={DT_SCHEMA}")
+        apt.Archive(SCHEMA_SUITE, apt.native_arch()).unpack(path, "dt-schema", depends=True)
+        loader = next(path.glob("usr/lib/*-linux-gnu/ld-linux-*.so.*"))
+        python = min(path.glob("usr/bin/python3.*"))
+        (path / "wrappers").mkdir()
+        for program in path.glob("usr/bin/dt-*"):
+            wrapper = path / "wrappers" / program.name
+            wrapper.write_text(f"#!/bin/sh\nPYTHONHOME='{path}/usr' "
+                               f"PYTHONPATH='{path}/usr/lib/python3/dist-packages' exec '{loader}' "
+                               f"--library-path '{loader.parent}' '{python}' '{program}' \"$@\"\n")
+            wrapper.chmod(0o755)
 
-    return host.cached(f"dtschema-{DT_SCHEMA}", fill) / "bin"
+    return host.cached(f"dt-schema-{SCHEMA_SUITE}-{apt.native_arch()}", fill) / "wrappers"
 
 
 def test_dt_binding_check(tree):

@@ -122,7 +122,8 @@ int tvchip_power_init(struct tvchip *chip)
 		if (!tvchip_has_supply(chip, desc->supplies[i]))
 			continue;
 #endif
-		chip->supplies[chip->num_supplies++].supply = desc->supplies[i];
+		chip->supplies[chip->num_supplies].supply = desc->supplies[i];
+		chip->num_supplies++;
 	}
 
 	ret = devm_regulator_bulk_get(dev, chip->num_supplies, chip->supplies);

@@ -308,7 +308,7 @@ static void release(struct video_device *vdev)
 	kfree(container_of(vdev, struct caption_node, vdev));
 }
 
-static int register_node(struct caption_node *node)
+static int add_device(struct caption_node *node)
 {
 	struct video_device *vdev = &node->vdev;
 	struct vb2_queue *queue = &node->queue;
@@ -377,7 +377,7 @@ static int start(struct tvboard *board)
 
 	node->board = board;
 	node->slicer = slicer;
-	ret = register_node(node);
+	ret = add_device(node);
 	if (ret) {
 		kfree(node);
 		return ret;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The formats of samples and pictures. */
 
+#include <media/tvchips/compat.h>
+
 #include "format.h"
 #include "node.h"
 

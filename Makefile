@@ -14,7 +14,7 @@ COMPILE_FOR := amd64-6.1 amd64-6.12 amd64-7.x arm64-6.1 arm64-6.12 arm64-7.x
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all modules tool install install-modules install-tool uninstall deb setup demo test \
-	test-debug test-kernels test-install test-all compile-all lint bench fuzz \
+	test-debug test-kernels test-install test-all compile-all lint bench pictures fuzz \
 	patches htmldocs compile-commands clean help
 
 all: modules tool		## the modules for the running kernel (or KVER, KDIR), and tvchips
@@ -102,6 +102,9 @@ lint:				## style and static checks, or those in CHECKS
 
 bench: setup			## the benchmark table
 	@tests/bench/run $(ARGS)
+
+pictures:			## the picture benchmark
+	@tests/bench/pictures $(ARGS)
 
 fuzz: setup			## the fuzzers
 	@tests/fuzz/run $(ARGS)

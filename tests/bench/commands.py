@@ -23,6 +23,8 @@ Command = collections.namedtuple("Command", "name suffix line target")
 CONVERT = '"$0" -- tvchips convert -q'
 COMMANDS = [
     Command("file to file", "tbc", f'{CONVERT} "$1" -o "$2"', "1.2 x hqdn3d"),
+    Command("file to file, archive", "tbc",
+            '"$0" --board archive -- tvchips convert -q "$1" -o "$2"', ""),
     Command("pipe to pipe", "tbc", f'cat "$1" | {CONVERT} - -o - | cat >/dev/null', "0.8 x hqdn3d"),
     Command("28.6 MHz u8", "u8", f'{CONVERT} "$1" --rate 28636363 -o "$2"', ""),
     Command("40 MHz s16", "s16", f'{CONVERT} "$1" --rate 40M -o "$2"', "5 x real time"),

@@ -76,7 +76,7 @@ test-debug: setup		## the guest tests on the kernel with KASAN, UBSAN, lockdep a
 	@tests/run --kernel debug $(or $(TESTS),tests/kernels/test_checkers.py tests/guest)
 
 test-kernels: setup		## decode on every guest kernel, and compare the pictures
-	@scripts/setup kernels patches
+	@scripts/setup kernels patches series
 	@tests/run tests/kernels/test_same_picture.py tests/kernels/test_fallback.py \
 		tests/kernels/test_stock_load.py tests/kernels/test_series.py
 	@TVCHIPS_RACE_SECONDS=$(or $(TVCHIPS_RACE_SECONDS),60) \

@@ -100,6 +100,6 @@ def dt_schema():
 
 def test_dt_binding_check(tree):
     text = host.run("env", f"PATH={dt_schema()}:{host.PATH}", "make", "-s", "-C", tree, "O=dt",
-                    "dt_binding_check", f"DT_SCHEMA_FILES={BINDINGS}")
+                    "PYTHON3=/usr/bin/python3", "dt_binding_check", f"DT_SCHEMA_FILES={BINDINGS}")
     assert not text
     assert len(list((tree / "dt").rglob("toshiba,*.example.dtb"))) == len(CHIPS)

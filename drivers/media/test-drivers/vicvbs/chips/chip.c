@@ -9,6 +9,7 @@
 void chip_power_on(struct chip *chip)
 {
 	memset(chip->config.regs, 0, sizeof(chip->config.regs));
+	chip->config.cleared = false;
 	memset(chip->status, 0, sizeof(chip->status));
 	memset(chip->bus, 0, sizeof(chip->bus));
 	if (chip->model->reset)

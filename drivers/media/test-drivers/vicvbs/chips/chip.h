@@ -21,10 +21,12 @@ struct chip_model;
  * struct chip_config - all that reaches a model besides the signal
  * @regs:	the registers, as the bus last wrote them
  * @pins:	levels on the pins that &chip_model.pins lists
+ * @cleared:	its picture memory has been cleared since the power came
  */
 struct chip_config {
 	u16 regs[TVCHIP_MAX_REGS];
 	u32 pins[CHIP_MAX_PINS];
+	u32 cleared;
 };
 
 /**
@@ -41,7 +43,7 @@ struct chip {
 	const struct chip_model *model;
 	struct chip_config config;
 	u16 status[CHIP_MAX_STATUS];
-	u32 bus[4];
+	u32 bus[8];
 	u32 now_us;
 	bool restarted;
 	const char *violation;

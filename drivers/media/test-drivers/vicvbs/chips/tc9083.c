@@ -33,9 +33,6 @@
 #define CODE			(DSP_PIXEL_WHITE / 219)
 #define COLOUR(y, cb, cr)	{ ((y) - 16) * CODE, ((cb) - 128) * CODE, ((cr) - 128) * CODE }
 
-/* Each corner's H and V bytes are kept in a register after those that can be shown. */
-#define CORNER_REG(corner)	(TC9083_BACK_REG + 1 + (corner))
-
 enum { PIN_HDCN_NS };
 
 static const struct chip_pin tc9083_pins[] = {
@@ -46,6 +43,7 @@ static const struct chip_pin tc9083_pins[] = {
 enum {
 	BUS_MODE_SENT,		/* no trim has been in time since the mode was sent */
 	BUS_MODE_US,
+	BUS_TRIMS,		/* the H and V bytes of each of the four corners */
 };
 
 /**
@@ -141,9 +139,10 @@ static void tc9083_check_timing(struct chip *chip, u8 sub)
 }
 
 /* A trim goes to the corner that is selected, and comes back with it. */
-static void tc9083_keep_trim(u16 *regs, u8 sub)
+static void tc9083_keep_trim(struct chip *chip, u8 sub)
 {
-	u16 *kept = &regs[CORNER_REG(tvchip_field_get(regs, TC9083_POS))];
+	u16 *regs = chip->config.regs;
+	u32 *kept = &chip->bus[BUS_TRIMS + tvchip_field_get(regs, TC9083_POS)];
 
 	if (sub == TC9083_SUB_TRIM) {
 		*kept = tvchip_field_get(regs, TC9083_H) << 8 | tvchip_field_get(regs, TC9083_V);
@@ -191,7 +190,7 @@ static bool tc9083_write(struct chip *chip, const u8 *bytes, unsigned int len)
 		regs[reg] = bytes[i];
 	}
 
-	tc9083_keep_trim(regs, bytes[0]);
+	tc9083_keep_trim(chip, bytes[0]);
 	tc9083_check_state(chip, bytes[0]);
 	tc9083_check_timing(chip, bytes[0]);
 	if (len <= TC9083_GROUP)

@@ -86,7 +86,7 @@ static void store(struct chip *chip, unsigned int reg, u16 value)
 	if (!tvchip_field_get(regs, TC90A67_DRAMCLRN))
 		chip->bus[BUS_CLEAR_US] = chip->now_us;
 	else if (chip->now_us - chip->bus[BUS_CLEAR_US] >= CLEAR_US)
-		regs[TC90A67_CLEARED] = true;
+		chip->config.cleared = true;
 	regs[reg] = value;
 }
 
@@ -164,7 +164,7 @@ static void latch_memory(struct stage *stage)
 	struct tc90a67 *pip = stage->state;
 	u32 seed = 1;
 
-	if (pip->scrambled == !stage->config.regs[TC90A67_CLEARED])
+	if (pip->scrambled == !stage->config.cleared)
 		return;
 	pip->scrambled = !pip->scrambled;
 

@@ -19,9 +19,6 @@ enum tc90a67_pin {
 	TC90A67_NUM_PINS,
 };
 
-/* After the registers: whether the memory has been cleared since the power came */
-#define TC90A67_CLEARED		TC90A67_NUM_REGS
-
 /**
  * struct tc90a67_colour - the search for the colour system, and the killer
  * @burst:	the burst's loops

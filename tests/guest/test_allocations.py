@@ -10,6 +10,7 @@ import pytest
 
 import allocations
 import boards
+import livenodes
 import signals
 import v4l2
 
@@ -49,7 +50,7 @@ def test_probe_of_a_board_and_its_chips():
         assert not list(Path("/sys/bus/i2c/devices").iterdir())
 
     def all_is_there():
-        assert (len(graph()[0]), graph()[1]) == (9, ["full"])
+        assert (len(graph()[0]), graph()[1]) == (12, ["full"])
 
     with boards.loaded():
         refused = fail_each_site(lambda: boards.new("full"), lambda: boards.delete("full"),
@@ -72,7 +73,7 @@ def test_loading_a_file(tmp_path):
         boards.assert_decodes()
 
 
-@pytest.mark.parametrize("node", ["vicvbs", "vicvbs-sub", "vicvbs-vbi"])
+@pytest.mark.parametrize("node", ["vicvbs", "vicvbs-sub", "vicvbs-vbi", *livenodes.NAMES])
 def test_open(node):
     files = []
     with boards.loaded("full"):
@@ -97,3 +98,19 @@ def test_stream_start():
             assert refusal.value.errno == errno.ENOMEM
         output.start()
         boards.assert_bars(capture.take().data)
+
+
+@pytest.mark.parametrize("name", livenodes.NAMES)
+def test_live_stream_start(name):
+    with boards.loaded("full"), livenodes.device(name) as device, \
+            v4l2.Queue(device, livenodes.NAMES[name]) as queue:
+        sites = allocations.sites(queue.start)
+        assert sites
+        queue.stop()
+        queue.put(bytes(queue.size))
+        for site in sites:
+            with allocations.failing(site), pytest.raises(OSError) as refusal:
+                queue.start()
+            assert refusal.value.errno == errno.ENOMEM
+        queue.start()
+        assert not queue.take().error

@@ -19,6 +19,7 @@ import pytest
 
 import boards
 import bus
+import livenodes
 import signals
 import v4l2
 
@@ -72,11 +73,21 @@ def all_streams(bars):
         yield stream, sub, vbi
 
 
+@contextlib.contextmanager
+def live_streams(bars):
+    with livenodes.viewer() as viewer, livenodes.viewer(name="vicvbs-live-vbi") as lines, \
+            livenodes.source(*NTSC) as source:
+        source.put(bars)
+        source.put(bars)
+        yield viewer, lines, source
+
+
 @pytest.mark.parametrize("name", ["ta8880", "tc90a67", "vicvbs-i2c", "vicvbs", "everything"])
 def test_unbind_while_streaming_and_open(full, bars, name):
     remove, restore = victim(name)
     subdevs = [bus.Chip(chip).subdev for chip in ("ta8880", "tc90a67")]
     with all_streams(bars) as (stream, sub, vbi), contextlib.ExitStack() as stack:
+        live = stack.enter_context(live_streams(bars))
         main = stream.capture.device
         stack.enter_context(open("/dev/media0", "rb"))
         for device in main, *(stack.enter_context(v4l2.Device(path)) for path in subdevs):
@@ -84,7 +95,8 @@ def test_unbind_while_streaming_and_open(full, bars, name):
         main.subscribe(v4l2.EVENT_CTRL, "PIP Contrast")
         remove()
         assert not boards.nodes()
-        for call in stream.take, main.capability, sub.get_std, vbi.query_std:
+        for call in stream.take, main.capability, sub.get_std, vbi.query_std, *(
+                queue.take for queue in live):
             with pytest.raises(OSError) as refusal:
                 call()
             assert refusal.value.errno == errno.ENODEV
@@ -110,7 +122,7 @@ def test_unbind_wakes_a_waiting_client(full):
         assert client.exitcode == 0
 
 
-@pytest.mark.parametrize("name", ["vicvbs", "vicvbs-sub", "vicvbs-vbi"])
+@pytest.mark.parametrize("name", ["vicvbs", "vicvbs-sub", "vicvbs-vbi", "vicvbs-live"])
 def test_unbind_wakes_all_who_wait_for_an_event(full, name):
     def wait():
         try:
@@ -144,7 +156,7 @@ def test_unbind_wakes_all_who_wait_for_an_event(full, name):
 
 def test_killed_client(full, bars):
     def client(streaming):
-        with all_streams(bars) as (stream, _, _):
+        with all_streams(bars) as (stream, _, _), live_streams(bars):
             streaming.set()
             while True:
                 stream.take(copy=False)
@@ -248,6 +260,24 @@ def race_streams(rng, bars):
             assert not stream.take(copy=False).error
 
 
+def race_live_source(rng, bars):
+    with livenodes.source(*NTSC) as source:
+        livenodes.play(source, [bars] * rng.randrange(4))
+        source.put(bars)
+
+
+def race_live_viewer(rng, bars):
+    name = rng.choice(["vicvbs-live", "vicvbs-live-vbi"])
+    with livenodes.device(name) as device:
+        device.set_std(rng.choice([v4l2.STD_ALL, v4l2.STD_PAL, v4l2.STD_NTSC]))
+        if rng.randrange(2):
+            os.set_blocking(device.fd, True)
+            assert os.read(device.fd, 1000)
+    with livenodes.viewer(name=name) as viewer:
+        for _ in range(rng.randrange(3)):
+            assert not viewer.take(copy=False).error
+
+
 def test_races(full, bars):
     """Calls may be refused. Nothing may hang, and afterwards the board must be as good as new."""
     def racer(seed, action, *extra):
@@ -266,7 +296,8 @@ def test_races(full, bars):
     end = time.monotonic() + seconds
     with v4l2.Device() as shared:
         actions = [[race_controls], [race_controls], [race_bus], [race_streams], [race_streams],
-                   [race_formats, shared], [race_shared_file, shared]]
+                   [race_formats, shared], [race_shared_file, shared], [race_live_source],
+                   [race_live_viewer], [race_live_viewer]]
         racers = [FORK.Process(target=racer, args=[seed, *action], daemon=True)
                   for seed, action in enumerate(actions)]
         for process in racers:

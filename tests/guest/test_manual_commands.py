@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 import boards
+import livenodes
 import picture
 import signals
 import tool
@@ -138,6 +139,17 @@ def test_recipes(commands, folder, lab_board):
         assert 0.07 < green_share(last[:, :270]) * 270 / 720 < 0.12
     else:
         assert 0.8 < green_share(yuyv(folder / "pip83.yuyv", 576)[-1]) < 0.92
+
+
+@on_boards(page_commands("live.rst"))
+def test_live_recipes(commands, folder):
+    with livenodes.playing(folder / "capture.tbc"):
+        run(commands, folder)
+    for name in "gst", "ffmpeg", "mpv":
+        video = tool.parse_y4m((folder / f"{name}.y4m").read_bytes())
+        width, height = next(word[1:] for word in video.header if word[0] == "A").split(":")
+        assert int(width) / int(height) == pytest.approx(10 / 11, rel=0.005), name
+        tool.assert_bars(livenodes.brightest(video.frames), 5, 10)
 
 
 @on_boards(page_commands("tvchips.rst"))

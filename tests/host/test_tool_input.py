@@ -286,5 +286,6 @@ def test_uninstall_removes_what_install_adds(tmp_path):
         return {str(path.relative_to(tmp_path)) for path in tmp_path.rglob("*") if path.is_file()}
 
     assert files("install") >= {"usr/bin/tvchips", "usr/share/man/man1/tvchips.1",
-                                "usr/share/bash-completion/completions/tvchips"}
+                                "usr/share/bash-completion/completions/tvchips",
+                                "usr/lib/udev/rules.d/70-tvchips.rules"}
     assert not files("uninstall")

@@ -74,7 +74,7 @@ def delete(name):
 
 
 def nodes(name="vicvbs"):
-    """The nodes of this name: vicvbs, vicvbs-sub or vicvbs-vbi, in the order of their numbers."""
+    """The nodes of this name, such as vicvbs or vicvbs-live, in the order of their numbers."""
     found = ["/dev/" + path.parent.name for path in Path("/sys/class/video4linux").glob("*/name")
              if path.read_text().strip() == name]
     return sorted(found, key=lambda path: (len(path), path))

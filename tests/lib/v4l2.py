@@ -8,7 +8,7 @@ import os
 import select
 from collections import namedtuple
 
-CAPTURE, OUTPUT, SLICED_VBI = 1, 2, 6
+CAPTURE, OUTPUT, RAW_VBI, SLICED_VBI = 1, 2, 4, 6
 MMAP, USERPTR, DMABUF = 1, 2, 4
 FIELD_NONE, FIELD_INTERLACED = 1, 4
 BUF_FLAG_ERROR = 0x40
@@ -41,6 +41,8 @@ Capability = structure(("driver", c.c_char * 16), ("card", c.c_char * 32),
                        words("reserved", 3))
 Format = structure("type padding width height pixelformat field bytesperline sizeimage "
                    "colorspace priv flags ycbcr_enc quantization xfer_func", words("rest", 38))
+VbiFormat = structure("type padding sampling_rate offset samples_per_line sample_format",
+                      words("start", 2), words("count", 2), words("rest", 42))
 RequestBuffers = structure("count type memory capabilities flags")
 CreateBuffers = structure("index count memory padding", ("format", Format), words("rest", 8))
 Buffer = structure("index type bytesused flags field", ("seconds", c.c_int64),
@@ -191,7 +193,11 @@ class Queue:
 
     def __init__(self, device, kind, count=2, memory=MMAP):
         self.device, self.kind, self.memory = device, kind, memory
-        self.size = 128 if kind == SLICED_VBI else device.get_format(kind).sizeimage
+        if kind == RAW_VBI:
+            lines = device.ioctl(4, VbiFormat(kind))
+            self.size = lines.samples_per_line * sum(lines.count)
+        else:
+            self.size = 128 if kind == SLICED_VBI else device.get_format(kind).sizeimage
         self.maps, self.handles = [], []
         count = device.ioctl(8, RequestBuffers(count, kind, memory)).count
         self.free = list(range(count))

@@ -56,12 +56,14 @@ $(OBJ)/presets.inc: board/presets.awk $(sort $(wildcard ../presets/*.conf))
 BINDIR		:= $(DESTDIR)$(PREFIX)/bin
 MANDIR		:= $(DESTDIR)$(PREFIX)/share/man/man1
 COMPLETIONDIR	:= $(DESTDIR)$(PREFIX)/share/bash-completion/completions
+RULESDIR	:= $(DESTDIR)$(PREFIX)/lib/udev/rules.d
 SHAREDIR	:= $(DESTDIR)$(PREFIX)/share/tvchips
 
 install: all
 	install -D -m 755 $(BUILD)/bin/tvchips $(BINDIR)/tvchips
 	install -D -m 644 tvchips.1 $(MANDIR)/tvchips.1
 	install -D -m 644 tvchips.bash $(COMPLETIONDIR)/tvchips
+	install -D -m 644 -t $(RULESDIR) 70-tvchips.rules
 	install -D -m 644 -t $(SHAREDIR)/presets ../presets/*.conf
 	install -D -m 644 -t $(SHAREDIR)/boards $(TOP)/dt-bindings/boards/*
 	for header in $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/include/dt-bindings/*/*.h)); do \
@@ -69,6 +71,7 @@ install: all
 
 uninstall:
 	rm -f $(BINDIR)/tvchips $(MANDIR)/tvchips.1 $(COMPLETIONDIR)/tvchips
+	rm -f $(RULESDIR)/70-tvchips.rules
 	rm -rf $(SHAREDIR)
 
 clean:

@@ -12,6 +12,7 @@
 	{ "board", 'b', "BOARD", "a board's name or one of its nodes", .text = (name) }
 
 int cmd_convert(int argc, char **argv);
+int cmd_play(int argc, char **argv);
 int cmd_captions(int argc, char **argv);
 int cmd_generate(int argc, char **argv);
 int cmd_boards(int argc, char **argv);

@@ -14,6 +14,7 @@ static const struct command {
 	const char *summary;
 } commands[] = {
 	{ "convert", cmd_convert, "decode a capture to y4m or PNG" },
+	{ "play", cmd_play, "play a capture, pipe or device to a live capture node" },
 	{ "captions", cmd_captions, "print closed captions and the V-chip rating" },
 	{ "generate", cmd_generate, "make a test signal" },
 	{ "boards", cmd_boards, "list boards and their nodes" },

@@ -125,6 +125,8 @@ static void add_node(struct board *board, const struct media_entity_desc *entity
 			sscanf(entity->name, "%31s %*u-%x", chip, &address) == 2;
 	if (node->is_chip)
 		snprintf(node->label, sizeof(node->label), "%s@%02x", chip, address & 0x7f);
+	else if (!strncmp(entity->name, "vicvbs-live", strlen("vicvbs-live")))
+		snprintf(node->label, sizeof(node->label), "%s", strchr(entity->name, '-') + 1);
 	else
 		ask_video(board, node);
 

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define BOARD_MAX_NODES	16
+#define BOARD_MAX_NODES	24
 #define MAX_BOARDS	64
 
 #define NO_PERMISSION \
@@ -15,7 +15,8 @@
 
 /**
  * struct node - a device node of a board
- * @label:	"main", "sub", "vbi", or a chip and its address such as "ta8880@44"
+ * @label:	"main", "sub", "vbi", "live", "live-in", "live-vbi", or a chip and its
+ *		address such as "ta8880@44"
  * @path:	its file
  * @is_chip:	it is a chip's sub-device
  */

@@ -53,6 +53,8 @@ static const char *obstacle(const struct board *board, const struct need *need)
 		return "has no mem2mem node";
 	if (board->svideo && !is_svideo(need))
 		return "has an S-Video input, which needs --chroma";
+	if (need->live && !board_node(board, "live-in"))
+		return "has no live nodes";
 	if (need->samples != board->samples)
 		return board->samples ? "ends before a decoder: write .tbc or .u16" :
 					"gives pictures: write .y4m or .png";
@@ -69,6 +71,8 @@ static const char *shipped_with(const struct need *need, unsigned int systems)
 		return systems == NTSC ? "svhs" : systems & SECAM ? "svhs-secam" : "svhs-multi";
 	if (systems == NTSC && need->comb)
 		return need->dnr ? "vcr" : "ntsc";
+	if (need->live && !need->dnr)
+		return systems & LATIN ? "latam" : "multi";
 	if (systems & (NTSC | PAL | LATIN) || need->dnr)
 		return systems & LATIN ? "archive-latam" : "archive";
 	return "multi";
@@ -230,6 +234,9 @@ int lease_take(struct lease *lease, const struct need *need)
 		if (lease->sub_fd < 0)
 			return -1;
 	}
+	/* A live stream may never end. Unless it has set controls, nothing need wait for it. */
+	if (need->live && !need->controls && !need->sub)
+		flock(lease->main_fd, LOCK_UN);
 	return controls_open(&lease->controls, board);
 }
 

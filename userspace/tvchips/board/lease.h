@@ -15,6 +15,7 @@
  * @controls:	controls will be changed
  * @dnr:	the TC90A11 is wanted
  * @comb:	the TC90A80 is
+ * @live:	the live nodes are, and a board that is light enough for them
  * @captions:	a VBI node is needed
  */
 struct need {
@@ -25,6 +26,7 @@ struct need {
 	bool controls;
 	bool dnr;
 	bool comb;
+	bool live;
 	bool captions;
 };
 

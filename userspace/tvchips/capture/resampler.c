@@ -67,6 +67,13 @@ void resampler_free(struct resampler *resampler)
 	free(resampler);
 }
 
+void resampler_restart(struct resampler *resampler)
+{
+	resampler->have = 0;
+	resampler->place = 0;
+	resampler->ended = false;
+}
+
 static ssize_t read_block(struct resampler *r, float *out, size_t count)
 {
 	size_t size = sample_size(r->type);

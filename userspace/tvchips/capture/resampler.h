@@ -14,6 +14,9 @@ struct resampler *resampler_new(struct infile *in, enum sample_type type, double
 				double out_rate, float gain, float offset);
 void resampler_free(struct resampler *resampler);
 
+/* The input has been set to another position. */
+void resampler_restart(struct resampler *resampler);
+
 /* Returns less than @count only at the end. */
 ssize_t resampler_read(struct resampler *resampler, uint16_t *out, size_t count);
 

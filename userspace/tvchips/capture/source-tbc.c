@@ -83,7 +83,7 @@ int tbc_pass_padding(struct source *source)
 
 static int finish(struct source *source, uint16_t *frame, const uint16_t *previous, size_t have)
 {
-	if (source->unpaired)
+	if (source->unpaired && !source->rewound)
 		notice("%s: fields without a partner: %zu", source->planes[0].name,
 		       source->unpaired);
 	source->unpaired = 0;

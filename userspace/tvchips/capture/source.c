@@ -126,6 +126,8 @@ int source_open(struct source *source, const struct source_options *options)
 	status = source_open_files(source, seen) ?: tbc_pass_padding(source) ?:
 		 find_signal(source, seen) ?: (seen->raw ? raw_start : tbc_start)(source, seen) ?:
 		 check_lengths(source);
+	for (unsigned int i = 0; i < source->num_planes; i++)
+		source->origin[i] = source->planes[i].position;
 	free(seen->samples);
 	free(seen);
 	return status;
@@ -162,6 +164,20 @@ int source_read(struct source *source, uint16_t *frame, const uint16_t *previous
 	for (size_t i = 0; status > 0 && i < size; i++)
 		frame[i] = MIN(MAX(apart[i] + apart[size + i] - CHROMA_ZERO, 0), UINT16_MAX);
 	return status;
+}
+
+void source_rewind(struct source *source)
+{
+	struct framer *framer = &source->framer;
+
+	for (unsigned int i = 0; i < source->num_planes; i++) {
+		source->planes[i].position = source->origin[i];
+		if (source->raw[i])
+			resampler_restart(source->raw[i]);
+	}
+	*framer = (struct framer){ .width = framer->width, .slice = framer->slice };
+	source->field = 0;
+	source->rewound = true;
 }
 
 int source_skip(struct source *source, unsigned long frames)
@@ -228,7 +244,7 @@ int source_complete(struct source *source, uint16_t *frame, const uint16_t *prev
 
 	if (lines < MIN_LINES)
 		return 0;
-	if (lines < source->lines - MIN_LINES)
+	if (lines < source->lines - MIN_LINES && !source->rewound)
 		notice("%s ends after %zu lines of its last frame; the rest is %s",
 		       source->planes[0].name, lines, previous ? "repeated" : "blank");
 	source_fill(source, frame, previous, have);

@@ -80,6 +80,8 @@ struct resampler;
  * @sidecar:	the sidecar; without one, only the parity of the first field
  * @stated_rate: the rate in a raw file's header or sidecar, or 0
  * @field:	fields read from a .tbc file, or frames from a CVBS file
+ * @origin:	where in each plane the first frame starts
+ * @rewound:	it is being read once more, so its faults have been told
  * @forgotten:	fields of padding that have been taken off the start of a pipe
  * @unpaired:	fields that had no partner
  * @raw:	for each plane of a raw file, its converter
@@ -111,6 +113,8 @@ struct source {
 	struct sidecar sidecar;
 	double stated_rate;
 	size_t field;
+	off_t origin[2];
+	bool rewound;
 	size_t forgotten;
 	size_t unpaired;
 
@@ -148,6 +152,9 @@ static inline size_t source_frame_size(const struct source *source)
 {
 	return (source->apart ? 1 : source->num_planes) * source_plane_size(source);
 }
+
+/* Goes back to the first frame of a file. */
+void source_rewind(struct source *source);
 
 /* Passes over frames, before the first is read. */
 int source_skip(struct source *source, unsigned long frames);

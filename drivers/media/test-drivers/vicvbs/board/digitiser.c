@@ -32,6 +32,7 @@ struct frame {
  * @black:	stands for rows that never came
  * @packed:	the row being written, and a second for NV12's chroma
  * @work:	for conversion to RGB
+ * @count:	frames that have ended
  * @whole:	index of the whole frame
  * @ended:	the frame that the last row belonged to has been given up as whole
  * @last:	that row's place in its frame
@@ -41,6 +42,7 @@ struct digitiser {
 	struct dsp_row black;
 	s16 packed[2][DSP_PACKED_WIDTH] __aligned(32);
 	s16 work[2 * DSP_PACKED_WIDTH];
+	u32 count;
 	bool whole;
 	bool ended;
 	unsigned int last;
@@ -55,6 +57,7 @@ static void end_frame(struct digitiser *d)
 	next->colour_rows = 0;
 	d->whole = !d->whole;
 	d->ended = true;
+	d->count++;
 }
 
 static void digitiser_row(struct stage *stage, struct dsp_row *row)
@@ -90,6 +93,13 @@ void digitiser_drain(struct stage *stage)
 
 	if (frame->count[1] + LATE_ROWS >= dsp_field_rows(frame->is_60hz))
 		end_frame(d);
+}
+
+u32 digitiser_frames(const struct stage *stage)
+{
+	const struct digitiser *d = stage->state;
+
+	return d->count;
 }
 
 struct path_verdict digitiser_verdict(const struct stage *stage)

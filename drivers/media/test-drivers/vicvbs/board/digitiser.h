@@ -10,6 +10,7 @@ extern const struct chip_model digitiser_model;
 /* The input buffer has ended: a frame that lacks only its last rows counts as whole. */
 void digitiser_drain(struct stage *stage);
 
+u32 digitiser_frames(const struct stage *stage);
 struct path_verdict digitiser_verdict(const struct stage *stage);
 
 /* path_read() of the last whole frame. */

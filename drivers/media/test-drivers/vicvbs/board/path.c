@@ -9,6 +9,7 @@
 #include "digitiser.h"
 #include "path.h"
 #include "sampler.h"
+#include "tap.h"
 
 #define LINES_PER_STEP		12
 #define HEAVY_LINES_PER_STEP	4
@@ -27,6 +28,7 @@
  * @stages:	the plan's stages, then the one for its end
  * @latched:	which of them have been given registers
  * @lines_per_step:	as many as may hold the FPU
+ * @tap:	takes the data lines, or NULL
  * @samples:	the buffer in hand
  * @row:	the next row of it to take
  * @locked_lines:	lines of it that had a signal
@@ -42,6 +44,7 @@ struct path {
 	struct stage stages[PATH_MAX_STAGES + 1];
 	unsigned long latched;
 	unsigned int lines_per_step;
+	struct tap *tap;
 	const u8 *samples;
 	unsigned int row;
 	unsigned int locked_lines;
@@ -221,6 +224,8 @@ enum path_event path_step(struct path *path)
 		new_field = dsp_vertical_step(&path->vertical, line.flags);
 		line.place = path->vertical.place;
 		path->locked_lines += !!(line.flags & DSP_LINE_LOCKED);
+		if (path->tap)
+			tap_line(path->tap, &line);
 		stage_emit_line(&path->connector, &line);
 		if (new_field) {
 			path->fields = min(path->fields + 1, 255U);
@@ -241,6 +246,23 @@ bool path_settled(const struct path *path)
 			return false;
 	}
 	return path->fields >= 3;
+}
+
+void path_tap(struct path *path, struct tap *tap)
+{
+	path->tap = tap;
+}
+
+u32 path_frames(const struct path *path)
+{
+	if (path->plan.end != PATH_END_PICTURE)
+		return 0;
+	return digitiser_frames(&path->stages[path->plan.num_stages]);
+}
+
+bool path_is_60hz(const struct path *path)
+{
+	return path->vertical.place.is_60hz;
 }
 
 bool path_has_signal(const struct path *path)

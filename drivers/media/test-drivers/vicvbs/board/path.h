@@ -93,6 +93,7 @@ struct path_verdict {
 };
 
 struct path;
+struct tap;
 
 /* Bytes that a path needs. */
 size_t path_size(const struct path_plan *plan);
@@ -131,6 +132,15 @@ bool path_settled(const struct path *path);
 
 /* Samples that the stream has taken from its buffers; wraps. */
 u32 path_position(const struct path *path);
+
+/* From now on @tap, unless it is NULL, gets the connector's data lines. */
+void path_tap(struct path *path, struct tap *tap);
+
+/* Pictures that have become whole; wraps. A buffer may end none, or two. */
+u32 path_frames(const struct path *path);
+
+/* The connector's signal has 525 lines or thereabouts, whatever the buffers have. */
+bool path_is_60hz(const struct path *path);
 
 /* Sync pulses were arriving through most of the last buffer. */
 bool path_has_signal(const struct path *path);

@@ -148,6 +148,19 @@ void vicvbs_try_result(const struct vicvbs_path *path, const struct v4l2_pix_for
 	set_bt601(format);
 }
 
+/* Fits all but the height. */
+void vicvbs_try_picture(struct v4l2_pix_format *format)
+{
+	format->width = DSP_ROW_WIDTH;
+	fit_layout(format, &pictures, false);
+	set_bt601(format);
+}
+
+bool vicvbs_is_picture(u32 fourcc)
+{
+	return choose(&pictures, fourcc)->fourcc == fourcc;
+}
+
 struct path_format vicvbs_path_format(const struct v4l2_pix_format *format)
 {
 	return (struct path_format){
@@ -190,7 +203,7 @@ int vicvbs_enum_framesizes(struct file *file, void *priv, struct v4l2_frmsizeenu
 		size->discrete.height = heights[size->index % ARRAY_SIZE(heights)];
 		return size->discrete.width > DSP_MAX_WIDTH ? -EINVAL : 0;
 	}
-	if (list != &pictures || choose(list, fourcc)->fourcc != fourcc || size->index > 1)
+	if (list != &pictures || !vicvbs_is_picture(fourcc) || size->index > 1)
 		return -EINVAL;
 
 	size->discrete.width = DSP_ROW_WIDTH;

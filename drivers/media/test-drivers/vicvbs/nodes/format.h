@@ -14,6 +14,8 @@ struct file;
 void vicvbs_try_input(const struct vicvbs_path *path, struct v4l2_pix_format *format);
 void vicvbs_try_result(const struct vicvbs_path *path, const struct v4l2_pix_format *input,
 		       struct v4l2_pix_format *format);
+void vicvbs_try_picture(struct v4l2_pix_format *format);
+bool vicvbs_is_picture(u32 fourcc);
 enum v4l2_field vicvbs_field_order(unsigned int height);
 struct v4l2_fract vicvbs_pixel_aspect(unsigned int height);
 int vicvbs_picture_selection(unsigned int height, struct v4l2_selection *selection);

@@ -62,8 +62,6 @@ void vicvbs_node_init(struct vicvbs_node *node, struct vicvbs *dev, enum tvboard
 	vdev->ctrl_handler = &dev->controls[id].all;
 	vdev->tvnorms = tvboard_tvnorms(dev->board, id);
 	vdev->release = release_node;
-	/* A stream's speed is not tied to its standard. */
-	v4l2_disable_ioctl(vdev, VIDIOC_G_PARM);
 }
 
 /* If &vicvbs_node.queue has been filled in, it becomes the node's. */
@@ -80,9 +78,13 @@ int vicvbs_node_register(struct vicvbs_node *node, enum vfl_devnode_type type)
 		vdev->lock = &node->lock;
 	}
 
+	/* Only the live stream's speed is tied to its standard. */
+	if (!node->is_viewer)
+		v4l2_disable_ioctl(vdev, VIDIOC_G_PARM);
+
 	node->pad.flags = vdev->vfl_dir == VFL_DIR_RX ? MEDIA_PAD_FL_SINK : MEDIA_PAD_FL_SOURCE;
 	ret = media_entity_pads_init(&vdev->entity, 1, &node->pad) ?:
-	      video_register_device(vdev, type, -1);
+	      video_register_device_no_warn(vdev, type, node->first_number);
 	if (ret)
 		return ret;
 	kref_get(&node->dev->ref);
@@ -218,6 +220,7 @@ const struct v4l2_file_operations vicvbs_queue_fops = {
 	.release = fop_release,
 	.unlocked_ioctl = vicvbs_ioctl,
 	.read = vb2_fop_read,
+	.write = vb2_fop_write,
 	.poll = vb2_fop_poll,
 	.mmap = vb2_fop_mmap,
 };
@@ -256,18 +259,23 @@ int vicvbs_querystd(struct file *file, void *priv, v4l2_std_id *std)
 	return ret;
 }
 
-int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input)
+int vicvbs_describe_input(const struct vicvbs_node *node, struct v4l2_input *input)
 {
-	struct vicvbs_node *node = vicvbs_node_of(file);
-	int ret;
-
 	if (input->index)
 		return -EINVAL;
 
 	strscpy(input->name, node->path->connector->name, sizeof(input->name));
 	input->type = V4L2_INPUT_TYPE_CAMERA;
 	input->std = node->vdev.tvnorms;
-	ret = tvboard_input_status(node->dev->board, node->path->id, &input->status);
+	return 0;
+}
+
+int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input)
+{
+	struct vicvbs_node *node = vicvbs_node_of(file);
+	int ret = vicvbs_describe_input(node, input) ?:
+		  tvboard_input_status(node->dev->board, node->path->id, &input->status);
+
 	/* v4l2-compliance takes these two flags for invalid ones. */
 	if (input->status & V4L2_IN_ST_NO_V_LOCK)
 		input->status |= V4L2_IN_ST_NO_SYNC;
@@ -311,7 +319,7 @@ int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 }
 
 /* An output node has no such event: the sub path's goes to the VBI node. */
-void vicvbs_source_changed(struct vicvbs *dev, enum tvboard_path id)
+static void send_source_change(struct vicvbs *dev, enum tvboard_path id, bool to_viewers)
 {
 	static const struct v4l2_event event = {
 		.type = V4L2_EVENT_SOURCE_CHANGE,
@@ -321,6 +329,16 @@ void vicvbs_source_changed(struct vicvbs *dev, enum tvboard_path id)
 
 	list_for_each_entry(node, &dev->nodes, link)
 		if (node->path->id == id && node->vdev.vfl_dir != VFL_DIR_TX &&
-		    video_is_registered(&node->vdev))
+		    node->is_viewer == to_viewers && video_is_registered(&node->vdev))
 			v4l2_event_queue(&node->vdev, &event);
+}
+
+void vicvbs_source_changed(struct vicvbs *dev, enum tvboard_path id)
+{
+	send_source_change(dev, id, false);
+}
+
+void vicvbs_live_source_changed(struct vicvbs *dev)
+{
+	send_source_change(dev, TVBOARD_MAIN, true);
 }

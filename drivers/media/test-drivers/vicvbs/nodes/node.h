@@ -3,8 +3,8 @@
  * What the video nodes of an emulated board share.
  *
  * Locks nest in this order: vicvbs.gate, vicvbs_node.events_lock, a queue's lock,
- * the sub-picture's vicvbs_player.lock, tvboard.lock, the chip drivers' locks,
- * vicvbs_bus.lock.
+ * vicvbs_live.lock, the sub-picture's vicvbs_player.lock, tvboard.lock, the chip
+ * drivers' locks, vicvbs_bus.lock.
  */
 #ifndef VICVBS_NODES_NODE_H
 #define VICVBS_NODES_NODE_H
@@ -24,6 +24,9 @@
 #define VICVBS_MAX_FILES	128
 #define VICVBS_MAX_STREAMS	16
 
+/* Behind read() and write() */
+#define VICVBS_FILEIO_BUFFERS	4
+
 struct vicvbs_node;
 
 /**
@@ -34,7 +37,7 @@ struct vicvbs_node;
  * @gate:	held for reading by each system call that may use the chips
  * @gone:	a chip has been unbound
  * @files:	open files on all nodes
- * @streams:	streams on the main path
+ * @streams:	mem2mem streams on the main path
  * @paths:	the main and the sub-picture path
  * @controls:	the controls of each
  * @nodes:	the nodes; the list is complete before any can be opened
@@ -71,6 +74,8 @@ struct vicvbs_node_ops {
  * @link:	its place in &vicvbs.nodes
  * @ops:	how it ends
  * @path:	the path that it belongs to
+ * @first_number: it gets the first free number from this one on
+ * @is_viewer:	its source is the live stream
  * @pad:	the pad of its entity
  * @events_lock: held by each call that takes events away from a file
  * @queue:	its queue, unless each open file has its own
@@ -86,6 +91,8 @@ struct vicvbs_node {
 	struct list_head link;
 	const struct vicvbs_node_ops *ops;
 	struct vicvbs_path *path;
+	unsigned int first_number;
+	bool is_viewer;
 	struct media_pad pad;
 	struct mutex events_lock; /* see above */
 	struct vb2_queue queue;
@@ -109,6 +116,7 @@ void vicvbs_node_init(struct vicvbs_node *node, struct vicvbs *dev, enum tvboard
 int vicvbs_node_register(struct vicvbs_node *node, enum vfl_devnode_type type);
 void vicvbs_node_unregister(struct vicvbs_node *node);
 void vicvbs_source_changed(struct vicvbs *dev, enum tvboard_path id);
+void vicvbs_live_source_changed(struct vicvbs *dev);
 int vicvbs_node_open(struct file *file, int (*open)(struct file *file));
 int vicvbs_node_release(struct file *file, int (*release)(struct file *file));
 long vicvbs_ioctl(struct file *file, unsigned int cmd, unsigned long arg);
@@ -116,22 +124,27 @@ int vicvbs_querycap(struct file *file, void *priv, struct v4l2_capability *cap);
 int vicvbs_g_std(struct file *file, void *priv, v4l2_std_id *std);
 int vicvbs_s_std(struct file *file, void *priv, v4l2_std_id std);
 int vicvbs_querystd(struct file *file, void *priv, v4l2_std_id *std);
+int vicvbs_describe_input(const struct vicvbs_node *node, struct v4l2_input *input);
 int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input);
 int vicvbs_g_connector(struct file *file, void *priv, unsigned int *index);
 int vicvbs_s_connector(struct file *file, void *priv, unsigned int index);
 int vicvbs_log_status(struct file *file, void *priv);
 int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscription *sub);
 
-#define VICVBS_NODE_IOCTLS \
+#define VICVBS_BASIC_IOCTLS \
 	.vidioc_querycap = vicvbs_querycap, \
-	.vidioc_g_std = vicvbs_g_std, \
-	.vidioc_s_std = vicvbs_s_std, \
-	.vidioc_querystd = vicvbs_querystd, \
-	.vidioc_enum_input = vicvbs_enum_input, \
 	.vidioc_g_input = vicvbs_g_connector, \
 	.vidioc_s_input = vicvbs_s_connector, \
 	.vidioc_log_status = vicvbs_log_status, \
 	.vidioc_unsubscribe_event = v4l2_event_unsubscribe
+
+/* For the nodes whose standard and status are the chips'. */
+#define VICVBS_NODE_IOCTLS \
+	VICVBS_BASIC_IOCTLS, \
+	.vidioc_g_std = vicvbs_g_std, \
+	.vidioc_s_std = vicvbs_s_std, \
+	.vidioc_querystd = vicvbs_querystd, \
+	.vidioc_enum_input = vicvbs_enum_input
 
 /* For the nodes that have one queue. */
 extern const struct v4l2_file_operations vicvbs_queue_fops;

@@ -2,9 +2,12 @@
 /* Which nodes a board has, and when. */
 
 #include "budget.h"
+#include "live.h"
 #include "m2m.h"
 #include "node.h"
 #include "nodes.h"
+#include "picture.h"
+#include "raw-vbi.h"
 #include "sub.h"
 
 static struct workqueue_struct *workqueue;
@@ -29,15 +32,26 @@ static int add_controls(struct vicvbs *dev, enum tvboard_path id)
 	return vicvbs_controls_init(&dev->controls[id], &dev->paths[id]);
 }
 
+static int add_live_nodes(struct vicvbs *dev)
+{
+	struct vicvbs_live *live = vicvbs_live_register(dev);
+
+	if (IS_ERR(live))
+		return PTR_ERR(live);
+	return vicvbs_picture_register(live) ?: vicvbs_raw_vbi_register(live);
+}
+
 /* The order here is that of the nodes' numbers. */
 static int add_nodes(struct vicvbs *dev)
 {
 	int ret = vicvbs_wire_paths(dev->board, dev->paths) ?: add_controls(dev, TVBOARD_MAIN) ?:
 		  vicvbs_m2m_register(dev);
 
-	if (ret || !dev->paths[TVBOARD_SUB].connector)
-		return ret;
-	return add_controls(dev, TVBOARD_SUB) ?: vicvbs_sub_register(dev);
+	if (!ret && dev->paths[TVBOARD_SUB].connector)
+		ret = add_controls(dev, TVBOARD_SUB) ?: vicvbs_sub_register(dev);
+	if (!ret && dev->paths[TVBOARD_MAIN].plan.end == PATH_END_PICTURE)
+		ret = add_live_nodes(dev);
+	return ret;
 }
 
 static void set_nodes(struct tvboard *board, struct vicvbs *dev)

@@ -30,6 +30,9 @@ int vicvbs_queue_setup(struct vb2_queue *queue, unsigned int *num_buffers,
 	const struct v4l2_pix_format *format = vb2_get_drv_priv(queue);
 	unsigned int size = format->sizeimage;
 
+	/* read() and write() ask for one, and would lose the frames that pass while it is away. */
+	if (vb2_fileio_is_active(queue))
+		*num_buffers = VICVBS_FILEIO_BUFFERS;
 	if (*num_planes)
 		return sizes[0] < size || sizes[0] > MAX_BUFFER ? -EINVAL : 0;
 	*num_planes = 1;
@@ -54,7 +57,8 @@ int vicvbs_buf_prepare(struct vb2_buffer *vb)
 		return -EINVAL;
 
 	to_vb2_v4l2_buffer(vb)->field = format->field;
-	if (V4L2_TYPE_IS_CAPTURE(vb->type))
+	/* write() queues only full buffers, but their payload is lost on the way here. */
+	if (V4L2_TYPE_IS_CAPTURE(vb->type) || vb2_fileio_is_active(vb->vb2_queue))
 		vb2_set_plane_payload(vb, 0, size);
 
 	/* This may wait for the buffer's fences, which the caller can interrupt. */
@@ -92,12 +96,12 @@ struct vb2_v4l2_buffer *vicvbs_buf_take(struct vicvbs_node *node)
 	return buffer ? &buffer->vb : NULL;
 }
 
-void vicvbs_buf_return_all(struct vicvbs_node *node)
+void vicvbs_buf_return_all(struct vicvbs_node *node, enum vb2_buffer_state state)
 {
 	struct vb2_v4l2_buffer *buffer;
 
 	while ((buffer = vicvbs_buf_take(node)))
-		vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_ERROR);
+		vb2_buffer_done(&buffer->vb2_buf, state);
 	node->sequence = 0;
 }
 

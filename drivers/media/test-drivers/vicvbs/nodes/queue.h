@@ -16,7 +16,7 @@ int vicvbs_buf_prepare(struct vb2_buffer *vb);
 void vicvbs_buf_finish(struct vb2_buffer *vb);
 void vicvbs_buf_add(struct vicvbs_node *node, struct vb2_buffer *vb);
 struct vb2_v4l2_buffer *vicvbs_buf_take(struct vicvbs_node *node);
-void vicvbs_buf_return_all(struct vicvbs_node *node);
+void vicvbs_buf_return_all(struct vicvbs_node *node, enum vb2_buffer_state state);
 
 #define VICVBS_VB2_OPS \
 	.queue_setup = vicvbs_queue_setup, \

@@ -5,7 +5,7 @@
 
 #include "../player/player.h"
 #include "format.h"
-#include "node.h"
+#include "output.h"
 #include "queue.h"
 #include "sub.h"
 #include "vbi.h"
@@ -162,7 +162,7 @@ static void stop_streaming(struct vb2_queue *queue)
 	WRITE_ONCE(sub->streaming, false);
 	vicvbs_vbi_set_fed(sub->vbi, false);
 	up_write(&sub->player.lock);
-	vicvbs_buf_return_all(&sub->node);
+	vicvbs_buf_return_all(&sub->node, VB2_BUF_STATE_ERROR);
 }
 
 static const struct vb2_ops queue_ops = {
@@ -170,48 +170,6 @@ static const struct vb2_ops queue_ops = {
 	.start_streaming = start_streaming,
 	.stop_streaming = stop_streaming,
 	VICVBS_VB2_OPS
-};
-
-static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
-{
-	format->fmt.pix = vicvbs_node_of(file)->format;
-	return 0;
-}
-
-static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
-{
-	struct vicvbs_node *node = vicvbs_node_of(file);
-
-	if (vb2_is_busy(&node->queue))
-		return -EBUSY;
-	vicvbs_try_input(node->path, &format->fmt.pix);
-	node->format = format->fmt.pix;
-	return 0;
-}
-
-static int enum_output(struct file *file, void *priv, struct v4l2_output *output)
-{
-	struct vicvbs_node *node = vicvbs_node_of(file);
-
-	if (output->index)
-		return -EINVAL;
-	strscpy(output->name, node->path->connector->name, sizeof(output->name));
-	output->type = V4L2_OUTPUT_TYPE_ANALOG;
-	output->std = node->vdev.tvnorms;
-	return 0;
-}
-
-static const struct v4l2_ioctl_ops ioctl_ops = {
-	VICVBS_NODE_IOCTLS,
-	VICVBS_QUEUE_IOCTLS,
-	.vidioc_enum_output = enum_output,
-	.vidioc_g_output = vicvbs_g_connector,
-	.vidioc_s_output = vicvbs_s_connector,
-	.vidioc_enum_framesizes = vicvbs_enum_framesizes,
-	.vidioc_enum_fmt_vid_out = vicvbs_enum_input_fmt,
-	.vidioc_g_fmt_vid_out = g_fmt,
-	.vidioc_try_fmt_vid_out = vicvbs_try_input_fmt,
-	.vidioc_s_fmt_vid_out = s_fmt,
 };
 
 static void stop_node(struct vicvbs_node *node)
@@ -254,15 +212,7 @@ int vicvbs_sub_register(struct vicvbs *dev)
 	vicvbs_try_input(node->path, &node->format);
 	start_player(sub);
 
-	vicvbs_queue_fill(&node->queue, V4L2_BUF_TYPE_VIDEO_OUTPUT, &queue_ops, &node->lock,
-			  &node->format);
-	node->vdev.fops = &vicvbs_queue_fops;
-	node->vdev.ioctl_ops = &ioctl_ops;
-	node->vdev.vfl_dir = VFL_DIR_TX;
-	node->vdev.device_caps = V4L2_CAP_VIDEO_OUTPUT | V4L2_CAP_STREAMING;
-	ret = vicvbs_node_register(node, VFL_TYPE_VIDEO) ?:
-	      media_create_pad_link(&node->vdev.entity, 0, node->path->connector->entity,
-				    TVBOARD_PAD_INPUT, VICVBS_FIXED_LINK);
+	ret = vicvbs_output_register(node, &queue_ops);
 	if (ret)
 		return ret;
 

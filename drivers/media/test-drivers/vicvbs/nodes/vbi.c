@@ -191,7 +191,7 @@ static void stop_streaming(struct vb2_queue *queue)
 
 	cancel_delayed_work_sync(&vbi->idle);
 	set_streaming(vbi, false);
-	vicvbs_buf_return_all(&vbi->node);
+	vicvbs_buf_return_all(&vbi->node, VB2_BUF_STATE_ERROR);
 }
 
 static const struct vb2_ops queue_ops = {

@@ -70,6 +70,11 @@ static bool latch(struct vicvbs_player *player)
 	return changed;
 }
 
+static bool stands_aside(struct vicvbs_player *player)
+{
+	return player->stands_aside && player->stands_aside(player);
+}
+
 /* A PIP chip draws in the main picture's fields, whether or not a sub-picture is arriving. */
 static void latch_field(struct vicvbs_player *player)
 {
@@ -77,7 +82,7 @@ static void latch_field(struct vicvbs_player *player)
 	bool lags;
 
 	latch(player);
-	if (!inset)
+	if (!inset || stands_aside(player))
 		return;
 
 	/* Writing stops the other main streams, and is seldom needed. */
@@ -108,7 +113,7 @@ static bool publish(struct vicvbs_player *player)
 
 static void report(struct vicvbs_player *player, enum path_event event)
 {
-	bool changed = publish(player);
+	bool aside = stands_aside(player), changed = !aside && publish(player);
 
 	if (event == PATH_VBI) {
 		if (player->vbi_passed)
@@ -116,7 +121,7 @@ static void report(struct vicvbs_player *player, enum path_event event)
 		if (!changed)
 			return;
 	}
-	if (event == PATH_FIELD || changed)
+	if ((event == PATH_FIELD && !aside) || changed)
 		tvboard_poll(player->wiring->board, player->wiring->id);
 }
 
@@ -143,7 +148,11 @@ static void run(struct vicvbs_player *player, const void *samples, bool again, b
 
 	path_feed(player->path, samples, again);
 	do {
+		u32 frames = path_frames(player->path);
+
 		event = step(player);
+		if (player->frame_ended && !rehearsal && path_frames(player->path) != frames)
+			player->frame_ended(player);
 		if (event != PATH_BUSY && !rehearsal)
 			report(player, event);
 		if (event == PATH_FIELD)
@@ -176,16 +185,27 @@ void vicvbs_player_rehearse(struct vicvbs_player *player, const void *samples)
 	}
 }
 
-/* Says whether the path's signal has come or gone with this buffer. */
+/* For a stream that has nothing to lock to. */
+void vicvbs_player_skip_rehearsal(struct vicvbs_player *player)
+{
+	player->rehearsed = true;
+	player->played = true;
+}
+
+void vicvbs_player_run(struct vicvbs_player *player, const void *samples)
+{
+	vicvbs_player_rehearse(player, samples);
+	run(player, samples, !player->played, false);
+	player->played = true;
+}
+
+/* The same, and says whether the path's signal has come or gone with this buffer. */
 bool vicvbs_player_play(struct vicvbs_player *player, const void *samples)
 {
 	struct vicvbs_path *wiring = player->wiring;
 	bool has_signal;
 
-	vicvbs_player_rehearse(player, samples);
-	run(player, samples, !player->played, false);
-	player->played = true;
-
+	vicvbs_player_run(player, samples);
 	has_signal = path_has_signal(player->path);
 	if (has_signal == READ_ONCE(wiring->has_signal))
 		return false;

@@ -12,6 +12,8 @@
  * @wiring:	the path
  * @inset:	the sub-picture's stream, if this one shows it
  * @vbi_passed:	if set, is called when a field's vertical interval has passed the chips
+ * @frame_ended: if set, is called when a picture is whole and can be read
+ * @stands_aside: if set, says whether to leave the chips' status and insets to other streams
  * @lock:	of a stream that others show: held for writing to start or play it
  * @memory:	the stream's memories and loops
  * @path:	the same, once a stream has started
@@ -22,6 +24,8 @@ struct vicvbs_player {
 	struct vicvbs_path *wiring;
 	struct vicvbs_player *inset;
 	void (*vbi_passed)(struct vicvbs_player *player);
+	void (*frame_ended)(struct vicvbs_player *player);
+	bool (*stands_aside)(struct vicvbs_player *player);
 	struct rw_semaphore lock;
 	void *memory;
 	struct path *path;
@@ -34,6 +38,8 @@ int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs_path *wiring
 void vicvbs_player_free(struct vicvbs_player *player);
 void vicvbs_player_start(struct vicvbs_player *player, const struct path_format *input);
 void vicvbs_player_rehearse(struct vicvbs_player *player, const void *samples);
+void vicvbs_player_skip_rehearsal(struct vicvbs_player *player);
+void vicvbs_player_run(struct vicvbs_player *player, const void *samples);
 bool vicvbs_player_play(struct vicvbs_player *player, const void *samples);
 void vicvbs_player_read(struct vicvbs_player *player, const struct path_format *output,
 			void *buffer);

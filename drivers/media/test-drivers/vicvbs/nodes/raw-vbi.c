@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The raw VBI node: the data lines of the live stream, for a program to slice. */
+
+#include "raw-vbi.h"
+#include "viewer.h"
+
+static void fit(struct vicvbs_viewer *viewer)
+{
+	viewer->node.format.sizeimage = 2 * tap_field_lines(vicvbs_is_60hz(viewer)) * TAP_SAMPLES;
+	viewer->node.format.field = V4L2_FIELD_NONE;
+}
+
+/* The lines of the other standard are not those that the format names. */
+static void fill(struct vicvbs_viewer *viewer, struct vb2_v4l2_buffer *buffer)
+{
+	void *lines = vb2_plane_vaddr(&buffer->vb2_buf, 0);
+	const struct tap *tap = &viewer->live->tap;
+	size_t size = viewer->node.format.sizeimage;
+
+	if (size == 2 * tap_field_lines(tap->is_60hz) * TAP_SAMPLES)
+		memcpy(lines, tap->lines, size);
+	else
+		memset(lines, TAP_BLANKING, size);
+}
+
+/* A standard has only one format, so this also tries and sets it. */
+static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
+{
+	bool is_60hz = vicvbs_is_60hz(vicvbs_viewer_of(file));
+
+	format->fmt.vbi = (struct v4l2_vbi_format){
+		.sampling_rate = TAP_RATE,
+		.offset = TAP_OFFSET,
+		.samples_per_line = TAP_SAMPLES,
+		.sample_format = V4L2_PIX_FMT_GREY,
+		.start = { tap_first_line(is_60hz, 0), tap_first_line(is_60hz, 1) },
+		.count = { tap_field_lines(is_60hz), tap_field_lines(is_60hz) },
+	};
+	return 0;
+}
+
+static const struct v4l2_ioctl_ops ioctl_ops = {
+	VICVBS_VIEWER_IOCTLS,
+	.vidioc_g_fmt_vbi_cap = g_fmt,
+	.vidioc_try_fmt_vbi_cap = g_fmt,
+	.vidioc_s_fmt_vbi_cap = g_fmt,
+};
+
+int vicvbs_raw_vbi_register(struct vicvbs_live *live)
+{
+	struct vicvbs_viewer *viewer = vicvbs_viewer_new(live, KBUILD_MODNAME "-live-vbi",
+							 V4L2_BUF_TYPE_VBI_CAPTURE);
+
+	if (!viewer)
+		return -ENOMEM;
+
+	viewer->slot = &live->vbi;
+	viewer->fit = fit;
+	viewer->fill = fill;
+	viewer->node.vdev.ioctl_ops = &ioctl_ops;
+	viewer->node.vdev.device_caps |= V4L2_CAP_VBI_CAPTURE;
+	return vicvbs_viewer_register(viewer, live->node.path->connector);
+}

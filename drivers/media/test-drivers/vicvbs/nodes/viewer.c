@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the nodes that capture from the live stream do alike. A node's standard
+ * chooses its format, and follows the signal while the node has no buffers. It
+ * does not force the decoder: v4l2-ctl sets the standard that it has queried
+ * before each stream, which would bind the board and all its users to that one.
+ */
+
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "queue.h"
+#include "viewer.h"
+
+static struct vicvbs_viewer *to_viewer(struct vicvbs_node *node)
+{
+	return container_of(node, struct vicvbs_viewer, node);
+}
+
+static struct vicvbs_viewer *viewer_of_queue(struct vb2_queue *queue)
+{
+	return container_of(queue, struct vicvbs_viewer, node.queue);
+}
+
+/* Of a set with both numbers of lines, the node keeps the one that it has. */
+static int set_std(struct vicvbs_viewer *viewer, v4l2_std_id std)
+{
+	v4l2_std_id alike = std & (vicvbs_is_60hz(viewer) ? V4L2_STD_525_60 : V4L2_STD_625_50);
+
+	if (!alike && vb2_is_busy(&viewer->node.queue))
+		return -EBUSY;
+	WRITE_ONCE(viewer->std, alike ?: std);
+	if (!alike)
+		viewer->fit(viewer);
+	return 0;
+}
+
+struct vicvbs_viewer *vicvbs_viewer_of(struct file *file)
+{
+	struct vicvbs_viewer *viewer = to_viewer(vicvbs_node_of(file));
+	/* Pairs with set_found(): the standard is at least as new as the count. */
+	unsigned int changes = smp_load_acquire(&viewer->live->changes);
+	v4l2_std_id found = READ_ONCE(viewer->live->found) & viewer->node.vdev.tvnorms;
+
+	lockdep_assert_held(&viewer->node.lock);
+	if (changes != viewer->changes && found && !set_std(viewer, found))
+		viewer->changes = changes;
+	return viewer;
+}
+
+struct v4l2_fract vicvbs_frame_period(const struct vicvbs_viewer *viewer)
+{
+	return vicvbs_is_60hz(viewer) ? (struct v4l2_fract){ 1001, 30000 } :
+					(struct v4l2_fract){ 1, 25 };
+}
+
+int vicvbs_viewer_g_std(struct file *file, void *priv, v4l2_std_id *std)
+{
+	*std = vicvbs_viewer_of(file)->std;
+	return 0;
+}
+
+/* A set with both numbers of lines goes back to the signal's. */
+int vicvbs_viewer_s_std(struct file *file, void *priv, v4l2_std_id std)
+{
+	struct vicvbs_viewer *viewer = vicvbs_viewer_of(file);
+
+	if (!(std & V4L2_STD_ALL))
+		return -EINVAL;
+	if (std & V4L2_STD_525_60 && std & V4L2_STD_625_50)
+		viewer->changes--;
+	return set_std(viewer, std);
+}
+
+int vicvbs_viewer_querystd(struct file *file, void *priv, v4l2_std_id *std)
+{
+	struct vicvbs_viewer *viewer = vicvbs_viewer_of(file);
+
+	*std = READ_ONCE(viewer->live->found) & viewer->node.vdev.tvnorms;
+	return 0;
+}
+
+int vicvbs_viewer_enum_input(struct file *file, void *priv, struct v4l2_input *input)
+{
+	struct vicvbs_live *live = vicvbs_viewer_of(file)->live;
+	int ret = vicvbs_describe_input(vicvbs_node_of(file), input);
+
+	if (!READ_ONCE(live->found))
+		input->status = V4L2_IN_ST_NO_SIGNAL | V4L2_IN_ST_NO_H_LOCK | V4L2_IN_ST_NO_COLOR;
+	else if (!READ_ONCE(live->colour))
+		input->status = V4L2_IN_ST_NO_COLOR | V4L2_IN_ST_COLOR_KILL;
+	return ret;
+}
+
+/* A program may do nothing but read(). */
+static int fop_open(struct file *file)
+{
+	struct vicvbs_node *node = vicvbs_node_of(file);
+
+	if (mutex_lock_interruptible(&node->lock))
+		return -ERESTARTSYS;
+	vicvbs_viewer_of(file);
+	mutex_unlock(&node->lock);
+	return vicvbs_node_open(file, v4l2_fh_open);
+}
+
+static int fop_release(struct file *file)
+{
+	return vicvbs_node_release(file, vb2_fop_release);
+}
+
+static const struct v4l2_file_operations fops = {
+	.owner = THIS_MODULE,
+	.open = fop_open,
+	.release = fop_release,
+	.unlocked_ioctl = vicvbs_ioctl,
+	.read = vb2_fop_read,
+	.poll = vb2_fop_poll,
+	.mmap = vb2_fop_mmap,
+};
+
+static void buf_queue(struct vb2_buffer *vb)
+{
+	vicvbs_buf_add(&viewer_of_queue(vb->vb2_queue)->node, vb);
+}
+
+static int start_streaming(struct vb2_queue *queue, unsigned int count)
+{
+	struct vicvbs_viewer *viewer = viewer_of_queue(queue);
+	int ret = vicvbs_live_join(viewer);
+
+	if (ret)
+		vicvbs_buf_return_all(&viewer->node, VB2_BUF_STATE_QUEUED);
+	return ret;
+}
+
+static void stop_streaming(struct vb2_queue *queue)
+{
+	struct vicvbs_viewer *viewer = viewer_of_queue(queue);
+
+	vicvbs_live_leave(viewer);
+	vicvbs_buf_return_all(&viewer->node, VB2_BUF_STATE_ERROR);
+}
+
+static const struct vb2_ops queue_ops = {
+	.buf_queue = buf_queue,
+	.start_streaming = start_streaming,
+	.stop_streaming = stop_streaming,
+	VICVBS_VB2_OPS
+};
+
+static void free_node(struct vicvbs_node *node)
+{
+	kfree(to_viewer(node));
+}
+
+static const struct vicvbs_node_ops node_ops = {
+	.free = free_node,
+};
+
+/* The caller adds the methods, the slot, the ioctls and the capability. */
+struct vicvbs_viewer *vicvbs_viewer_new(struct vicvbs_live *live, const char *name,
+					enum v4l2_buf_type type)
+{
+	struct vicvbs_viewer *viewer = kzalloc(sizeof(*viewer), GFP_KERNEL);
+	struct vicvbs_node *node;
+
+	if (!viewer)
+		return NULL;
+
+	node = &viewer->node;
+	vicvbs_node_init(node, live->node.dev, TVBOARD_MAIN, name, &node_ops);
+	vicvbs_queue_fill(&node->queue, type, &queue_ops, &node->lock, &node->format);
+	node->queue.io_modes |= VB2_READ;
+	node->is_viewer = true;
+	node->vdev.fops = &fops;
+	node->vdev.vfl_dir = VFL_DIR_RX;
+	node->vdev.device_caps = V4L2_CAP_STREAMING | V4L2_CAP_READWRITE;
+	viewer->live = live;
+	viewer->std = (node->vdev.tvnorms & V4L2_STD_NTSC) ?: V4L2_STD_PAL;
+	return viewer;
+}
+
+int vicvbs_viewer_register(struct vicvbs_viewer *viewer, const struct tvboard_part *source)
+{
+	struct vicvbs_node *node = &viewer->node;
+	bool is_vbi = node->queue.type == V4L2_BUF_TYPE_VBI_CAPTURE;
+
+	viewer->fit(viewer);
+	node->first_number = is_vbi ? VICVBS_FIRST_LIVE_VBI : VICVBS_FIRST_LIVE_PICTURE;
+	return vicvbs_node_register(node, is_vbi ? VFL_TYPE_VBI : VFL_TYPE_VIDEO) ?:
+	       media_create_pad_link(source->entity, TVBOARD_PAD_OUTPUT, &node->vdev.entity, 0,
+				     VICVBS_FIXED_LINK);
+}

@@ -25,8 +25,9 @@ SHARED = signals.ROOT.parent / "shared/signals"
 
 def state():
     with v4l2.Device() as device:
-        return sorted(glob.glob("/dev/media*")), [device.get(query.id)
-                                                  for query in device.controls().values()]
+        return sorted(glob.glob("/dev/media*")), [
+            device.get(query.id) for query in device.controls().values()
+            if not query.flags & v4l2.CTRL_FLAG_READ_ONLY]
 
 
 @pytest.fixture(autouse=True)

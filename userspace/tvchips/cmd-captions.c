@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* tvchips captions: prints what the TC90A67's slicer finds, in a file or in a running stream. */
+/* tvchips captions: prints those in a file or in a running stream. */
 #include <string.h>
 #include <sys/stat.h>
 
@@ -24,7 +24,7 @@ int cmd_captions(int argc, char **argv)
 	const struct usage usage = {
 		"[INPUT] [OPTION]...",
 		"Prints the closed captions and the V-chip rating in a capture. Without INPUT, or\n"
-		"with a VBI node, prints those of the running sub-picture until Ctrl-C.",
+		"with a VBI node, prints those of a running stream until Ctrl-C.",
 		0, 1, options,
 	};
 	struct source source = {};

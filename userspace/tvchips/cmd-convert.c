@@ -11,6 +11,7 @@
 #include "commands.h"
 #include "job.h"
 #include "output/sink.h"
+#include "output/vbi-file.h"
 #include "util/interrupt.h"
 #include "util/options.h"
 #include "util/util.h"
@@ -21,6 +22,7 @@
  * @reducer:	the preset "auto" at work
  * @pump:	its streams
  * @sink:	its output
+ * @vbi:	the raw VBI beside it
  * @progress:	its figures
  * @blank:	a picture without sync, while a series of files waits for one with
  */
@@ -29,6 +31,7 @@ struct conversion {
 	struct reducer reducer;
 	struct pump pump;
 	struct sink sink;
+	struct vbi_file vbi;
 	struct progress progress;
 	void *blank;
 };
@@ -42,6 +45,8 @@ static int parse_output(struct conversion *c, const char *format, const char *fr
 		return fail("convert needs an output: -o FILE.y4m, or -o - for a pipe");
 	if (!strcmp(sink->path, "-") && isatty(STDOUT_FILENO))
 		return fail("standard output is a terminal: redirect it, or give -o FILE");
+	if (c->vbi.path && !strcmp(c->vbi.path, sink->path))
+		return fail("--vbi needs a file of its own");
 	sink->format = sink_format(format, sink->path);
 	if (!sink->format)
 		return -1;
@@ -63,6 +68,7 @@ static int parse(struct conversion *c, int argc, char **argv)
 		{ "format", 0, "FORMAT", "y4m, png, tbc or u16, whatever the name",
 		  .text = &format },
 		{ "depth", 0, "BITS", "8 (default); or 10 for y4m, 16 for PNG", .text = &depth },
+		{ "vbi", 0, "FILE", "also write each frame's raw VBI lines", .text = &c->vbi.path },
 		{ "frames", 0, "N", "stop after N frames", .text = &frames },
 		{ "quiet", 'q', NULL, "show no progress", .flag = &c->progress.quiet },
 		{ }
@@ -103,12 +109,21 @@ static bool has_picture(const struct conversion *c)
 	return c->progress.frames > c->progress.no_sync;
 }
 
+static void inspect(void *context, const uint16_t *samples)
+{
+	struct conversion *c = context;
+
+	vbi_file_take(&c->vbi, c->pump.main, samples);
+}
+
 static int consume(void *context, const void *frame)
 {
 	struct conversion *c = context;
 	struct sink *sink = &c->sink;
 
 	progress_frame(&c->progress, &c->pump.last);
+	if (vbi_file_write(&c->vbi))
+		return -1;
 	/* The files of a series appear at once, and none may be left if no picture comes. */
 	if (!has_picture(c) && sink->format == &sink_png && sink_is_series(sink->path)) {
 		c->blank = xrealloc(c->blank, sink->pix.sizeimage);
@@ -161,8 +176,10 @@ static int play(struct conversion *c)
 	progress->total = MIN(c->pump.main->frames, c->pump.limit);
 	progress_start(progress);
 
-	status = sink->format->start(sink) ?: pump_run(&c->pump, consume, c) ?: judge(c);
-	status = sink_close(sink, status);
+	c->pump.inspect = inspect;
+	status = vbi_file_open(&c->vbi) ?: sink->format->start(sink) ?:
+		 pump_run(&c->pump, consume, c) ?: judge(c);
+	status = vbi_file_close(&c->vbi, sink_close(sink, vbi_file_finish(&c->vbi, status)));
 	if (!status)
 		progress_end(progress);
 	return status;

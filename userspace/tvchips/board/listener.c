@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads a board's VBI node, while a file is played or a stream runs. */
+#include <fcntl.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "listener.h"
 #include "pump.h"
+#include "rawcaptions.h"
 #include "util/interrupt.h"
 #include "util/util.h"
 
@@ -68,6 +71,23 @@ static int read_nothing(struct source *source, uint16_t *frame, const uint16_t *
 	return 1;
 }
 
+/* @name is a board that is present and has no slicer chip; or NULL, and none has one. */
+static bool lacks_slicer(const char *name)
+{
+	struct board *boards = xalloc(MAX_BOARDS * sizeof(*boards));
+	size_t count = boards_find(boards, NULL);
+	bool present = !name, found = false;
+
+	for (const struct board *board = boards; board < boards + count; board++) {
+		if (name && !board_is(board, name))
+			continue;
+		present = true;
+		found = found || board_node(board, "vbi");
+	}
+	free(boards);
+	return present && !found;
+}
+
 /* The slicer sees the sub-picture, which runs at full speed only beside a main stream. */
 static int play(struct listener *listener, struct source *source, const char *board)
 {
@@ -81,9 +101,11 @@ static int play(struct listener *listener, struct source *source, const char *bo
 	int status;
 
 	if (source->lines != 525)
-		return fail("%s has 625 lines; the slicer reads line 21 of 525",
+		return fail("%s has 625 lines; captions are on line 21 of 525",
 			    source->planes[0].name);
 	interrupt_catch();
+	if (lacks_slicer(board))
+		return rawcaptions_read(listener->captions, source);
 	status = lease_take(&lease, &need) ?: pump_start(&pump, &lease, V4L2_PIX_FMT_NV12) ?:
 		 listen_to(listener, board_node(&lease.board, "vbi")) ?:
 		 pump_run(&pump, consume, listener);
@@ -95,8 +117,22 @@ static int play(struct listener *listener, struct source *source, const char *bo
 	return status;
 }
 
+static bool is_raw(const struct node *node)
+{
+	int fd = open(node->path, O_RDWR | O_CLOEXEC);
+	struct v4l2_capability cap = {};
+
+	if (fd >= 0) {
+		xioctl(fd, VIDIOC_QUERYCAP, &cap);
+		close(fd);
+	}
+	return cap.device_caps & V4L2_CAP_VBI_CAPTURE &&
+	       !(cap.device_caps & V4L2_CAP_SLICED_VBI_CAPTURE);
+}
+
 static int follow(struct listener *listener, const char *name)
 {
+	const struct node *found;
 	struct node node = {};
 	struct board board;
 	int status;
@@ -106,11 +142,14 @@ static int follow(struct listener *listener, const char *name)
 	} else {
 		if (board_get(&board, name))
 			return -1;
-		if (!board_node(&board, "vbi"))
-			return fail("the board %s has no caption slicer", board.name);
-		node = *board_node(&board, "vbi");
+		found = board_node(&board, "vbi") ?: board_node(&board, "live-vbi");
+		if (!found)
+			return fail("the board %s has no VBI node", board.name);
+		node = *found;
 	}
 	interrupt_catch();
+	if (is_raw(&node))
+		return rawcaptions_follow(listener->captions, node.path);
 	status = listen_to(listener, &node);
 	while (!status && !interrupted())
 		status = take_ready(listener, 1000);

@@ -211,6 +211,8 @@ static int take_all(struct run *run, int (*consume)(void *, const void *), void 
 		    (run->with_sub[frame % QUEUE_DEPTH] && !queue_take(&pump->inset)))
 			return -1;
 		lookahead_release(&pump->ahead);
+		if (pump->inspect)
+			pump->inspect(context, pump->last.input);
 		if ((frame >= pump->ahead.frames && consume(context, result)) ||
 		    queue_give(&pump->result))
 			return -1;

@@ -31,6 +31,7 @@ struct verdict {
  * @look_ahead:	turn look-ahead on, where the board has it
  * @ahead:	the look-ahead that the stream has
  * @reducer:	sees each frame before it is played, or NULL
+ * @inspect:	if set, sees each frame of samples before its result is consumed
  * @input:	the main node's queue of samples
  * @result:	its queue of results
  * @inset:	the sub-picture node's queue
@@ -44,6 +45,7 @@ struct pump {
 	bool look_ahead;
 	struct lookahead ahead;
 	struct reducer *reducer;
+	void (*inspect)(void *context, const uint16_t *samples);
 	struct queue input;
 	struct queue result;
 	struct queue inset;

@@ -52,8 +52,10 @@ int sidecar_set(struct sidecar *s, const char *name, const char *key, const char
 		return 0;
 	if (!strcasecmp(key, "system"))
 		snprintf(s->system, sizeof(s->system), "%s", text);
-	if (key_is(key, "isWidescreen", "is_widescreen"))
+	if (key_is(key, "isWidescreen", "is_widescreen")) {
+		s->has_aspect = true;
 		return parse_flag(name, key, text, &s->widescreen);
+	}
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
 		if (key_is(key, numbers[i].json_name, numbers[i].column))
 			return sidecar_number(name, key, text, numbers[i].value);

@@ -28,6 +28,7 @@ struct marks {
  * @offset:	plus this
  * @fields:	fields in the file
  * @widescreen:	the picture is 16:9
+ * @has_aspect:	the sidecar has said whether it is
  * @listed:	fields whose parity is given
  * @starts_second: the first of them is a second field
  * @last_first:	the last of them is a first field
@@ -53,6 +54,7 @@ struct sidecar {
 	double offset;
 	double fields;
 	bool widescreen;
+	bool has_aspect;
 	size_t listed;
 	bool starts_second;
 	bool last_first;

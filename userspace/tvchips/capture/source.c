@@ -6,6 +6,7 @@
 
 #include "advice.h"
 #include "conceal.h"
+#include "datalines.h"
 #include "resampler.h"
 #include "source.h"
 #include "util/util.h"
@@ -57,6 +58,8 @@ static int find_signal(struct source *source, struct sighting *seen)
 	if (found <= 0)
 		return found ?: refuse_no_signal(source, seen);
 	source->options.type = seen->type;
+	if (!source->sidecar.has_aspect)
+		source->sidecar.widescreen = datalines_say_wide(seen);
 	wraps = seen->raw && !seen->guess ? sighting_wraps(seen, in) : 0;
 	if (wraps > 0)
 		return refuse_with_advice(source, xasprintf("%s wraps round as %s", in->name,

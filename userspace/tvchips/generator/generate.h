@@ -93,6 +93,7 @@ enum gen_format {
 struct gen_options {
 	const char *output;
 	const char *picture;
+	const char *caption;
 	const struct gen_system *system;
 	const struct gen_system *next_system;
 	enum gen_pattern pattern;
@@ -210,6 +211,9 @@ static inline double gen_gate(double time, double from, double to, double edge)
 {
 	return gen_step(time - from, edge) * gen_step(to - time, edge);
 }
+
+/* caption.c */
+void gen_add_caption(const char *text, const struct gen_line *line, float *y);
 
 /* system.c */
 const struct gen_system *gen_find_system(const char *name);

@@ -46,6 +46,7 @@ static const struct setting settings[] = {
 	{ "pattern", "NAME", KIND_PATTERN, AT(pattern), 0, 0,
 	  "bars (default), bars100, ramp, multiburst, zoneplate, flat" },
 	{ "picture", "FILE", KIND_TEXT, AT(picture), 0, 0, "a PNG file in place of a pattern" },
+	{ "caption", "TEXT", KIND_TEXT, AT(caption), 0, 0, "a closed caption, on line 21 of 525" },
 	{ "colour", "R,G,B", KIND_TRIPLE, AT(colour), 0, 1, "of the flat pattern (0.5,0.5,0.5)" },
 	{ "pan", "PIXELS", KIND_REAL, AT(pan), -720, 720, "move right by this much each field" },
 	{ "frames", "N", KIND_WHOLE, AT(frames), 1, 1e7, "length (4)" },
@@ -216,6 +217,14 @@ static void format_from_name(struct gen_options *options)
 			options->format = i;
 }
 
+static bool is_caption_row(const char *text)
+{
+	for (const char *c = text; *c; c++)
+		if (*c < ' ' || *c > 'z')
+			return false;
+	return strlen(text) <= 32;
+}
+
 static const char *conflict(const struct gen_options *o)
 {
 	bool secam = o->system->coding == GEN_SECAM ||
@@ -227,6 +236,8 @@ static const char *conflict(const struct gen_options *o)
 		return "standard output takes only a composite --raw stream";
 	if ((o->field_id || o->secam_flip) && !secam)
 		return "--field-id and --secam-flip need SECAM";
+	if (o->caption && (o->system->raster->lines != 525 || !is_caption_row(o->caption)))
+		return "--caption needs 525 lines, and takes up to 32 plain characters";
 	if (o->progressive && o->field_lines != floor(o->field_lines))
 		return "--progressive needs a whole number of --field-lines";
 	if (!isnan(o->switch_frame) && !o->next_system)

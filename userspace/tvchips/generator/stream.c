@@ -106,6 +106,8 @@ static int write_line(struct stream *stream, const struct gen_picture *picture,
 	gen_draw(stream->options, picture, line, &stream->components);
 	gen_encode(&stream->coder, line, &stream->components, c);
 	gen_add_sync(stream->options, line, y);
+	if (stream->options->caption)
+		gen_add_caption(stream->options->caption, line, y);
 	add_dropout(stream, line, y, c);
 	add_channel(stream, line, y, c);
 	stream->position += line->count;

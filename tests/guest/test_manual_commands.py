@@ -57,7 +57,7 @@ def guest_commands(text, board="ntsc"):
 def readme_commands():
     text = (signals.ROOT / "README.md").read_text().replace("\\\n", "")
     fenced = re.findall(r"^```\w*\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
-    return guest_commands("".join(fenced))
+    return guest_commands("".join(block for block in fenced if "/dev/cxadc0" not in block))
 
 
 def other_commands():

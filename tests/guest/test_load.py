@@ -103,9 +103,10 @@ def test_scan_gives_a_file_that_loads(tmp_path):
 
 @pytest.mark.parametrize("chips, graphs", [
     ("tc90a11@5f", ["input > tc90a11"]),
-    ("tc90a67@17", ["input > decoder > switch", "inset > tc90a67 > switch"]),
+    ("tc90a67@17", ["input > decoder > switch", "inset > tc90a67 > switch",
+                    "tc90a67 > tvboard-vbi"]),
     ("tc90a67@17 ta8880@44 ta8880@45", ["input > ta8880", "inset > tc90a67 > ta8880",
-                                        "input2 > ta8880"]),
+                                        "input2 > ta8880", "tc90a67 > tvboard-vbi"]),
     ("tc9083@17 ta8880@44", ["input > ta8880 > switch", "inset > subdecoder > tc9083 > switch"]),
     ("tc9083@17 ta8880@44 ta8880@45", ["input > ta8880 > switch",
                                        "inset > ta8880 > tc9083 > switch"]),

@@ -159,7 +159,7 @@ def test_from_no_modules_to_a_picture(tmp_path):
         # A copy, as the checkout may be closed to other users.
         stranger = subprocess.run([shutil.copy(signals.tool(), "/dev/shm"), "convert", "-", "-o-"],
                                   input=path.read_bytes(), capture_output=True, user=65534)
-        assert stranger.returncode == 1 and b"sudo tvchips load ntsc" in stranger.stderr
+        assert stranger.returncode == 1 and b"sudo tvchips load archive" in stranger.stderr
 
         tool.assert_bars(tool.convert(path)[0].frames[0])
         assert not os.path.exists("/dev/video0")

@@ -80,7 +80,9 @@ ssize_t hostio_write_aside(int fd, const struct kvec *parts, size_t count, loff_
 	writer.offset = offset;
 	if (!give_byte(writer.requests[1]))
 		return -EIO;
-	wait_event(job_wait, take_byte(writer.replies[0]));
+	/* The interrupt only saves time: a signal from the host is not relied on. */
+	while (!wait_event_timeout(job_wait, take_byte(writer.replies[0]), HZ / 10))
+		;
 	return writer.result;
 }
 

@@ -112,7 +112,7 @@ def test_wrong_graphs_give_no_nodes_and_harm_no_other():
 def test_real_board_on_another_adapter():
     boards.run("modprobe", "i2c-stub", "chip_addr=0x44,0x5a,0x5f")
     try:
-        Path("/sys/bus/platform/drivers_probe").write_text("stub")
+        boards.wait_until(lambda: "chassis" in boards.media_devices())
         media = boards.media_devices()["chassis"]
         assert boards.links(media) == boards.chains("aerial > tc90a80 > tc90a11 > ta8880")
         assert "/dev/video" not in boards.run("media-ctl", "-d", media, "-p")

@@ -86,7 +86,8 @@ ssize_t hostio_write_aside(int fd, const struct kvec *parts, size_t count, loff_
 	return writer.result;
 }
 
-int __init hostio_writer_init(void)
+/* Not __init: the child starts in this function, and a busy host may run it much later. */
+int hostio_writer_init(void)
 {
 	long lab = host_call(HOST_GETPPID, 0, 0, 0, 0), ret;
 

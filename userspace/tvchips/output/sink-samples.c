@@ -106,6 +106,7 @@ static int finish_tbc(struct sink *sink)
 const struct sink_format sink_u16 = {
 	"u16", V4L2_PIX_FMT_Y16, 0, start_u16, write_u16, finish_u16
 };
+
 const struct sink_format sink_tbc = {
 	"tbc", V4L2_PIX_FMT_Y16, 0, start_tbc, write_tbc, finish_tbc
 };

@@ -25,7 +25,8 @@ static bool is_one_system(v4l2_std_id std)
 {
 	static const v4l2_std_id systems[] = {
 		V4L2_STD_NTSC, V4L2_STD_NTSC_443, V4L2_STD_PAL, V4L2_STD_PAL_M,
-		V4L2_STD_PAL_N | V4L2_STD_PAL_Nc, V4L2_STD_PAL_60, V4L2_STD_SECAM,
+		V4L2_STD_PAL_60, V4L2_STD_SECAM,
+		V4L2_STD_625_50 & ~(V4L2_STD_PAL | V4L2_STD_SECAM),	/* both kinds of PAL-N */
 	};
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(systems); i++)

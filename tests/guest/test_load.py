@@ -69,7 +69,8 @@ def assert_brightness_reaches_the_stub(board, value):
 def test_own_board_decodes():
     said = tool.run("load", BOARDS / "own.dts")[0]
     assert said.startswith("own: /dev/media0, composite to pictures\n")
-    assert sorted(chips_of("own")) == ["main", "ta8880@45", "tc90a11@5f"]
+    assert sorted(chips_of("own")) == ["live", "live-in", "live-vbi", "main", "ta8880@45",
+                                       "tc90a11@5f"]
     boards.assert_decodes()
     assert not bus.violations()
     tool.run("unload", "own")

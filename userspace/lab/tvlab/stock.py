@@ -21,6 +21,11 @@ FOREIGN_PACKAGES = ["bash", "dash", "coreutils", "grep", "sed", "kmod", "i2c-too
                     "libflac-dev", "libpng-dev", "libzvbi-dev"]
 
 
+def packages(release: str) -> list[str]:
+    """An image and its headers. Signed images come days later, and stay when the headers go."""
+    return [f"linux-image-{release}-unsigned", f"linux-headers-{release}"]
+
+
 def _make_initrd(path: Path, release: str) -> None:
     stage = path / "initrd.d"
     (stage / "bin").mkdir(parents=True)
@@ -51,8 +56,7 @@ def _prune_modules(modules: Path) -> None:
 def _unpack(path: Path, series: str, arch: str, release: str, version: str) -> None:
     common = f"linux-headers-{release.removesuffix(arch)}common"
     kbuild = "6.1" if series == "6.1" else release.removesuffix(f"-{arch}")
-    apt.Archive(apt.STABLE, arch).unpack(path, f"linux-image-{release}", f"linux-headers-{release}",
-                                         common, "busybox-static")
+    apt.Archive(apt.STABLE, arch).unpack(path, *packages(release), common, "busybox-static")
     apt.Archive(apt.STABLE, apt.native_arch()).unpack(path, f"linux-kbuild-{kbuild}")
     headers = path / f"usr/src/linux-headers-{release}"
     makefile = headers / "Makefile"
@@ -66,8 +70,8 @@ def _unpack(path: Path, series: str, arch: str, release: str, version: str) -> N
 
 
 def kernel(series: str, arch: str) -> Kernel:
-    package, version = apt.Archive(apt.STABLE, arch).newest(f"linux-image-{series}.*-{arch}")
-    release = package.removeprefix("linux-image-")
+    package, version = apt.Archive(apt.STABLE, arch).newest(f"linux-headers-{series}.*-{arch}")
+    release = package.removeprefix("linux-headers-")
     path = cached(f"stock-{release}", lambda path: _unpack(path, series, arch, release, version))
     args = (f"CROSS_COMPILE={TRIPLETS[arch]}-", "CONFIG_DEBUG_INFO_BTF_MODULES=",
             f"LINUX_SOURCE={path}/v4l2-mem2mem.c")

@@ -91,7 +91,8 @@ def folder(tmp_path, monkeypatch):
 
 
 def assert_picture_caps(log):
-    caps, = [line for line in log.splitlines() if "v4l2convert0.GstPad:src: caps" in line]
+    """From the debug log: with two branches, gst-launch-1.0 -v loses some of its lines."""
+    caps = re.search(r"creating caps event .*width=\(int\)720.*", log)[0]
     fields = dict(re.findall(r"([\w-]+)=\(\w+\)([^,]+)", caps))
     assert [fields.get(name) for name in ("interlace-mode", "field-order", "pixel-aspect-ratio")] \
         == {"480": ["interleaved", "bottom-field-first", "10/11"],
@@ -102,12 +103,12 @@ def run(commands, folder):
     """Each command starts from the board's own settings, unless it is there to change them."""
     saved = tool.run("save")[0].encode()
     for command in commands:
-        command = command.replace("gst-launch-1.0 -q", "gst-launch-1.0 -v")
+        command = command.replace("gst-launch-1.0 ", "GST_DEBUG=GST_EVENT:INFO gst-launch-1.0 ")
         done = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=folder, timeout=300,
                               stdin=subprocess.DEVNULL, capture_output=True)
         assert done.returncode == 0, (command, done.stderr.decode())
         if "v4l2convert" in command:
-            assert_picture_caps(done.stdout.decode())
+            assert_picture_caps(done.stderr.decode())
         if re.search("--set-ctrl|extra-controls|v4l2-ctl.* -c ", command):
             tool.run("restore", "-", input=saved)
 

@@ -279,7 +279,7 @@ def test_the_external_input_takes_brightness_and_mute_but_not_colour():
     def inset(message):
         main, sub = chains.build("pip67")
         main["ta8880"].write(message)
-        sub.play(signals.generate("ntsc", 1, pattern="flat", colour=(0.6, 0.4, 0.2))[0])
+        sub.play(signals.generate("ntsc-j", 1, pattern="flat", colour=(0.6, 0.4, 0.2))[0])
         found = picture.from_yuyv(main.run(signals.generate("ntsc", 1))[0])
         return found[360:400, 100:200].mean(axis=(0, 1), dtype=float)
 

@@ -47,7 +47,7 @@ def _has_kvm(kernel: Kernel) -> bool:
 def _qemu(kernel: Kernel, folder: Path, terminal: bool) -> list[str]:
     kvm = _has_kvm(kernel)
     options = [f"console={'ttyAMA0' if kernel.arch == 'arm64' else 'ttyS0'}", "loglevel=7",
-               "panic=-1", "cryptomgr.notests", f"lab_folder={folder}"]
+               "oops=panic", "panic=-1", "cryptomgr.notests", f"lab_folder={folder}"]
     if not kvm:
         # An emulated CPU does not speculate, and switching page tables costs it dearly.
         options += ["mitigations=off", "no5lvl"]

@@ -80,7 +80,7 @@ test-kernels: setup		## decode on every guest kernel, and compare the pictures
 	@tests/run tests/kernels/test_same_picture.py tests/kernels/test_fallback.py \
 		tests/kernels/test_stock_load.py tests/kernels/test_series.py
 	@TVCHIPS_RACE_SECONDS=$(or $(TVCHIPS_RACE_SECONDS),60) \
-		tests/run --kernel amd64-6.12 tests/guest/test_lifetime.py::test_races
+		tests/run --kernel amd64-6.12 tests/guest/test_lifetime.py -k 'races or panel'
 
 test-install: deb		## install, use and remove the packages and a clone on a stock Debian
 	@scripts/setup lab install

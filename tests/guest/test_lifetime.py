@@ -104,6 +104,24 @@ def test_unbind_while_streaming_and_open(full, bars, name):
     boards.assert_decodes()
 
 
+def test_removal_while_a_control_panel_reads_a_chip(full):
+    """It takes two CPUs for the calls to meet, as in 'make test-kernels'."""
+    def read(node):
+        nothing = (ctypes.c_uint32 * 8)()
+        with contextlib.suppress(OSError):
+            while True:
+                node.ioctl(71, nothing)  # VIDIOC_G_EXT_CTRLS
+
+    for _ in range(boards.amount("RACE_SECONDS", 2) // 2):
+        with v4l2.Device(bus.Chip("ta8880").subdev) as node:
+            panel = FORK.Process(target=read, args=[node], daemon=True)
+            panel.start()
+            boards.delete("full")
+            panel.join(v4l2.TIMEOUT_S)
+            assert panel.exitcode == 0
+        boards.new("full")
+
+
 def test_unbind_wakes_a_waiting_client(full):
     with v4l2.Device() as device, v4l2.Stream(device, *NTSC) as stream:
         stream.capture.put()

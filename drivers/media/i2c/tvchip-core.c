@@ -139,9 +139,6 @@ static void tvchip_free(struct tvchip *chip)
 	v4l2_ctrl_handler_free(&chip->hdl);
 	media_entity_cleanup(&chip->sd.entity);
 	mutex_destroy(&chip->event_lock);
-#ifndef TVCHIPS_IN_TREE
-	mutex_destroy(&chip->node_lock);
-#endif
 	mutex_destroy(&chip->lock);
 	lockdep_unregister_key(&chip->lock_key);
 	kfree(chip->ctrls);
@@ -205,9 +202,6 @@ struct tvchip *devm_tvchip_alloc(struct i2c_client *client, const struct tvchip_
 	lockdep_register_key(&chip->lock_key);
 	mutex_init(&chip->lock);
 	lockdep_set_class(&chip->lock, &chip->lock_key);
-#ifndef TVCHIPS_IN_TREE
-	mutex_init(&chip->node_lock);
-#endif
 	mutex_init(&chip->event_lock);
 	chip->client = client;
 	chip->desc = desc;
@@ -244,13 +238,13 @@ static void tvchip_unregister(void *data)
 {
 	struct tvchip *chip = data;
 
-	tvchip_chain_unregister(chip);
 #ifndef TVCHIPS_IN_TREE
-	mutex_lock(&chip->node_lock);
+	mutex_lock(&tvchip_nodes_lock);
 #endif
+	tvchip_chain_unregister(chip);
 	v4l2_async_unregister_subdev(&chip->sd);
 #ifndef TVCHIPS_IN_TREE
-	mutex_unlock(&chip->node_lock);
+	mutex_unlock(&tvchip_nodes_lock);
 #endif
 }
 

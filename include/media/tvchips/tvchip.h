@@ -252,9 +252,6 @@ struct tvchip {
 	struct v4l2_async_notifier notifier;
 	struct media_pad *sources[TVCHIP_MAX_PADS];	/* what @notifier has bound to each pad */
 	unsigned long started;				/* those that stream for this chip */
-#ifndef TVCHIPS_IN_TREE
-	struct mutex node_lock;	/* keeps the node's ioctls and unbinding apart */
-#endif
 
 	struct delayed_work poll;
 	bool signal_changed;
@@ -301,6 +298,9 @@ int tvchip_read_status(struct tvchip *chip);
 int tvchip_write_byte(struct tvchip *chip, const u16 *regs, unsigned int first);
 
 #ifndef TVCHIPS_IN_TREE
+/* Keeps the ioctls of the chips' nodes and unbinding apart. A bridge holds it to unbind them. */
+extern struct mutex tvchip_nodes_lock;
+
 int devm_tvchip_hold_supplies(struct tvchip *chip, const char * const *names, unsigned int count);
 
 #endif

@@ -5,6 +5,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <media/tvchips/compat.h>
+#include <media/tvchips/tvchip.h>
 
 #include "internal.h"
 
@@ -180,7 +181,9 @@ static void unregister(void *data)
 	struct tvboard_part *part;
 
 	cancel_delayed_work_sync(&board->overdue);
+	mutex_lock(&tvchip_nodes_lock);
 	v4l2_async_nf_unregister(&board->notifier);
+	mutex_unlock(&tvchip_nodes_lock);
 	v4l2_async_nf_cleanup(&board->notifier);
 	tvboard_for_each_part(board, part)
 		if (part->entity)

@@ -173,6 +173,20 @@ def test_a_real_board_gives_each_field_s_captions_once():
     boards.run("v4l2-compliance", "-d", "/dev/vbi0", "-s", "4")
 
 
+def test_bus_errors_give_no_flood_of_empty_frames():
+    """Without a signal there is one in 50 ms."""
+    chip = bus.Chip("tc90a67")
+    with v4l2.Device("/dev/vbi0") as node, v4l2.Queue(node, v4l2.SLICED_VBI) as queue:
+        start = time.monotonic()
+        queue.start()
+        for _ in range(30):
+            chip.nak(1)
+            time.sleep(.005)
+        chip.nak(0)
+        queue.put()
+        assert queue.take().sequence <= (time.monotonic() - start) / .04
+
+
 def test_the_tool_prints_a_real_board_s_captions():
     chip = bus.Chip("tc90a67")
     with subprocess.Popen(["tvchips", "captions", "/dev/vbi0", "--bytes"], text=True,

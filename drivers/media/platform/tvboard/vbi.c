@@ -127,8 +127,11 @@ static bool next_line(struct caption_node *node, int *field, struct v4l2_sliced_
 	do {
 		usleep_range(POLL_US, POLL_US + POLL_US / 4);
 		*line = (struct v4l2_sliced_vbi_data){ };
-		if (v4l2_subdev_call(node->slicer->sd, vbi, g_vbi_data, line))
-			return false;
+		/* A chip that does not answer is as one without a signal. */
+		if (v4l2_subdev_call(node->slicer->sd, vbi, g_vbi_data, line)) {
+			changed = false;
+			continue;
+		}
 		if (changed && line->field == *field)
 			return true;
 		changed = *field >= 0 && line->field != *field;

@@ -180,3 +180,17 @@ def test_the_other_nodes_keep_their_numbers():
         assert [[int(path.lstrip("/devbio")) for path in boards.nodes("vicvbs" + name)]
                 for name in ("", "-sub", "-vbi", "-live", "-live-in", "-live-vbi")] == [
             [0, 1, 3, 4], [2, 5], [0, 1], [32, 33, 34, 35], [48, 49, 50, 51], [16, 17, 18, 19]]
+
+
+def test_log_status_tells_of_the_live_signal():
+    def signal_is_logged(name):
+        boards.run("v4l2-ctl", "-d", *boards.nodes(name), "--log-status")
+        return "no signal" not in boards.run("dmesg").rpartition("START STATUS")[2].split("\n")[1]
+
+    names = "vicvbs-live", "vicvbs-live-in", "vicvbs-live-vbi"
+    with livenodes.source(*NTSC) as source:
+        assert not any(map(signal_is_logged, names))
+        for name in names:
+            # Without samples the signal is soon taken to have gone.
+            boards.wait_until(lambda: livenodes.play(source, signals.generate("ntsc", 2))
+                              is not None and signal_is_logged(name))

@@ -286,6 +286,11 @@ static const struct vb2_ops queue_ops = {
 	VICVBS_VB2_OPS
 };
 
+static bool has_signal(struct vicvbs_node *node)
+{
+	return READ_ONCE(live_of(&node->queue)->found);
+}
+
 static void stop_node(struct vicvbs_node *node)
 {
 	struct vicvbs_live *live = live_of(&node->queue);
@@ -305,6 +310,7 @@ static void free_node(struct vicvbs_node *node)
 }
 
 static const struct vicvbs_node_ops node_ops = {
+	.has_signal = has_signal,
 	.stop = stop_node,
 	.free = free_node,
 };

@@ -302,9 +302,11 @@ int vicvbs_log_status(struct file *file, void *priv)
 {
 	struct vicvbs_node *node = vicvbs_node_of(file);
 	struct vicvbs_path *path = node->path;
+	bool signal = node->ops->has_signal ? node->ops->has_signal(node) :
+					      READ_ONCE(path->has_signal);
 
 	v4l2_info(node->vdev.v4l2_dev, "%s: %s\n", path->connector->name,
-		  READ_ONCE(path->has_signal) ? "signal" : "no signal");
+		  signal ? "signal" : "no signal");
 	v4l2_ctrl_handler_log_status(&node->dev->controls[path->id].own, node->vdev.v4l2_dev->name);
 	for (unsigned int i = 0; i < path->plan.num_stages; i++)
 		v4l2_subdev_call(path->parts[i]->sd, core, log_status);

@@ -58,11 +58,13 @@ struct vicvbs {
 };
 
 /**
- * struct vicvbs_node_ops - how one kind of node ends
+ * struct vicvbs_node_ops - what differs between the kinds of node
+ * @has_signal:	optional: whether its stream has one, where that is not the path's
  * @stop:	optional: the chips are about to go, so stop all that may use them
  * @free:	every file of the board is closed
  */
 struct vicvbs_node_ops {
+	bool (*has_signal)(struct vicvbs_node *node);
 	void (*stop)(struct vicvbs_node *node);
 	void (*free)(struct vicvbs_node *node);
 };
@@ -72,7 +74,7 @@ struct vicvbs_node_ops {
  * @vdev:	its device
  * @dev:	the board
  * @link:	its place in &vicvbs.nodes
- * @ops:	how it ends
+ * @ops:	those of its kind
  * @path:	the path that it belongs to
  * @first_number: it gets the first free number from this one on
  * @is_viewer:	its source is the live stream

@@ -149,12 +149,18 @@ static const struct vb2_ops queue_ops = {
 	VICVBS_VB2_OPS
 };
 
+static bool has_signal(struct vicvbs_node *node)
+{
+	return READ_ONCE(to_viewer(node)->live->found);
+}
+
 static void free_node(struct vicvbs_node *node)
 {
 	kfree(to_viewer(node));
 }
 
 static const struct vicvbs_node_ops node_ops = {
+	.has_signal = has_signal,
 	.free = free_node,
 };
 

@@ -17,6 +17,9 @@
 /* Nearly all flat blocks have less than this many times the power of the quiet ones. */
 #define FLAT_SPREAD	2.4
 
+/* So many blocks in a row without any noise are no sync tip, but padding or a mended line. */
+#define MADE_UP_RUN	4
+
 /* More than this is snow. */
 #define MOST_IRE	12
 
@@ -49,6 +52,21 @@ static bool measure_block(const uint16_t *samples, float *mean, float *power)
 	return !clipped;
 }
 
+/* Returns how many of @powers are left. */
+static size_t drop_made_up(float *powers, size_t count)
+{
+	size_t kept = 0, run = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		run = powers[i] ? 0 : run + 1;
+		if (run < MADE_UP_RUN)
+			powers[kept++] = powers[i];
+		else if (run == MADE_UP_RUN)
+			kept -= MADE_UP_RUN - 1;
+	}
+	return kept;
+}
+
 static double flat_power(float *powers, size_t count)
 {
 	double limit = FLAT_SPREAD * low_value(powers, count), sum = 0;
@@ -61,15 +79,16 @@ static double flat_power(float *powers, size_t count)
 
 double noise_measure(const struct source *source, const uint16_t *frame)
 {
-	size_t count = (size_t)source->width * source->lines / BLOCK, whole = 0;
+	size_t count = (size_t)source->width * source->lines / BLOCK, whole = 0, kept;
 	float *means = xalloc(2 * count * sizeof(*means)), *powers = means + count;
 	double ire, noise = -1;
 
 	for (size_t i = 0; i < count; i++)
 		whole += measure_block(frame + i * BLOCK, &means[i], &powers[whole]);
 	ire = (source->blanking - low_value(means, count)) / (source->lines == 525 ? 40 : 300 / 7.);
-	if (whole > count / 2 && ire > 0)
-		noise = sqrt(flat_power(powers, whole)) / ire;
+	kept = drop_made_up(powers, whole);
+	if (whole > count / 2 && kept && ire > 0)
+		noise = sqrt(flat_power(powers, kept)) / ire;
 	free(means);
 	return noise < MOST_IRE ? noise : -1;
 }

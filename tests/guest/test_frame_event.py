@@ -13,7 +13,7 @@ pytestmark = pytest.mark.board("ntsc")
 
 # From linux/vicvbs.h
 EVENT_FRAME = 0x08000000 + 0x2200
-SYNC, COLOUR = 1, 2
+SYNC, COLOUR, FIFTY_HZ = 1, 2, 4
 
 
 def verdicts(device):
@@ -36,3 +36,12 @@ def test_each_file_hears_of_its_own_frames():
         assert verdicts(first) == [(0, SYNC | COLOUR), (1, SYNC | COLOUR), (2, 0)]
         assert verdicts(second) == [(0, SYNC), (1, SYNC)]
         assert not verdicts(idle)
+
+
+@pytest.mark.board("multi")
+def test_the_field_rate_is_the_signal_s_and_not_the_buffer_s():
+    with v4l2.Device() as device:
+        device.subscribe(EVENT_FRAME)
+        device.convert(signals.generate("pal", 2, width=910).reshape(-1, 910)[:1050]
+                       .reshape(2, 525, 910), 910, 525)
+        assert verdicts(device)[-1][1] & (SYNC | FIFTY_HZ) == SYNC | FIFTY_HZ

@@ -93,7 +93,8 @@ def test_live_captions(tmp_path, command):
 
 
 @pytest.mark.parametrize("name, options, words", [
-    ("in.tbc", {}, []), ("in.u8", dict(width=1820, noise=2), ["--rate", 28636364, "-b", "multi"])])
+    ("in.tbc", {}, []), ("in.u8", dict(width=1820, noise=2), ["--rate", 28636364, "-b", "multi"]),
+    ("in.tbc", {}, ["-b", "svhs"])])
 def test_captions_in_a_file_without_a_slicer(tmp_path, name, options, words):
     path = signals.write(tmp_path / name, frames=11, caption="Hello", **options)
     assert tool.run("captions", path, *words)[0] == "00:00:00.300 CC1 Hello\n"
@@ -102,6 +103,10 @@ def test_captions_in_a_file_without_a_slicer(tmp_path, name, options, words):
 def test_convert_takes_the_aspect_from_wss(broadcasts, tmp_path):
     assert "A12:11" in tool.convert(broadcasts / "4:3", *RAW, "--frames", 1)[0].header
     assert "A16:11" in tool.convert(broadcasts / "16:9", *RAW, "--frames", 1)[0].header
+
+    menu = signals.generate("ntsc", 2, width=1128, raw="s16")
+    (tmp_path / "late").write_bytes(menu.tobytes() + 2 * (broadcasts / "16:9").read_bytes())
+    assert "A16:11" in tool.convert(tmp_path / "late", *RAW, "--frames", 5)[0].header
 
     frames = np.fromfile(broadcasts / "16:9", "<i2").reshape(-1, 625, 1135)
     frames = signals.from_ire(frames * (100 / 32767 / 0.7))

@@ -92,6 +92,7 @@ def test_a_wrong_depth_is_refused(tmp_path, name, depth):
     ("ntsc", [], "archive"), ("pal", ["--preset", "strong"], "archive"),
     ("pal-m", [], "archive-latam"), ("secam", [], "multi"),
     ("ntsc", ["--set", "comb_y_eq_gain=1"], "ntsc"),
+    ("ntsc", ["--set", "board_comb_killer=1"], "ntsc"),
     ("ntsc", ["--set", "Comb Y EQ Gain=1", "--preset", "light"], "vcr")])
 def test_the_board_that_it_makes(tmp_path, unloaded, system, words, board):
     assert convert(signals.write(tmp_path / "in.tbc", system, frames=1), *words)[1] == board
@@ -111,6 +112,24 @@ def test_auto_suits_the_noise(tmp_path, unloaded, system, svideo, noise, least):
     off, on = (decibels(convert(noisy, *words)[0][3], truth[3])
                for words in (["--preset", "off"], auto))
     assert on > off + least
+
+
+@ARCHIVE
+def test_auto_is_not_misled_by_rewritten_field_sync(tmp_path):
+    frames = signals.generate("ntsc", 4, pattern="flat", noise=3).copy()
+    for first in 0, 263:
+        frames[:, first:first + 16] = frames[0, 100, 400:420].repeat(46)[:910]
+    source = write(tmp_path / "in.tbc", frames)
+    off, on = (convert(source, "--preset", preset)[0][3, 40:-40, 40:-40].std()
+               for preset in ("off", "auto"))
+    assert on < off / 1.5
+
+
+@ARCHIVE
+def test_saved_controls_change_nothing(tmp_path):
+    source = signals.write(tmp_path / "in.tbc", frames=3, picture=picture.photograph())
+    (tmp_path / "saved").write_text(tool.run("save")[0])
+    assert np.array_equal(convert(source, "--preset", tmp_path / "saved")[0], convert(source)[0])
 
 
 @ARCHIVE

@@ -168,7 +168,7 @@ def test_first_field_that_is_a_second_field(panning, tmp_path, described):
         write_sidecar(tmp_path / "in.tbc", [0, 1, 0, 1, 0])
     video, said = tool.convert(tmp_path / "in.tbc")
     assert len(video.frames) == 2 and same(video.frames[0], frames[1])
-    assert "without a partner: 1" in said
+    assert "starts with a second field" in said and "without a partner" not in said
 
 
 def test_field_missing_in_the_middle(panning, tmp_path):
@@ -325,13 +325,13 @@ def test_full_disk(tmp_path, name):
         subprocess.run(["umount", disk], check=True)
 
 
-@pytest.mark.parametrize("old", [False, True])
+@pytest.mark.parametrize("old", [None, "out.y4m", "out.vbi"])
 def test_interrupt_of_a_pipe(bars, tmp_path, old):
-    out = tmp_path / "out.y4m"
+    out, vbi = tmp_path / "out.y4m", tmp_path / "out.vbi"
     if old:
-        out.write_text("precious")
-    with subprocess.Popen([signals.tool(), "convert", "-", "-o", out, "-bmulti", "--set=hue=9"],
-                          stdin=subprocess.PIPE) as process:
+        (tmp_path / old).write_text("precious")
+    with subprocess.Popen([signals.tool(), "convert", "-", "-o", out, "--vbi", vbi, "-bmulti",
+                           "--set=hue=9"], stdin=subprocess.PIPE) as process:
         process.stdin.write(bars.read_bytes() * 2)
         process.stdin.flush()
         while not any(path.stat().st_size > 100000 for path in tmp_path.iterdir()):
@@ -339,8 +339,10 @@ def test_interrupt_of_a_pipe(bars, tmp_path, old):
             time.sleep(0.02)
         process.send_signal(signal.SIGINT)
         assert process.wait() == -signal.SIGINT
-    assert list(tmp_path.iterdir()) == [out]
-    assert out.read_text() == "precious" if old else tool.parse_y4m(out.read_bytes()).frames
+    if old:
+        assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {old: "precious"}
+    else:
+        assert set(tmp_path.iterdir()) == {out, vbi} and tool.parse_y4m(out.read_bytes()).frames
 
 
 @pytest.mark.parametrize("board", ["ntsc", "multi"])

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """tvchips convert on captures whose levels, sync or colour are not as they should be."""
+import os
+import re
 import subprocess
 
 import numpy as np
@@ -122,6 +124,28 @@ def test_black_level_of_the_sidecars_own(tmp_path, system, setup):
     path = capture(tmp_path, system, captures.bars(system, 1, setup=setup),
                    video={"black16bIre": blanking + setup / 100 * (white - blanking)})
     assert captures.bar_error(convert(path)[0].frames, 0)[0].max() < 3
+
+
+def test_saved_controls_leave_the_black_level_to_the_sidecar(tmp_path):
+    (tmp_path / "saved").write_text(tool.run("save")[0])
+    path = capture(tmp_path, "ntsc", captures.bars("ntsc", 1, setup=0),
+                   video={"black16bIre": signals.LEVELS[525][0]})
+    frames = convert(path, "--preset", tmp_path / "saved")[0].frames
+    assert captures.bar_error(frames, 0)[0].max() < 3
+
+
+@pytest.mark.parametrize("raw", [False, True])
+def test_pipe_whose_chroma_ends_early(tmp_path, raw):
+    """By a field, as when a capture is interrupted; by more, it is another capture's."""
+    suffix, words = (".u16", ["--raw", "u16", "--rate", 14318182]) if raw else (".tbc", [])
+    luma = signals.write(tmp_path / f"in{suffix}", frames=4, svideo=True)
+    chroma = luma.with_stem("in_chroma")
+    data, field = luma.read_bytes(), luma.stat().st_size // 8
+    os.truncate(chroma, 6 * field)
+    video, _ = tool.convert("-", *words, "--chroma", chroma, input=data[:7 * field])
+    assert len(video.frames) == 3
+    assert "lengths differ" in tool.refusal("convert", "-", *words, "--chroma", chroma, "-qo",
+                                            tmp_path / "out.y4m", input=data)
 
 
 def damage(signal, spans):
@@ -255,6 +279,16 @@ def test_raw_capture_that_begins_in_the_other_standard(tmp_path):
     video, _ = tool.convert(tmp_path / "in.u16", "--rate=13.5M")
     assert "H480" in video.header
     captures.assert_bars(video.frames, "ntsc", [len(video.frames) - 2])
+
+
+@pytest.mark.parametrize("first, then", [("pal", "ntsc"), ("ntsc", "pal")])
+def test_pipe_that_changes_its_number_of_lines(first, then):
+    clips = [signals.generate(system, frames, width={"pal": 864, "ntsc": 858}[system])
+             for system, frames in ((first, 5), (then, 7))]
+    words = "-", "--raw=u16", "--rate=13.5M", "-q"
+    assert not tool.convert(*words, input=clips[0].tobytes())[1]
+    said = tool.convert(*words, input=b"".join(clip.tobytes() for clip in clips))[1]
+    assert re.search(f"from about frame [567] the signal has {clips[1].shape[-2]} lines", said)
 
 
 @pytest.mark.parametrize("strength, sync", [(0.3, 1), (1.3, 1), (1, 0.75)])

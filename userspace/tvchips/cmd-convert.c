@@ -93,7 +93,7 @@ static bool wants_reducer(const struct job *job)
 				  !settings_name(&job->settings, "DNR"));
 }
 
-static int plan_controls(struct conversion *c)
+static int set_controls(struct conversion *c)
 {
 	struct job *job = &c->job;
 
@@ -101,7 +101,7 @@ static int plan_controls(struct conversion *c)
 		c->pump.reducer = &c->reducer;
 		reducer_plan(&c->reducer, &job->lease.controls, &job->settings, c->pump.main);
 	}
-	return controls_plan(&job->lease.controls, &job->settings);
+	return job_apply_controls(job);
 }
 
 static bool has_picture(const struct conversion *c)
@@ -154,7 +154,8 @@ static int judge(const struct conversion *c)
 {
 	const struct infile *in = c->pump.main->planes;
 
-	if (interrupted() && (in->size >= 0 || !c->sink.frames || sink_replaces(&c->sink)))
+	if (interrupted() &&
+	    (in->size >= 0 || !c->sink.frames || sink_replaces(&c->sink) || c->vbi.file.replaces))
 		return fail("interrupted");
 	if (!c->progress.frames)
 		return fail(c->job.start ? "%s ends before --start" : "%s has no whole field",
@@ -192,9 +193,9 @@ static int run(struct conversion *c)
 
 	c->pump.main = job->need.main;
 	c->pump.sub = job->need.sub;
-	c->pump.look_ahead = !settings_name(&job->settings, LOOKAHEAD_CONTROL);
+	c->pump.look_ahead = !job_sets(job, LOOKAHEAD_CONTROL);
 	interrupt_catch();
-	status = job_take_board(job) ?: plan_controls(c) ?: controls_apply(&job->lease.controls) ?:
+	status = job_take_board(job) ?: set_controls(c) ?:
 		 pump_start(&c->pump, &job->lease, sink_fourcc(&c->sink)) ?: play(c);
 	pump_stop(&c->pump);
 	lease_end(&job->lease);

@@ -166,8 +166,7 @@ static int run(struct show *show)
 	int status;
 
 	interrupt_catch();
-	status = job_take_board(job) ?: controls_plan(&job->lease.controls, &job->settings) ?:
-		 controls_apply(&job->lease.controls) ?: start(show) ?: watch(show);
+	status = job_take_board(job) ?: job_apply_controls(job) ?: start(show) ?: watch(show);
 	for (size_t i = 0; i < ARRAY_SIZE(show->feeders); i++)
 		status = feeder_stop(&show->feeders[i]) ?: status;
 	status = status ?: summarise(show);

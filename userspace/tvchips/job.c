@@ -31,10 +31,12 @@ static int parse_settings(struct job *job, const struct words *presets, const st
 		else
 			outfile_protect(presets->word[i]);
 	}
+	job->first_set = job->settings.count;
 	for (unsigned int i = 0; i < sets->count; i++)
 		if (settings_add(&job->settings, sets->word[i]))
 			return EXIT_USAGE;
-	job->need.comb = settings_name(&job->settings, "Comb");
+	job->need.comb = settings_name(&job->settings, "Comb") ||
+			 settings_name(&job->settings, "Board Comb");
 	return 0;
 }
 
@@ -152,7 +154,7 @@ static bool needs_setup(const struct source *source)
 	return source->setup == SETUP_NONE || (source->setup == SETUP_7_5 && !automatic);
 }
 
-/* The sidecar decides only if the board has been left on automatic. */
+/* The sidecar decides only if the board or the settings leave it on automatic. */
 static int plan_setup(struct controls *controls, const char *node, const struct source *source)
 {
 	const struct control *control = controls_find(controls, node, "Board Black Set-up");
@@ -161,7 +163,7 @@ static int plan_setup(struct controls *controls, const char *node, const struct 
 
 	if (!control || !needs_setup(source))
 		return 0;
-	if (control_get(control, &value))
+	if (controls_planned(controls, control, &value))
 		return -1;
 	if (value == BOARD_SETUP_AUTO)
 		controls_plan_value(controls, control, wanted);
@@ -170,9 +172,7 @@ static int plan_setup(struct controls *controls, const char *node, const struct 
 
 int job_take_board(struct job *job)
 {
-	struct controls *controls = &job->lease.controls;
 	const struct board *board = &job->lease.board;
-	const struct control *on;
 
 	job->need.controls = job->settings.count || job->automatic || needs_setup(job->need.main);
 	if (lease_take(&job->lease, &job->need))
@@ -180,16 +180,30 @@ int job_take_board(struct job *job)
 	if (job->need.dnr && !board_node(board, "tc90a11"))
 		return fail("the preset needs a TC90A11, which the board %s does not have",
 			    board->name);
-	if (plan_setup(controls, "main", job->need.main))
-		return -1;
-	if (!job->need.sub)
-		return 0;
+	return 0;
+}
 
-	on = controls_find(controls, NULL, "PIP Enable") ?:
-	     controls_find(controls, NULL, "PIP Inset Enable");
-	if (on)
+int job_apply_controls(struct job *job)
+{
+	struct controls *controls = &job->lease.controls;
+	const struct control *on = controls_find(controls, NULL, "PIP Enable") ?:
+				   controls_find(controls, NULL, "PIP Inset Enable");
+
+	if (job->need.sub && on)
 		controls_plan_value(controls, on, 1);
-	return plan_setup(controls, "sub", job->need.sub);
+	return controls_plan(controls, &job->settings) ?:
+	       plan_setup(controls, "main", job->need.main) ?:
+	       (job->need.sub ? plan_setup(controls, "sub", job->need.sub) : 0) ?:
+	       controls_apply(controls);
+}
+
+bool job_sets(const struct job *job, const char *name)
+{
+	const struct settings sets = {
+		job->settings.items + job->first_set, job->settings.count - job->first_set
+	};
+
+	return settings_name(&sets, name);
 }
 
 void job_free(struct job *job)

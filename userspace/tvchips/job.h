@@ -11,6 +11,7 @@
  * @options:	the main input and the sub-picture's, as given
  * @sources:	the same, open
  * @settings:	the presets, and then each --set
+ * @first_set:	where in them each --set begins
  * @automatic:	the preset "auto" was given
  * @start:	frames to pass over
  * @need:	the board that it needs
@@ -20,6 +21,7 @@ struct job {
 	struct source_options options[2];
 	struct source sources[2];
 	struct settings settings;
+	size_t first_set;
 	bool automatic;
 	long start;
 	struct need need;
@@ -32,8 +34,13 @@ int job_parse(struct job *job, struct usage usage, int argc, char **argv);
 /* Opens the inputs, which no output may then replace. @output may be NULL. */
 int job_open(struct job *job, const char *output);
 
-/* Takes a board and plans the controls that the inputs need; the settings are for the caller. */
 int job_take_board(struct job *job);
+
+/* Sets the controls that are planned already, those that the inputs need, and the settings. */
+int job_apply_controls(struct job *job);
+
+/* As settings_name(), for --set alone: a saved control set names every control. */
+bool job_sets(const struct job *job, const char *name);
 
 /* Does not end the lease. */
 void job_free(struct job *job);

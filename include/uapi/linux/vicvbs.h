@@ -39,6 +39,8 @@ enum v4l2_vicvbs_black_setup {
 /* More than half of the frame had line sync; and colour that the decoder identified. */
 #define V4L2_VICVBS_FRAME_SYNC		0x1
 #define V4L2_VICVBS_FRAME_COLOUR	0x2
+/* It had sync, and the fields of a 625-line signal, whatever the size of the picture. */
+#define V4L2_VICVBS_FRAME_50HZ		0x4
 
 /**
  * struct v4l2_event_vicvbs_frame - the data of V4L2_EVENT_VICVBS_FRAME

@@ -187,6 +187,17 @@ void controls_plan_value(struct controls *controls, const struct control *contro
 	controls->changes[i] = (struct change){ .control = control, .value = value };
 }
 
+int controls_planned(const struct controls *controls, const struct control *control, int *value)
+{
+	for (size_t i = 0; i < controls->num_changes; i++) {
+		if (controls->changes[i].control == control) {
+			*value = controls->changes[i].value;
+			return 0;
+		}
+	}
+	return control_get(control, value);
+}
+
 int controls_plan(struct controls *controls, const struct settings *settings)
 {
 	for (size_t i = 0; i < settings->count; i++) {

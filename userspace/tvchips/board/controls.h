@@ -68,6 +68,9 @@ int control_set(const struct control *control, int value);
 void controls_plan_value(struct controls *controls, const struct control *control, int value);
 int controls_plan(struct controls *controls, const struct settings *settings);
 
+/* As control_get(), but the value that @control will have once the plan is applied. */
+int controls_planned(const struct controls *controls, const struct control *control, int *value);
+
 /* All of the plan, or nothing. */
 int controls_apply(struct controls *controls);
 void controls_undo(struct controls *controls);

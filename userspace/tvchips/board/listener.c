@@ -71,8 +71,19 @@ static int read_nothing(struct source *source, uint16_t *frame, const uint16_t *
 	return 1;
 }
 
-/* @name is a board that is present and has no slicer chip; or NULL, and none has one. */
-static bool lacks_slicer(const char *name)
+/* Only the board itself can tell, so it is made for a moment. */
+static int would_have_slicer(const char *name)
+{
+	struct board board;
+	int made = board_make(&board, name, "");
+
+	if (made > 0)
+		board_remove(board.name);
+	return made < 0 ? -1 : !!board_node(&board, "vbi");
+}
+
+/* Whether the board @name has a slicer chip, or with NULL any that is present; -1 on error. */
+static int has_slicer(const char *name)
 {
 	struct board *boards = xalloc(MAX_BOARDS * sizeof(*boards));
 	size_t count = boards_find(boards, NULL);
@@ -85,7 +96,9 @@ static bool lacks_slicer(const char *name)
 		found = found || board_node(board, "vbi");
 	}
 	free(boards);
-	return present && !found;
+	if (!present && strchr(name, '/'))
+		return fail("%s is no board's node; 'tvchips boards' lists them", name);
+	return present ? found : would_have_slicer(name);
 }
 
 /* The slicer sees the sub-picture, which runs at full speed only beside a main stream. */
@@ -104,8 +117,9 @@ static int play(struct listener *listener, struct source *source, const char *bo
 		return fail("%s has 625 lines; captions are on line 21 of 525",
 			    source->planes[0].name);
 	interrupt_catch();
-	if (lacks_slicer(board))
-		return rawcaptions_read(listener->captions, source);
+	status = has_slicer(board);
+	if (status <= 0)
+		return status ?: rawcaptions_read(listener->captions, source);
 	status = lease_take(&lease, &need) ?: pump_start(&pump, &lease, V4L2_PIX_FMT_NV12) ?:
 		 listen_to(listener, board_node(&lease.board, "vbi")) ?:
 		 pump_run(&pump, consume, listener);

@@ -13,6 +13,9 @@
 /* Frames without colour are looked at this often, and at each power of two before. */
 #define GREY_PERIOD	64
 
+/* An edit can pass for the other number of lines, but not for this many frames. */
+#define FOREIGN_RUN	3
+
 static double now(void)
 {
 	struct timespec time;
@@ -56,6 +59,20 @@ static void explain_grey(struct progress *p, const uint16_t *input)
 	p->told |= raster_bit(system);
 	notice("frame %lu looks like %s, which the board %s cannot decode; --board %s can",
 	       p->frames, system->name, board->name, lease_board_for(p->need, system));
+}
+
+/* An output has one size and one rate, and a raw capture may not. */
+static void explain_lines(struct progress *p, const struct verdict *verdict)
+{
+	unsigned int lines = p->source->lines;
+
+	if (p->foreign_run == FOREIGN_RUN ||
+	    !(p->lease->board.std & (lines == 525 ? V4L2_STD_525_60 : V4L2_STD_625_50)))
+		return;
+	p->foreign_run = verdict->sync && verdict->lines != lines ? p->foreign_run + 1 : 0;
+	if (p->foreign_run == FOREIGN_RUN)
+		notice("from about frame %lu the signal has %u lines: it gets the size and rate of %u",
+		       p->frames - FOREIGN_RUN + 1, verdict->lines, lines);
 }
 
 static void show_counts(const struct progress *p)
@@ -119,6 +136,7 @@ void progress_frame(struct progress *progress, const struct verdict *verdict)
 		explain_grey(progress, verdict->input);
 	else
 		progress->grey_run = 0;
+	explain_lines(progress, verdict);
 	if (!progress->quiet &&
 	    now() - progress->shown > (isatty(STDERR_FILENO) ? TERMINAL_PERIOD : LOG_PERIOD))
 		show(progress, false);

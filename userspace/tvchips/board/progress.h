@@ -16,6 +16,7 @@
  * @no_sync:	those without sync
  * @no_colour:	those with sync and without colour
  * @grey_run:	how many of the latest are such
+ * @foreign_run: how many in a row have the other number of lines, until that has been said
  * @told:	a bit for each &enum raster_id that the board has been said to lack
  * @started:	when it began, in seconds
  * @shown:	when the figures were last printed
@@ -32,6 +33,7 @@ struct progress {
 	unsigned long no_sync;
 	unsigned long no_colour;
 	unsigned long grey_run;
+	unsigned int foreign_run;
 	unsigned int told;
 	double started;
 	double shown;

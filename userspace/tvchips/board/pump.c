@@ -194,6 +194,7 @@ static int take_verdict(struct pump *pump)
 	memcpy(&frame, event.u.data, sizeof(frame));
 	pump->last.sync = frame.flags & V4L2_VICVBS_FRAME_SYNC;
 	pump->last.colour = frame.flags & V4L2_VICVBS_FRAME_COLOUR;
+	pump->last.lines = frame.flags & V4L2_VICVBS_FRAME_50HZ ? 625 : 525;
 	return 0;
 }
 

@@ -14,12 +14,14 @@
  * @known:	the device tells the rest; an older module does not
  * @sync:	it had sync
  * @colour:	and colour
+ * @lines:	525 or 625, if it had sync
  */
 struct verdict {
 	const uint16_t *input;
 	bool known;
 	bool sync;
 	bool colour;
+	unsigned int lines;
 };
 
 /**

@@ -38,8 +38,8 @@ static ssize_t read_span(struct source *source, uint16_t *frame, size_t from, si
 
 		if (got < 0)
 			return -1;
-		if (i && !got && count && !from && !source->frames)
-			return source_planes_differ(source);
+		if (i && !got && count && !from && source_check_end(source))
+			return -1;
 		count = got;
 	}
 	return from + count;
@@ -151,7 +151,10 @@ static int settle(struct source *source, struct sighting *seen, struct tour *tou
 		return 0;
 	found = sighting_at(seen, source->planes, other) ?:
 		sighting_at(seen, source->planes, first);
-	return found < 0 ? -1 : find_rate(source, seen, tour);
+	if (found < 0)
+		return -1;
+	source_find_aspect(source, seen);
+	return find_rate(source, seen, tour);
 }
 
 /* The level about which the chroma swings, in the units of the sighting. */

@@ -31,10 +31,9 @@ static ssize_t read_planes(struct source *source, uint16_t *frame, bool second)
 			return -1;
 		if (got / sizeof(*frame) < have)
 			have = got / sizeof(*frame);
-		/* Only a pipe can end much sooner than its partner. */
 		if (i && !got && source->planes[0].position > source->planes[1].position &&
-		    !source->frames)
-			return source_planes_differ(source);
+		    source_check_end(source))
+			return -1;
 	}
 	return have;
 }
@@ -105,7 +104,8 @@ static int read_frame(struct source *source, uint16_t *frame, const uint16_t *pr
 		got = read_field(source, frame, true);
 		if (got < size)
 			return got < 0 ? -1 : finish(source, frame, previous, 0);
-		source->unpaired++;
+		/* tbc_start() has told of the file's first field. */
+		source->unpaired += source->field > 1;
 		stray = true;
 	}
 	if (stray)
@@ -256,6 +256,8 @@ int tbc_start(struct source *source, struct sighting *seen)
 	    source_tour(source, seen, source->width * line_rate(source->lines), &tour) ||
 	    source_weigh(source, &tour, &levels))
 		return -1;
+	if (source->sidecar.starts_second)
+		notice("%s starts with a second field, which is left out", in->name);
 	source->aligned = true;
 	source->read = read_frame;
 	source->sighted = (source->forgotten + sighting_line(seen, 0.5) / field_size(source)) / 2;

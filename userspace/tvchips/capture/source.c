@@ -17,7 +17,7 @@
 /* Less than this at the end of a file holds no picture, and is not missed. */
 #define MIN_LINES	24
 
-int source_planes_differ(struct source *source)
+static int planes_differ(struct source *source)
 {
 	return fail("%s is not the chroma of %s: their lengths differ",
 		    source->planes[1].name, source->planes[0].name);
@@ -47,6 +47,12 @@ static int wait_for_signal(struct source *source, struct sighting *seen)
 	return found;
 }
 
+void source_find_aspect(struct source *source, const struct sighting *seen)
+{
+	if (!source->sidecar.has_aspect)
+		source->sidecar.widescreen = datalines_say_wide(seen);
+}
+
 static int find_signal(struct source *source, struct sighting *seen)
 {
 	struct infile *in = source->planes;
@@ -58,8 +64,7 @@ static int find_signal(struct source *source, struct sighting *seen)
 	if (found <= 0)
 		return found ?: refuse_no_signal(source, seen);
 	source->options.type = seen->type;
-	if (!source->sidecar.has_aspect)
-		source->sidecar.widescreen = datalines_say_wide(seen);
+	source_find_aspect(source, seen);
 	wraps = seen->raw && !seen->guess ? sighting_wraps(seen, in) : 0;
 	if (wraps > 0)
 		return refuse_with_advice(source, xasprintf("%s wraps round as %s", in->name,
@@ -77,7 +82,7 @@ int source_tour(struct source *source, const struct sighting *seen, double rate,
 		source->colour = source->colour ?: &rasters[RASTER_SECAM];
 		source->systems |= 1 << RASTER_SECAM;
 	}
-	return status > 0 ? source_planes_differ(source) : status;
+	return status > 0 ? planes_differ(source) : status;
 }
 
 int source_weigh(struct source *source, const struct tour *tour, struct levels *levels)
@@ -116,8 +121,25 @@ static int check_lengths(struct source *source)
 
 	if (source->num_planes == 2 && in[0].size >= 0 && in[1].size >= 0 &&
 	    llabs(in[0].size - in[1].size) >= in[0].size / (off_t)(source->frames ?: 1))
-		return source_planes_differ(source);
+		return planes_differ(source);
 	return 0;
+}
+
+/* The same for a pipe, whose length shows only at its end. */
+int source_check_end(struct source *source)
+{
+	ssize_t size = source_plane_size(source) / 2, bytes = size * sizeof(uint16_t), got;
+	uint16_t *field;
+
+	if (source->frames)
+		return 0;
+	field = xalloc(bytes);
+	got = source->raw[0] ? resampler_read(source->raw[0], field, size) :
+			       infile_read(source->planes, field, bytes);
+	free(field);
+	if (got < 0)
+		return -1;
+	return got == (source->raw[0] ? size : bytes) ? planes_differ(source) : 0;
 }
 
 int source_open(struct source *source, const struct source_options *options)

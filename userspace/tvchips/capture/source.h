@@ -193,7 +193,12 @@ void source_mark(struct source *source, size_t index, size_t from, size_t to);
 /* Completes the last frame, of which @have samples were read. Returns as source_read(). */
 int source_complete(struct source *source, uint16_t *frame, const uint16_t *previous, size_t have);
 void source_fill(struct source *source, uint16_t *frame, const uint16_t *previous, size_t have);
-int source_planes_differ(struct source *source);
+
+/* Chroma has ended and luma has gone on for a field. Fails if there is a second. */
+int source_check_end(struct source *source);
+
+/* Takes the aspect from the WSS in @seen, unless the sidecar has given it. */
+void source_find_aspect(struct source *source, const struct sighting *seen);
 
 /* Takes leading padding off a pipe, so that the signal behind it can be seen. */
 int tbc_pass_padding(struct source *source);

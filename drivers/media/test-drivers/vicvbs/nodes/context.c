@@ -47,6 +47,8 @@ static void announce(struct context *ctx, u32 sequence, enum vb2_buffer_state st
 
 		frame.flags = (verdict.sync ? V4L2_VICVBS_FRAME_SYNC : 0) |
 			      (verdict.colour ? V4L2_VICVBS_FRAME_COLOUR : 0);
+		if (verdict.sync && !path_is_60hz(ctx->player.path))
+			frame.flags |= V4L2_VICVBS_FRAME_50HZ;
 	}
 	memcpy(event.u.data, &frame, sizeof(frame));
 	v4l2_event_queue_fh(&ctx->fh, &event);

@@ -84,15 +84,15 @@ bool tvchip_is_on_tvboard(struct tvchip *chip)
 	return found;
 }
 
+DEFINE_MUTEX(tvchip_nodes_lock);
+EXPORT_SYMBOL_GPL(tvchip_nodes_lock);
+
 /*
  * The core's ioctls follow &v4l2_subdev.v4l2_dev, which unbinding clears, and it
  * makes the node without a lock. In the kernel's tree that is the core's to mend.
  * A bridge, or the last chip of a chain, unbinds several chips in one call, so all
  * share one lock.
  */
-DEFINE_MUTEX(tvchip_nodes_lock);
-EXPORT_SYMBOL_GPL(tvchip_nodes_lock);
-
 int tvchip_lock_node(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh)
 {
 	fh->vfh.vdev->lock = &tvchip_nodes_lock;

@@ -71,7 +71,7 @@ static void explain_lines(struct progress *p, const struct verdict *verdict)
 		return;
 	p->foreign_run = verdict->sync && verdict->lines != lines ? p->foreign_run + 1 : 0;
 	if (p->foreign_run == FOREIGN_RUN)
-		notice("from about frame %lu the signal has %u lines: it gets the size and rate of %u",
+		notice("from about frame %lu the signal has %u lines, which are fitted to %u",
 		       p->frames - FOREIGN_RUN + 1, verdict->lines, lines);
 }
 

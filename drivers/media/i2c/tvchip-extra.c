@@ -10,6 +10,10 @@
 /* More parts than a board may have, so that the walk of a loop ends */
 #define TVCHIP_MAX_DEPTH	32
 
+/* Keeps the ioctls of all the chips' nodes and unbinding apart */
+DEFINE_MUTEX(tvchip_nodes_lock);
+EXPORT_SYMBOL_GPL(tvchip_nodes_lock);
+
 /* A tree may leave out a supply that is always on. */
 bool tvchip_has_supply(struct tvchip *chip, const char *name)
 {
@@ -83,9 +87,6 @@ bool tvchip_is_on_tvboard(struct tvchip *chip)
 
 	return found;
 }
-
-DEFINE_MUTEX(tvchip_nodes_lock);
-EXPORT_SYMBOL_GPL(tvchip_nodes_lock);
 
 /*
  * The core's ioctls follow &v4l2_subdev.v4l2_dev, which unbinding clears, and it

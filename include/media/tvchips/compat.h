@@ -9,6 +9,7 @@
 #ifndef _MEDIA_TVCHIPS_COMPAT_H
 #define _MEDIA_TVCHIPS_COMPAT_H
 
+#include <linux/gpio/driver.h>
 #include <linux/i2c.h>
 #include <linux/platform_device.h>
 #include <linux/version.h>
@@ -120,6 +121,27 @@ static inline void tvchips_fh_del(struct v4l2_fh *fh, struct file *file)
 #else
 #define TVCHIPS_IMPORT_NS(name)		MODULE_IMPORT_NS(#name)
 #endif
+
+#if TVCHIPS_BEFORE(6, 7)
+static inline int tvchips_gpio_has_label(struct gpio_chip *chip, void *label)
+{
+	return chip->label && !strcmp(chip->label, label);
+}
+#endif
+
+/* Needs CONFIG_GPIOLIB. */
+static inline bool tvchips_gpio_is_present(const char *label)
+{
+#if TVCHIPS_BEFORE(6, 7)
+	return gpiochip_find((void *)label, tvchips_gpio_has_label);
+#else
+	struct gpio_device *found = gpio_device_find_by_label(label);
+
+	if (found)
+		gpio_device_put(found);
+	return found;
+#endif
+}
 
 /* &gpio_chip.set returned nothing. */
 #if TVCHIPS_BEFORE(6, 17)

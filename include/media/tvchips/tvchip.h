@@ -298,7 +298,7 @@ int tvchip_read_status(struct tvchip *chip);
 int tvchip_write_byte(struct tvchip *chip, const u16 *regs, unsigned int first);
 
 #ifndef TVCHIPS_IN_TREE
-/* Keeps the ioctls of the chips' nodes and unbinding apart. A bridge holds it to unbind them. */
+/* A bridge holds this while it unbinds chips. */
 extern struct mutex tvchip_nodes_lock;
 
 int devm_tvchip_hold_supplies(struct tvchip *chip, const char * const *names, unsigned int count);

@@ -62,7 +62,7 @@ unsigned int kmsg_report(int log, const char *subject, const char *const *driver
 		priority = strtol(record, NULL, 10);
 		message = strchr(record, ';');
 		/* An absent GPIO controller may yet come, so it gets only a warning. */
-		if (!message || (priority > LOG_ERR && !strstr(message, "cannot find GPIO chip")))
+		if (!message || (priority > LOG_ERR && !strstr(message, "no GPIO controller")))
 			continue;
 		message = gist(message + 1, drivers);
 		if (message) {

@@ -15,6 +15,7 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/machine.h>
 #include <linux/slab.h>
+#include <media/tvchips/compat.h>
 
 #include "../internal.h"
 #include "load.h"
@@ -110,8 +111,12 @@ static const char *gpio_label(struct device *dev, struct fwnode_handle *controll
 	struct device *bus;
 	const char *label;
 
-	if (!fwnode_property_read_string(controller, GPIO_LABEL, &label))
+	if (!fwnode_property_read_string(controller, GPIO_LABEL, &label)) {
+		/* It may yet come. Newer kernels wait for it without a word. */
+		if (IS_ENABLED(CONFIG_GPIOLIB) && !tvchips_gpio_is_present(label))
+			dev_warn(dev, "no GPIO controller is labelled %s\n", label);
 		return label;
+	}
 
 	bus = bus_find_device_by_fwnode(&platform_bus_type, controller);
 	if (!bus)

@@ -56,3 +56,12 @@ def test_a_level_holds_to_both_ends(resample, old, new):
     for count in 0, 1, 30, 65535, 65536, 65537, 131072:
         result = resample(np.full(count, 60001), old, new)
         assert result.tolist() == [60001] * round(count * new / old), count
+
+
+@pytest.mark.parametrize("old, new", RATES)
+def test_no_signal_wraps_round(resample, old, new):
+    """Noise between the two ends of the range, where the filter's sums are at their largest."""
+    samples = 65535 * np.random.default_rng(1).integers(0, 2, 200000)
+    small = resample((samples - MIDDLE) / 4 + MIDDLE, old, new).astype(int)
+    wanted = np.clip(4 * (small - MIDDLE) + MIDDLE, 0, 65535)
+    assert np.abs(resample(samples, old, new) - wanted).max() <= 8

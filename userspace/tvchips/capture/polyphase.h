@@ -14,6 +14,7 @@
  * @step:	the distance between outputs
  * @taps:	the inputs that make one output
  * @phases:	the filter is tabulated at this many places from one input to the next
+ * @unit:	what each row adds up to
  * @table:	@phases + 1 rows of @taps, aligned for vectors
  * @memory:	the allocation that holds @table
  */
@@ -21,7 +22,8 @@ struct polyphase {
 	uint64_t step;
 	size_t taps;
 	size_t phases;
-	float *table;
+	int32_t unit;
+	int16_t *table;
 	void *memory;
 };
 
@@ -34,8 +36,8 @@ static inline size_t polyphase_lead(const struct polyphase *filter)
 	return filter->taps / 2 - 1;
 }
 
-/* Gives @count outputs. The first is at @place, counted from @in + polyphase_lead(). */
-void polyphase_run(const struct polyphase *filter, float *out, size_t count, const float *in,
+/* Gives @count outputs, times the unit. The first is at @place from @in + polyphase_lead(). */
+void polyphase_run(const struct polyphase *filter, int32_t *out, size_t count, const int16_t *in,
 		   uint64_t place);
 
 #endif

@@ -3,6 +3,7 @@
  * Turns raw samples into 16-bit ones at another rate and other levels, without
  * delay. The first sample stands for all before it, and the last for all after.
  */
+#include <endian.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -15,6 +16,8 @@
 #define BLOCK	65536
 #define RUN	2048
 
+#define U16_MIDDLE	0x8000
+
 /**
  * struct resampler - the state of one stream
  * @in:		the file
@@ -22,7 +25,7 @@
  * @gain:	what they are multiplied by
  * @offset:	and what is then added
  * @filter:	without a table if the rates are equal
- * @input:	the samples that the filter still needs
+ * @input:	the samples that the filter still needs; u16 ones less their middle
  * @have:	their number
  * @place:	where the next output is, as polyphase_run() counts
  * @ended:	@input has the file's last sample, and its repeats
@@ -34,7 +37,7 @@ struct resampler {
 	float gain;
 	float offset;
 	struct polyphase filter;
-	float *input;
+	int16_t *input;
 	size_t have;
 	uint64_t place;
 	bool ended;
@@ -49,11 +52,11 @@ struct resampler *resampler_new(struct infile *in, enum sample_type type, double
 	r->in = in;
 	r->type = type;
 	r->gain = gain;
-	r->offset = offset;
+	r->offset = offset + (type == SAMPLE_U16 ? gain * U16_MIDDLE : 0);
 	if (in_rate != out_rate)
 		polyphase_init(&r->filter, in_rate, out_rate);
 	r->input = xalloc((BLOCK + 2 * r->filter.taps) * sizeof(*r->input));
-	r->bytes = xalloc(BLOCK * sample_size(type));
+	r->bytes = xalloc_pages(BLOCK * sample_size(type));
 	return r;
 }
 
@@ -74,18 +77,35 @@ void resampler_restart(struct resampler *resampler)
 	resampler->ended = false;
 }
 
-static ssize_t read_block(struct resampler *r, float *out, size_t count)
+static void to_signed(int16_t *out, const void *in, size_t count, enum sample_type type)
+{
+	uint16_t middle = type == SAMPLE_U16 ? U16_MIDDLE : 0;
+	const uint16_t *words = in;
+	const uint8_t *bytes = in;
+
+	if (type == SAMPLE_U8)
+		for (size_t i = 0; i < count; i++)
+			out[i] = bytes[i];
+	else if (type == SAMPLE_S8)
+		for (size_t i = 0; i < count; i++)
+			out[i] = (int8_t)bytes[i];
+	else
+		for (size_t i = 0; i < count; i++)
+			out[i] = le16toh(words[i]) ^ middle;
+}
+
+static ssize_t read_block(struct resampler *r, int16_t *out, size_t count)
 {
 	size_t size = sample_size(r->type);
 	ssize_t got = infile_read(r->in, r->bytes, MIN(count, BLOCK) * size);
 
 	if (got < 0)
 		return -1;
-	samples_to_float(out, r->bytes, got / size, r->type);
+	to_signed(out, r->bytes, got / size, r->type);
 	return got / size;
 }
 
-static void fill(float *out, size_t count, float value)
+static void fill(int16_t *out, size_t count, int16_t value)
 {
 	for (size_t i = 0; i < count; i++)
 		out[i] = value;
@@ -122,35 +142,35 @@ static size_t ready(const struct resampler *r)
 	return span > 0 ? (span + (r->ended ? r->filter.step / 2 : 0)) / r->filter.step : 0;
 }
 
-static void scale(uint16_t *out, const float *in, size_t count, float gain, float offset)
+static inline uint16_t to_code(float value)
 {
-	for (size_t i = 0; i < count; i++) {
-		float value = in[i] * gain + offset + 0.5f;
-
-		value = MAX(value, 0.0f);
-		out[i] = (int32_t)MIN(value, 65535.0f);
-	}
+	value = MAX(value + 0.5f, 0.0f);
+	return (int32_t)MIN(value, 65535.0f);
 }
 
 static ssize_t read_filtered(struct resampler *r, uint16_t *out, size_t count)
 {
-	float output[RUN];
+	float gain = r->gain / r->filter.unit, offset = r->offset;
+	int32_t output[RUN];
 
 	if (!ready(r) && !r->ended && refill(r))
 		return -1;
 	count = MIN(MIN(count, RUN), ready(r));
 	polyphase_run(&r->filter, output, count, r->input, r->place);
 	r->place += count * r->filter.step;
-	scale(out, output, count, r->gain, r->offset);
+	for (size_t i = 0; i < count; i++)
+		out[i] = to_code(output[i] * gain + offset);
 	return count;
 }
 
 static ssize_t read_plain(struct resampler *r, uint16_t *out, size_t count)
 {
 	ssize_t got = read_block(r, r->input, count);
+	float gain = r->gain, offset = r->offset;
+	const int16_t *input = r->input;
 
-	if (got > 0)
-		scale(out, r->input, got, r->gain, r->offset);
+	for (ssize_t i = 0; i < got; i++)
+		out[i] = to_code(input[i] * gain + offset);
 	return got;
 }
 

@@ -64,6 +64,14 @@ void *xalloc(size_t size)
 	return need(calloc(1, size ?: 1));
 }
 
+/* On AMD's Zen 3, read() copies several times slower to a place just past the start of a page. */
+void *xalloc_pages(size_t size)
+{
+	size_t page = sysconf(_SC_PAGESIZE);
+
+	return need(aligned_alloc(page, (size / page + 1) * page));
+}
+
 void *xrealloc(void *memory, size_t size)
 {
 	return need(realloc(memory, size ?: 1));

@@ -27,6 +27,7 @@ void __printf(1, 2) notice(const char *format, ...);
 
 /* These end the program when memory runs out. xalloc() gives zeroes. */
 void *xalloc(size_t size);
+void *xalloc_pages(size_t size);
 void *xrealloc(void *memory, size_t size);
 char *__printf(1, 2) xasprintf(const char *format, ...);
 

@@ -92,7 +92,7 @@ static void show_counts(const struct progress *p)
 static void show(struct progress *p, bool last)
 {
 	double speed = p->frames / (now() - p->started);
-	bool terminal = isatty(STDERR_FILENO);
+	bool terminal = p->terminal;
 
 	detect(p->lease->main_fd, &p->std);
 	detect_sub(p);
@@ -119,6 +119,7 @@ static void show(struct progress *p, bool last)
 
 void progress_start(struct progress *progress)
 {
+	progress->terminal = isatty(STDERR_FILENO);
 	progress->started = now();
 	progress->shown = progress->started;
 	progress->told = progress->source->systems;
@@ -138,7 +139,7 @@ void progress_frame(struct progress *progress, const struct verdict *verdict)
 		progress->grey_run = 0;
 	explain_lines(progress, verdict);
 	if (!progress->quiet &&
-	    now() - progress->shown > (isatty(STDERR_FILENO) ? TERMINAL_PERIOD : LOG_PERIOD))
+	    now() - progress->shown > (progress->terminal ? TERMINAL_PERIOD : LOG_PERIOD))
 		show(progress, false);
 }
 

@@ -11,6 +11,7 @@
  * @need:	what that was chosen for
  * @source:	its input
  * @quiet:	print nothing
+ * @terminal:	standard error is one
  * @total:	frames expected, or 0
  * @frames:	frames done
  * @no_sync:	those without sync
@@ -28,6 +29,7 @@ struct progress {
 	const struct need *need;
 	const struct source *source;
 	bool quiet;
+	bool terminal;
 	unsigned long total;
 	unsigned long frames;
 	unsigned long no_sync;

@@ -172,6 +172,9 @@ static bool wait_filled(struct run *run)
 	do {
 		if (interrupted())
 			return false;
+		/* In the lab, reading the clock is a system call. */
+		if (!sem_trywait(&run->filled))
+			break;
 		clock_gettime(CLOCK_REALTIME, &limit);
 		limit.tv_sec++;
 	} while (sem_timedwait(&run->filled, &limit));

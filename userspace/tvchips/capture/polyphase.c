@@ -155,8 +155,8 @@ __avx2 static __always_inline size_t run_fours(struct polyphase filter, size_t t
 			sums[i] = products(&filter, taps, in, place);
 		all = _mm256_hadd_epi32(_mm256_hadd_epi32(sums[0], sums[1]),
 					_mm256_hadd_epi32(sums[2], sums[3]));
-		_mm_storeu_si128((void *)(out + n), _mm_add_epi32(_mm256_castsi256_si128(all),
-								  _mm256_extracti128_si256(all, 1)));
+		*(__m128i_u *)(out + n) = _mm_add_epi32(_mm256_castsi256_si128(all),
+							_mm256_extracti128_si256(all, 1));
 	}
 	return n;
 }

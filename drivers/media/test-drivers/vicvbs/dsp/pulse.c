@@ -32,6 +32,18 @@ static s32 back_porch(const struct dsp_pulse_shape *shape, const s16 *edge)
 	return (sum + shape->porch_total / 2) / shape->porch_total;
 }
 
+static int count_above(const s16 *x, int count, s32 level)
+{
+	u64 lift = (32767 - clamp(level, -1, 32767)) * DSP_EACH_OF_FOUR, above = 0;
+	int i, sum;
+
+	for (i = 0; i + 4 <= count; i += 4)
+		above += (dsp_pulse_four(x + i) + lift) >> 15 & DSP_EACH_OF_FOUR;
+	for (sum = above * DSP_EACH_OF_FOUR >> 48; i < count; i++)
+		sum += x[i] > level;
+	return sum;
+}
+
 static bool measure_bare(struct dsp_pulse *pulse, const struct dsp_pulse_shape *shape, const s16 *x,
 			 int at, s32 tip, s32 blank)
 {
@@ -40,8 +52,7 @@ static bool measure_bare(struct dsp_pulse *pulse, const struct dsp_pulse_shape *
 	int edge = at - shape->reach;
 
 	/* Counting samples above the threshold takes no notice of single spikes. */
-	for (int i = at - shape->reach; i < at + shape->reach; i++)
-		edge += x[i] > middle;
+	edge += count_above(x + edge, 2 * shape->reach, middle);
 	after = (dsp_pulse_level(x + edge + 3) + dsp_pulse_level(x + edge + 11)) / 2;
 	if (abs(edge - at) == shape->reach || abs(after - tip) >= depth / 2 ||
 	    dsp_pulse_level(x + edge - 10) <= middle)

@@ -50,10 +50,24 @@ struct dsp_pulse {
 
 void dsp_pulse_shape_init(struct dsp_pulse_shape *shape, const struct dsp_stream *stream);
 
+/* Samples as they come in have 15 bits, so four to a word can be worked on at once. */
+#define DSP_EACH_OF_FOUR	0x0001000100010001ULL
+
+static inline u64 dsp_pulse_four(const s16 *x)
+{
+	u64 four;
+
+	__builtin_memcpy(&four, x, sizeof(four));
+	return four;
+}
+
 /* The mean of eight samples. */
 static inline s32 dsp_pulse_level(const s16 *x)
 {
-	return (x[0] + x[1] + x[2] + x[3] + x[4] + x[5] + x[6] + x[7]) >> 3;
+	u64 sums = dsp_pulse_four(x) + dsp_pulse_four(x + 4);
+
+	sums = (sums & 0x0000ffff0000ffffULL) + (sums >> 16 & 0x0000ffff0000ffffULL);
+	return (u32)(sums + (sums >> 32)) >> 3;
 }
 
 /* The position of an edge near sample @edge, from the @area under it. */

@@ -113,6 +113,7 @@ void profile_frame(struct harness *h, const void *samples, struct harness *sub,
 {
 	charge_to(ACCOUNT_INPUT);
 	memset(spent, 0, sizeof(spent));
+	path_expect(h->path, output->encoding);
 	if (sub)
 		harness_play(sub, sub_samples, true);
 	harness_play(h, samples, true);

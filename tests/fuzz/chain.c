@@ -272,6 +272,7 @@ static u64 play(struct stream *stream, struct fuzz_input *in, bool compare, u64 
 	enum path_event event;
 
 	latch(stream, (how >> 4) % 3);
+	path_expect(stream->path, PATH_YUYV + (how & 0x40 ? how : output) % 9);
 	path_feed(stream->path, buffer, how % 16 == 15);
 	while ((event = path_step(stream->path)) != PATH_DONE) {
 		fuzz_require(++steps < 100000, "a buffer ends");

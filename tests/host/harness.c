@@ -167,6 +167,11 @@ u32 harness_play_part(struct harness *h, const void *samples, u32 count)
 	return path_position(h->path);
 }
 
+void harness_expect(struct harness *h, enum path_encoding encoding)
+{
+	path_expect(h->path, encoding);
+}
+
 void harness_read(struct harness *h, const struct path_format *output, void *buffer)
 {
 	for (unsigned int row = 0; row < output->height;)

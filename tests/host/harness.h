@@ -66,6 +66,7 @@ bool harness_play(struct harness *h, const void *samples, bool rehearse);
 /* Begins a stream with a buffer that ends soon after @count samples. Returns where it did. */
 u32 harness_play_part(struct harness *h, const void *samples, u32 count);
 
+void harness_expect(struct harness *h, enum path_encoding encoding);
 void harness_read(struct harness *h, const struct path_format *output, void *buffer);
 
 /* Starts keeping the rows that reach the digitiser, and copies one plane of one field. */

@@ -69,6 +69,20 @@ def test_vector_equals_scalar(board, system):
     assert [np.array_equal(*pair) for pair in zip(vector, scalar)] == [True] * 6
 
 
+@pytest.mark.parametrize("system", ["ntsc", "pal"])
+def test_rows_that_are_kept_at_eight_bits(system):
+    """They give the same 8-bit pictures, and a deep one with those codes on top."""
+    clip = signals.generate(system, 3, picture=picture.photograph())
+    plain, told = (build("multi", system)[0] for _ in range(2))
+    for frame in clip:
+        plain.play(frame)
+        told.play(frame)
+        told.expect("NV12")
+    for encoding in "YUYV", "UYVY", "NV12", "RGB24", "BGRX32":
+        assert np.array_equal(told.read(encoding), plain.read(encoding)), encoding
+    assert np.array_equal(told.read("Y216").view("<u2"), plain.read("YUYV").astype("<u2") << 8)
+
+
 def recut(clip, samples):
     """The same stream, in buffers that begin `samples` later."""
     planes = np.moveaxis(clip, 1, 0) if clip.ndim == 4 else clip[None]

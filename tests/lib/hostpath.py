@@ -52,6 +52,7 @@ def library():
             ("insert", None, c_void_p, c_uint, c_void_p, c_uint),
             ("play", c_bool, c_void_p, c_void_p, c_bool),
             ("play_part", c_uint, c_void_p, c_void_p, c_uint),
+            ("expect", None, c_void_p, c_int),
             ("read", None, c_void_p, c_void_p, c_void_p),
             ("tap", None, c_void_p),
             ("tapped", None, c_void_p, c_uint, c_uint, c_void_p),
@@ -162,6 +163,10 @@ class Path:
         """Begins a stream with a buffer of a few more than `lines`. Gives its samples."""
         frame = self._ready_for(frame)
         return self.lib.harness_play_part(self.handle, frame.ctypes.data, lines * frame.shape[-1])
+
+    def expect(self, encoding):
+        """Tells an open stream how it will be read, as the nodes do."""
+        self.lib.harness_expect(self.handle, ENCODINGS[encoding][0])
 
     def read(self, encoding="YUYV", height=None):
         """The last buffer's result: samples, or bytes of (rows, 720, bytes a pixel)."""

@@ -7,6 +7,8 @@
 
 extern const struct chip_model digitiser_model;
 
+void digitiser_expect(struct stage *stage, enum path_encoding encoding);
+
 /* The input buffer has ended: a frame that lacks only its last rows counts as whole. */
 void digitiser_drain(struct stage *stage);
 

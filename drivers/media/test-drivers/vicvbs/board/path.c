@@ -253,6 +253,12 @@ void path_tap(struct path *path, struct tap *tap)
 	path->tap = tap;
 }
 
+void path_expect(struct path *path, enum path_encoding encoding)
+{
+	if (path->plan.end == PATH_END_PICTURE)
+		digitiser_expect(end_stage(path), encoding);
+}
+
 u32 path_frames(const struct path *path)
 {
 	if (path->plan.end != PATH_END_PICTURE)

@@ -136,6 +136,12 @@ u32 path_position(const struct path *path);
 /* From now on @tap, unless it is NULL, gets the connector's data lines. */
 void path_tap(struct path *path, struct tap *tap);
 
+/*
+ * The encoding that path_read() will be asked for, which saves time. After an 8-bit
+ * one, the frames that begin from then on have no more bits for a deeper one.
+ */
+void path_expect(struct path *path, enum path_encoding encoding);
+
 /* Pictures that have become whole; wraps. A buffer may end none, or two. */
 u32 path_frames(const struct path *path);
 

@@ -25,6 +25,7 @@ static enum vb2_buffer_state convert(struct context *ctx, struct vb2_buffer *src
 		return VB2_BUF_STATE_ERROR;
 	}
 
+	path_expect(ctx->player.path, output.encoding);
 	if (ctx->dev->sub) {
 		/* PIP chips must know the main picture's standard before they store theirs. */
 		vicvbs_player_rehearse(&ctx->player, samples);

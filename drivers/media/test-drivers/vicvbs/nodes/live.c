@@ -99,6 +99,9 @@ static void run(struct vicvbs_live *live, const void *samples)
 {
 	struct path *path = live->player.path;
 
+	/* A viewer that has yet to come may want every bit. */
+	path_expect(path, live->picture ? vicvbs_path_format(&live->picture->node.format).encoding :
+					  PATH_Y216);
 	path_tap(path, live->vbi ? &live->tap : NULL);
 	vicvbs_player_run(&live->player, samples);
 	WRITE_ONCE(live->colour, path_verdict(path).colour);

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import scipy.signal
@@ -54,6 +55,10 @@ def capture(suffix, frames, folder):
 
 
 def seconds(argv, output):
+    # A host may drop from its cache what has lain unused for a round.
+    for word in argv:
+        if isinstance(word, Path) and word.parent == output.parent and word != output:
+            subprocess.run(["cat", word], stdout=subprocess.DEVNULL, check=True)
     began = time.perf_counter()
     subprocess.run(list(map(str, argv)), check=True, stdin=subprocess.DEVNULL)
     spent = time.perf_counter() - began

@@ -81,11 +81,11 @@ def ours(command, frames, folder):
     return marginal(lambda count: shell_line(command, count, folder), frames, folder / "out.y4m")
 
 
-def reference(frames, folder):
+def reference(mode, frames, folder):
     """ld-chroma-decoder from file to file, with as many threads as it likes."""
-    source = yardsticks.encode("NTSC", PERIOD + frames, folder / "reference.tbc")
+    source = yardsticks.encode("NTSC", PERIOD + frames, folder / f"{mode}.tbc")
     output = folder / "out.y4m"
-    return marginal(lambda count: ["ld-chroma-decoder", "-q", "-f", "ntsc2d", "-p", "y4m",
+    return marginal(lambda count: ["ld-chroma-decoder", "-q", "-f", mode, "-p", "y4m",
                                    "-l", count, source, output], frames, output)
 
 

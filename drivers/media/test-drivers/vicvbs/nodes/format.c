@@ -176,6 +176,11 @@ static int enum_fmt(const struct format_list *list, struct v4l2_fmtdesc *desc)
 	if (desc->index >= list->count)
 		return -EINVAL;
 	desc->pixelformat = list->first[desc->index].fourcc;
+	/* Linux 6.1 has no names for these, and warns of a format without one. */
+	if (desc->pixelformat == V4L2_PIX_FMT_Y210)
+		strscpy(desc->description, "10-bit YUYV Packed", sizeof(desc->description));
+	else if (desc->pixelformat == V4L2_PIX_FMT_Y216)
+		strscpy(desc->description, "16-bit YUYV Packed", sizeof(desc->description));
 	return 0;
 }
 

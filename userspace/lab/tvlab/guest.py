@@ -25,6 +25,9 @@ Streams = Union[streams.Pipes, streams.Spools]
 KERNEL_TROUBLE = re.compile(
     r"^(\[[ \d.]+\] )?(WARNING:|BUG:|kernel BUG|Oops|Internal error:|Kernel panic|UBSAN:|"
     r"INFO: task .* blocked|.*detected stall|unreferenced object|-+\[ cut here \]-+)", re.M)
+# User-Mode Linux frees memory on a CPU that is not yet online. Lockdep stays on after saying so.
+OWN_BOOT_FAULT = re.compile(r"WARNING: suspicious RCU usage\n(.*\n){2}.*enqueued on offline CPU"
+                            r"(?=(.*\n){1,60}?.*\] os_start_secondary\+)")
 
 
 @dataclass
@@ -130,7 +133,7 @@ def _boot(job: Job, folder: Path, stdio: Streams) -> Optional[int]:
     try:
         if not job.terminal:
             threading.Thread(target=_forward_stdin, args=(folder, stdio), daemon=True).start()
-        if not job.kernel.initrd:
+        if job.kernel.cpus == 1:
             threading.Thread(target=affinity.keep_together, args=(guest.pid, ended),
                              daemon=True).start()
         for reader in readers:
@@ -171,6 +174,7 @@ def run(job: Job) -> int:
     (job.log or BUILD / "lab/console.log").write_text(console)
     if not started and verdict is None:
         raise NoBoot(f"{job.kernel.name} did not boot:\n{_tail(console, 8)}")
+    console = OWN_BOOT_FAULT.sub("", console, 1)
     trouble = KERNEL_TROUBLE.search(console)
     if trouble:
         report = console[trouble.start():].splitlines()[:80]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Optional
 
 TRIPLETS = {"amd64": "x86_64-linux-gnu", "arm64": "aarch64-linux-gnu"}
+QEMU_CPUS = 2
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Kernel:
     modules: Path = Path()          # its own lib/modules/RELEASE
     initrd: Optional[Path] = None   # None: User-Mode Linux
     device_tree: bool = True
+    cpus: int = 1
 
     @property
     def release(self) -> str:

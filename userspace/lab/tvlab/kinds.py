@@ -10,8 +10,8 @@ from .kernel import Kernel
 
 KINDS: dict[str, Callable[[], Kernel]] = {
     "uml": lambda: source.uml("uml", source.longterm()),
-    "uml-7.x": lambda: source.uml("uml-7.x", source.newest()),
-    "debug": lambda: source.uml("debug", source.newest(), "debug.config"),
+    "uml-7.x": lambda: source.uml("uml-7.x", source.newest(), "smp.config"),
+    "debug": lambda: source.uml("debug", source.newest(), "smp.config", "debug.config"),
     "amd64-6.1": lambda: stock.kernel("6.1", "amd64"),
     "amd64-6.12": lambda: stock.kernel("6.12", "amd64"),
     "amd64-7.x": lambda: source.headers("amd64-7.x", source.newest(), "amd64"),

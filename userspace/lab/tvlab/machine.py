@@ -5,7 +5,7 @@ from pathlib import Path
 
 from . import apt, stock
 from .host import LabError, cached, run, say
-from .kernel import TRIPLETS, Kernel
+from .kernel import QEMU_CPUS, TRIPLETS, Kernel
 
 KVM_SECONDS = 20
 
@@ -16,6 +16,8 @@ def _uml(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str
             "con=null", "ssl=null", f"con0=null,fd:{console}",
             # Without checks, the allocator keeps pointers that hide leaks from kmemleak.
             *(["slab_debug=F"] if kernel.name == "debug" else []),
+            # User-Mode Linux cannot run programs on several CPUs through ptrace.
+            *([f"ncpus={kernel.cpus}", "seccomp=on"] if kernel.cpus > 1 else []),
             *(["ssl0=fd:0,fd:1"] if terminal else []),
             *([f"dtb={dtb}"] if dtb.exists() else []),
             f"init={folder}/init"]
@@ -23,7 +25,8 @@ def _uml(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str
 
 def _qemu_machine(arch: str, kvm: bool) -> list[str]:
     argv = [f"qemu-system-{TRIPLETS[arch].split('-')[0]}", "-nodefaults", "-display", "none",
-            "-no-reboot", "-smp", "2", "-m", "2G", "-machine", "virt" if arch == "arm64" else "pc"]
+            "-no-reboot", "-smp", str(QEMU_CPUS), "-m", "2G",
+            "-machine", "virt" if arch == "arm64" else "pc"]
     if kvm:
         return [*argv, "-accel", "kvm", "-cpu", "host"]
     return [*argv, "-accel", "tcg", "-cpu", "cortex-a72" if arch == "arm64" else "max"]

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Kernels that are built from Debian's linux-source packages."""
 import hashlib
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -61,8 +62,9 @@ def uml(name: str, source: Source, *fragments: str) -> Kernel:
     args = ("ARCH=um",)
     path = source.build("uml", (*args, WITHOUT_TCP), ["uml.config", *fragments], "all",
                         "modules_install")
+    cpus = re.search(r"^CONFIG_NR_CPUS=(\d+)", (path / "linux/.config").read_text(), re.M)
     return Kernel(name, "amd64", path / "linux", args, path / "linux/linux",
-                  next(path.glob("lib/modules/*")))
+                  next(path.glob("lib/modules/*")), cpus=int(cpus[1]) if cpus else 1)
 
 
 def headers(name: str, source: Source, arch: str) -> Kernel:

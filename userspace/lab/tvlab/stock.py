@@ -7,7 +7,7 @@ from pathlib import Path
 
 from . import apt
 from .host import LAB, cached, run
-from .kernel import TRIPLETS, Kernel
+from .kernel import QEMU_CPUS, TRIPLETS, Kernel
 
 BOOT_MODULES = ["virtio_pci", "virtio_console", "9pnet_virtio", "9p"]
 
@@ -77,7 +77,7 @@ def kernel(series: str, arch: str) -> Kernel:
             f"LINUX_SOURCE={path}/v4l2-mem2mem.c")
     return Kernel(f"{arch}-{series}", arch, path / f"usr/src/linux-headers-{release}", args,
                   path / f"boot/vmlinuz-{release}", path / "lib/modules" / release,
-                  path / "initrd", device_tree=arch != "amd64")
+                  path / "initrd", device_tree=arch != "amd64", cpus=QEMU_CPUS)
 
 
 def foreign_root(arch: str) -> Path:

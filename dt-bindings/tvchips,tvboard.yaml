@@ -27,6 +27,14 @@ properties:
   label:
     description: The name of the media device and of the card.
 
+  tvchips,refresh-interval-ms:
+    minimum: 100
+    maximum: 3600000
+    description:
+      The chips can lose their power while the host runs on, and none of them
+      can report that, as a TA8880 does. All their registers are written again
+      at this interval.
+
   tvchips,svideo-output:
     type: boolean
     description:

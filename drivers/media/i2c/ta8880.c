@@ -143,6 +143,7 @@ static const struct tvchip_ctrl ta8880_ctrls[] = {
 	TVCHIP_MENU(V4L2_CID_TA8880_IDENT, "Decoder Ident Output", TVCHIP_NO_FIELD, ta8880_idents,
 		    V4L2_TA8880_IDENT_UNKNOWN, .get = ta8880_get_ident,
 		    .flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE),
+	TVCHIP_REWRITE(V4L2_CID_TA8880_REWRITE, "Decoder Rewrite Registers"),
 };
 
 /* Forces the colour system if @std holds only one, and then the crystal if that is one too. */

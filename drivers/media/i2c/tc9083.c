@@ -121,6 +121,7 @@ static const struct tvchip_ctrl tc9083_ctrls[] = {
 	TC9083_CORNER_TRIM(V, 2, "Bottom Left", -64, 63),
 	TC9083_CORNER_TRIM(H, 3, "Bottom Right", -128, 127),
 	TC9083_CORNER_TRIM(V, 3, "Bottom Right", -64, 63),
+	TVCHIP_REWRITE(V4L2_CID_TC9083_REWRITE, "PIP Inset Rewrite Registers"),
 };
 
 /* The limit is that of the larger window, so that a change of size never breaks it. */

@@ -92,6 +92,7 @@ static const struct tvchip_ctrl tc90a80_ctrls[] = {
 		    tc90a80_ynr_modes, TC90A80_YNR_W, .active = tc90a80_has_line_nr),
 	TVCHIP_BOOL(V4L2_CID_TC90A80_YNR_CORRELATION, "Comb YNR Correlation", TC90A80_YNR_CORR_OFF,
 		    1, .inverted = true, .active = tc90a80_has_line_nr),
+	TVCHIP_REWRITE(V4L2_CID_TC90A80_REWRITE, "Comb Rewrite Registers"),
 };
 
 /* For noise reduction, DATA4 holds YNR in place of the vertical enhancer. */

@@ -21,13 +21,29 @@ struct tvchip_input {
 	unsigned int pad;
 };
 
+/*
+ * The pad that feeds @pad, or NULL. It is looked up for each use: when a source with
+ * several takers goes, v4l2-async tells only the last of them, but all lose their links.
+ */
+static struct media_pad *tvchip_source(struct tvchip *chip, unsigned int pad)
+{
+	struct media_pad *source;
+
+	if (!test_bit(pad, &chip->bound))
+		return NULL;
+
+	source = media_pad_remote_pad_unique(&chip->pads[pad]);
+
+	return IS_ERR(source) ? NULL : source;
+}
+
 static void tvchip_stop_source(struct tvchip *chip, unsigned int pad)
 {
-	struct media_pad *source = chip->sources[pad];
+	struct media_pad *source = tvchip_source(chip, pad);
 	struct v4l2_subdev *sd;
 	int ret;
 
-	if (!__test_and_clear_bit(pad, &chip->started))
+	if (!__test_and_clear_bit(pad, &chip->started) || !source)
 		return;
 
 	sd = media_entity_to_v4l2_subdev(source->entity);
@@ -38,7 +54,7 @@ static void tvchip_stop_source(struct tvchip *chip, unsigned int pad)
 
 static int tvchip_start_source(struct tvchip *chip, unsigned int pad)
 {
-	struct media_pad *source = chip->sources[pad];
+	struct media_pad *source = tvchip_source(chip, pad);
 	int ret;
 
 	if (!source)
@@ -94,7 +110,8 @@ static int tvchip_bound(struct v4l2_async_notifier *notifier, struct v4l2_subdev
 	}
 
 	mutex_lock(&chip->lock);
-	chip->sources[pad] = source;
+	__set_bit(pad, &chip->bound);
+	__clear_bit(pad, &chip->started);
 	mutex_unlock(&chip->lock);
 
 	return 0;
@@ -108,7 +125,7 @@ static void tvchip_unbind(struct v4l2_async_notifier *notifier, struct v4l2_subd
 
 	mutex_lock(&chip->lock);
 	tvchip_stop_source(chip, pad);
-	chip->sources[pad] = NULL;
+	__clear_bit(pad, &chip->bound);
 	mutex_unlock(&chip->lock);
 }
 

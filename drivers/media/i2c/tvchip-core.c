@@ -22,14 +22,16 @@ static unsigned int tvchip_group(struct tvchip *chip)
 	return chip->desc->group ?: 1;
 }
 
-/* Sends the message that starts with register @first, unless the chip is known to hold it. */
-static int tvchip_send_message(struct tvchip *chip, const u16 *regs, unsigned int first)
+static bool tvchip_message_differs(struct tvchip *chip, const u16 *a, const u16 *b,
+				   unsigned int first)
 {
-	size_t size = tvchip_group(chip) * sizeof(*regs);
-	int ret;
+	return memcmp(&a[first], &b[first], tvchip_group(chip) * sizeof(*a));
+}
 
-	if (!(chip->stale & BIT(first)) && !memcmp(&regs[first], &chip->held[first], size))
-		return 0;
+/* Sends the message that starts with register @first. */
+static int tvchip_write_message(struct tvchip *chip, const u16 *regs, unsigned int first)
+{
+	int ret;
 
 	ret = chip->desc->write(chip, regs, first);
 	if (ret) {
@@ -38,10 +40,19 @@ static int tvchip_send_message(struct tvchip *chip, const u16 *regs, unsigned in
 		return ret;
 	}
 
-	memcpy(&chip->held[first], &regs[first], size);
+	memcpy(&chip->held[first], &regs[first], tvchip_group(chip) * sizeof(*regs));
 	chip->stale &= ~BIT(first);
 
 	return 0;
+}
+
+/* The same, unless the chip is known to hold the message. */
+static int tvchip_send_message(struct tvchip *chip, const u16 *regs, unsigned int first)
+{
+	if (!(chip->stale & BIT(first)) && !tvchip_message_differs(chip, regs, chip->held, first))
+		return 0;
+
+	return tvchip_write_message(chip, regs, first);
 }
 
 static unsigned int tvchip_message_of(struct tvchip *chip, unsigned int field)
@@ -49,9 +60,14 @@ static unsigned int tvchip_message_of(struct tvchip *chip, unsigned int field)
 	return rounddown(tvchip_field_reg(field), tvchip_group(chip));
 }
 
+u32 tvchip_message_bit(struct tvchip *chip, unsigned int field)
+{
+	return BIT(tvchip_message_of(chip, field));
+}
+
 static bool tvchip_holds(struct tvchip *chip, unsigned int field, unsigned int value)
 {
-	return !(chip->stale & BIT(tvchip_message_of(chip, field))) &&
+	return !(chip->stale & tvchip_message_bit(chip, field)) &&
 	       tvchip_field_get(chip->held, field) == value;
 }
 
@@ -87,6 +103,55 @@ int tvchip_restore(struct tvchip *chip)
 	return tvchip_send(chip, chip->regs);
 }
 
+/*
+ * Sends @messages of the last image, although the chip should hold them. The
+ * interlock stays closed, since opening it would show in the picture.
+ */
+int tvchip_resend(struct tvchip *chip, u32 messages)
+{
+	int ret;
+
+	if (chip->gone)
+		return -ENODEV;
+	if (!chip->powered)
+		return 0;
+
+	ret = tvchip_restore(chip);
+	for (unsigned int i = 0; !ret && i < chip->desc->num_regs; i += tvchip_group(chip))
+		if (messages & BIT(i))
+			ret = tvchip_write_message(chip, chip->regs, i);
+
+	return ret;
+}
+
+static int tvchip_compose(struct tvchip *chip, u16 *regs)
+{
+	const struct tvchip_desc *desc = chip->desc;
+
+	memcpy(regs, chip->fixed, sizeof(chip->fixed));
+	tvchip_ctrls_compose(chip, regs);
+	if (desc->gpio_name)
+		tvchip_field_set(regs, desc->gpio_field, chip->gpio_level);
+
+	return desc->derive ? desc->derive(chip, regs) : 0;
+}
+
+/* The messages that tvchip_update() would change now. A trial value shows what depends on it. */
+u32 tvchip_changed_messages(struct tvchip *chip)
+{
+	u16 regs[TVCHIP_MAX_REGS];
+	u32 messages = 0;
+
+	if (tvchip_compose(chip, regs))
+		return 0;
+
+	for (unsigned int i = 0; i < chip->desc->num_regs; i += tvchip_group(chip))
+		if (tvchip_message_differs(chip, regs, chip->regs, i))
+			messages |= BIT(i);
+
+	return messages;
+}
+
 /**
  * tvchip_update() - bring the chip in line with the controls and the driver's state
  * @chip: the chip, locked
@@ -108,11 +173,7 @@ int tvchip_update(struct tvchip *chip)
 	if (chip->gone)
 		return -ENODEV;
 
-	memcpy(regs, chip->fixed, sizeof(regs));
-	tvchip_ctrls_compose(chip, regs);
-	if (desc->gpio_name)
-		tvchip_field_set(regs, desc->gpio_field, chip->gpio_level);
-	ret = desc->derive ? desc->derive(chip, regs) : 0;
+	ret = tvchip_compose(chip, regs);
 	if (ret)
 		return ret;
 
@@ -203,6 +264,9 @@ struct tvchip *devm_tvchip_alloc(struct i2c_client *client, const struct tvchip_
 	mutex_init(&chip->lock);
 	lockdep_set_class(&chip->lock, &chip->lock_key);
 	mutex_init(&chip->event_lock);
+#ifndef TVCHIPS_IN_TREE
+	mutex_init(&chip->node_events_lock);
+#endif
 	chip->client = client;
 	chip->desc = desc;
 	chip->tvnorms = desc->tvnorms;
@@ -272,6 +336,7 @@ int devm_tvchip_register(struct tvchip *chip)
 
 	mutex_lock(&chip->lock);
 	chip->std = chip->desc->std ?: chip->tvnorms;
+	chip->is_50hz = tvchip_std_is_50hz(chip->std);
 	ret = tvchip_update(chip) ?: tvchip_start(chip);
 	/* The first status is not a change. */
 	chip->signal_changed = false;
@@ -291,13 +356,15 @@ int devm_tvchip_register(struct tvchip *chip)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot wait for what feeds the chip\n");
 
-	ret = v4l2_async_register_subdev(&chip->sd);
+	/* The bridge is to hold the chip's own module, and not this one. */
+	ret = __v4l2_async_register_subdev(&chip->sd, dev->driver->owner);
 	if (ret) {
 		tvchip_chain_unregister(chip);
 		return dev_err_probe(dev, ret, "cannot register the sub-device\n");
 	}
 
-	tvchip_poll_start(chip);
+	if (chip->desc->read_status)
+		tvchip_poll_soon(chip);
 
 	return devm_add_action_or_reset(dev, tvchip_unregister, chip);
 }

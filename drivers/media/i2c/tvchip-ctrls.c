@@ -115,6 +115,24 @@ static int tvchip_try_ctrl(struct v4l2_ctrl *ctrl)
 	return entry->adjust ? entry->adjust(chip, ctrl) : 0;
 }
 
+/* The messages that carry a control: that of its field, or else those that it can change. */
+static u32 tvchip_ctrl_messages(struct tvchip *chip, struct v4l2_ctrl *ctrl)
+{
+	const struct tvchip_ctrl *entry = ctrl->priv;
+	u32 messages;
+
+	if (entry->field != TVCHIP_NO_FIELD)
+		return tvchip_message_bit(chip, entry->field);
+
+	ctrl->val = ctrl->minimum;
+	messages = tvchip_changed_messages(chip);
+	ctrl->val = ctrl->maximum;
+	messages |= tvchip_changed_messages(chip);
+	ctrl->val = ctrl->cur.val;
+
+	return messages;
+}
+
 static int tvchip_s_ctrl(struct v4l2_ctrl *ctrl)
 {
 	const struct tvchip_ctrl *entry = ctrl->priv;
@@ -123,7 +141,12 @@ static int tvchip_s_ctrl(struct v4l2_ctrl *ctrl)
 	int ret;
 
 	chip->changing = ctrl;
-	ret = entry->set ? entry->set(chip, ctrl) : tvchip_update(chip);
+	if (entry->set)
+		ret = entry->set(chip, ctrl);
+	else if (ctrl->val == ctrl->cur.val && !chip->batch)
+		ret = tvchip_resend(chip, tvchip_ctrl_messages(chip, ctrl));
+	else
+		ret = tvchip_update(chip);
 	chip->changing = outer;
 
 	return ret;
@@ -158,8 +181,13 @@ static struct v4l2_ctrl *tvchip_new_ctrl(struct tvchip *chip, const struct tvchi
 		config.step = entry->step ?: 1;
 
 	ctrl = v4l2_ctrl_new_custom(&chip->hdl, &config, (void *)entry);
-	if (ctrl)
-		ctrl->flags |= entry->flags;
+	if (!ctrl)
+		return NULL;
+
+	ctrl->flags |= entry->flags;
+	/* The chip may have lost the value, and cannot be asked. */
+	if (!(ctrl->flags & V4L2_CTRL_FLAG_READ_ONLY))
+		ctrl->flags |= V4L2_CTRL_FLAG_EXECUTE_ON_WRITE;
 
 	return ctrl;
 }

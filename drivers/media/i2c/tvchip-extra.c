@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 #include <linux/property.h>
 #include <media/v4l2-dev.h>
+#include <media/v4l2-event.h>
 
 #include "tvchip-priv.h"
 
@@ -88,15 +89,84 @@ bool tvchip_is_on_tvboard(struct tvchip *chip)
 	return found;
 }
 
-/*
- * The core's ioctls follow &v4l2_subdev.v4l2_dev, which unbinding clears, and it
- * makes the node without a lock. In the kernel's tree that is the core's to mend.
- * A bridge, or the last chip of a chain, unbinds several chips in one call, so all
- * share one lock.
+/**
+ * tvchip_event_ioctl() - make an ioctl that takes events away from a file
+ * @file: the file
+ * @cmd: VIDIOC_DQEVENT or VIDIOC_UNSUBSCRIBE_EVENT
+ * @arg: its argument
+ * @lock: held by all such calls on @file
+ * @ioctl: does the work
+ *
+ * Unregistering a node wakes the core's wait for an event, but that then sleeps
+ * again for ever. So the wait is here, and @ioctl is asked only for an event
+ * that it has.
+ *
+ * Return: the result of @ioctl, or -ENODEV once the node is unregistered.
  */
-int tvchip_lock_node(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh)
+long tvchip_event_ioctl(struct file *file, unsigned int cmd, unsigned long arg, struct mutex *lock,
+			long (*ioctl)(struct file *file, unsigned int cmd, unsigned long arg))
 {
-	fh->vfh.vdev->lock = &tvchip_nodes_lock;
+	struct v4l2_fh *fh = file->private_data;
+
+	for (;;) {
+		bool ready;
+		long ret = -ENOENT;
+
+		if (mutex_lock_interruptible(lock))
+			return -ERESTARTSYS;
+		ready = !tvchip_is_ioctl(cmd, VIDIOC_DQEVENT) || v4l2_event_pending(fh);
+		if (ready)
+			ret = ioctl(file, cmd, arg);
+		mutex_unlock(lock);
+
+		if (ready || file->f_flags & O_NONBLOCK)
+			return ret;
+		if (wait_event_interruptible(fh->wait, v4l2_event_pending(fh) ||
+						       !video_is_registered(fh->vdev)))
+			return -ERESTARTSYS;
+		if (!video_is_registered(fh->vdev))
+			return -ENODEV;
+	}
+}
+EXPORT_SYMBOL_GPL(tvchip_event_ioctl);
+
+/* The core's operations for a sub-device node, and a copy with tvchip_node_ioctl() */
+static const struct v4l2_file_operations *tvchip_core_fops;
+static struct v4l2_file_operations tvchip_node_fops;
+static DEFINE_SPINLOCK(tvchip_fops_lock);
+
+static long tvchip_node_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
+{
+	struct tvchip *chip = to_tvchip(vdev_to_v4l2_subdev(video_devdata(file)));
+
+	if (tvchip_is_ioctl(cmd, VIDIOC_DQEVENT) || tvchip_is_ioctl(cmd, VIDIOC_UNSUBSCRIBE_EVENT))
+		return tvchip_event_ioctl(file, cmd, arg, &chip->node_events_lock,
+					  tvchip_core_fops->unlocked_ioctl);
+
+	return tvchip_core_fops->unlocked_ioctl(file, cmd, arg);
+}
+
+/*
+ * Makes a node that is being opened safe to unbind. In the kernel's tree that is
+ * the core's to mend.
+ *
+ * The core's ioctls follow &v4l2_subdev.v4l2_dev, which unbinding clears, and it
+ * makes the node without a lock. A bridge, or the last chip of a chain, unbinds
+ * several chips in one call, so all share one lock.
+ */
+int tvchip_guard_node(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh)
+{
+	struct video_device *vdev = fh->vfh.vdev;
+
+	spin_lock(&tvchip_fops_lock);
+	if (!tvchip_core_fops) {
+		tvchip_core_fops = vdev->fops;
+		tvchip_node_fops = *vdev->fops;
+		tvchip_node_fops.unlocked_ioctl = tvchip_node_ioctl;
+	}
+	vdev->fops = &tvchip_node_fops;
+	vdev->lock = &tvchip_nodes_lock;
+	spin_unlock(&tvchip_fops_lock);
 
 	return 0;
 }

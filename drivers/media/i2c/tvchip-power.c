@@ -28,14 +28,17 @@ static int tvchip_power_on(struct tvchip *chip)
 		return ret;
 	}
 
+	if (chip->num_supplies || chip->clk || chip->reset)
+		fsleep(TVCHIP_STARTUP_US);
+
 	if (chip->reset) {
 		gpiod_set_value_cansleep(chip->reset, 1);
 		fsleep(chip->desc->reset_us);
 		gpiod_set_value_cansleep(chip->reset, 0);
+		/* No datasheet gives a recovery time, so the chip gets as long again. */
+		fsleep(chip->desc->reset_us);
 	}
 	gpiod_set_value_cansleep(chip->enable, 1);
-	if (chip->num_supplies || chip->reset)
-		fsleep(TVCHIP_STARTUP_US);
 
 	chip->powered = true;
 
@@ -54,24 +57,20 @@ void tvchip_power_off(struct tvchip *chip)
 	regulator_bulk_disable(chip->num_supplies, chip->supplies);
 }
 
-/* Powers the chip and writes every register. What fails here stays stale. */
+/* Powers the chip and writes every register. */
 int tvchip_start(struct tvchip *chip)
 {
-	const struct tvchip_desc *desc = chip->desc;
 	int ret;
 
 	ret = tvchip_power_on(chip);
 	if (ret)
 		return ret;
 
-	chip->stale = U32_MAX;
+	ret = tvchip_restart(chip);
+	/* This reset is the driver's own doing, and says nothing of the other chips. */
+	chip->saw_reset = false;
 
-	/* Reading first clears a power-on flag, and then writes what is stale. */
-	ret = desc->read_status ? tvchip_read_status(chip) : tvchip_restore(chip);
-	if (ret)
-		return ret;
-
-	return desc->start ? desc->start(chip) : 0;
+	return ret;
 }
 
 static int tvchip_suspend(struct device *dev)

@@ -8,6 +8,10 @@
 /* No datasheet gives a start-up time. This is ample for a crystal oscillator. */
 #define TVCHIP_STARTUP_US	10000
 
+/* A set of messages has a bit for the first register of each. */
+u32 tvchip_message_bit(struct tvchip *chip, unsigned int field);
+u32 tvchip_changed_messages(struct tvchip *chip);
+int tvchip_resend(struct tvchip *chip, u32 messages);
 int tvchip_restore(struct tvchip *chip);
 
 int tvchip_chain_register(struct tvchip *chip);
@@ -27,13 +31,20 @@ int tvchip_power_init(struct tvchip *chip);
 int tvchip_start(struct tvchip *chip);
 void tvchip_power_off(struct tvchip *chip);
 
+int tvchip_restart(struct tvchip *chip);
+bool tvchip_recover(struct tvchip *chip);
+void tvchip_spread_reset(struct tvchip *chip);
+void tvchip_set_bridge(struct tvchip *chip, struct v4l2_device *bridge);
+long tvchip_command(struct v4l2_subdev *sd, unsigned int command, void *arg);
+
 void tvchip_poll_init(struct tvchip *chip);
-void tvchip_poll_start(struct tvchip *chip);
+void tvchip_poll_soon(struct tvchip *chip);
 int tvchip_irq_register(struct tvchip *chip);
 int tvchip_interrupt(struct v4l2_subdev *sd, u32 status, bool *handled);
 int tvchip_querystd(struct v4l2_subdev *sd, v4l2_std_id *std);
 int tvchip_g_input_status(struct v4l2_subdev *sd, u32 *status);
 int tvchip_g_vbi_data(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_data *data);
+int tvchip_g_sliced_fmt(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_format *format);
 
 int tvchip_subdev_init(struct tvchip *chip);
 void tvchip_update_state(struct tvchip *chip, struct v4l2_subdev_state *state);
@@ -41,7 +52,7 @@ void tvchip_update_state(struct tvchip *chip, struct v4l2_subdev_state *state);
 #ifndef TVCHIPS_IN_TREE
 bool tvchip_has_supply(struct tvchip *chip, const char *name);
 bool tvchip_is_on_tvboard(struct tvchip *chip);
-int tvchip_lock_node(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh);
+int tvchip_guard_node(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh);
 
 #endif
 #endif

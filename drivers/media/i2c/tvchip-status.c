@@ -19,7 +19,8 @@ MODULE_PARM_DESC(poll, "Read each decoder's status twice a second (default: on)"
  * @chip: a chip with &tvchip_desc.read_status, locked
  *
  * The event for a change is left to the next poll or interrupt, because a
- * bridge answers it by calling the driver.
+ * bridge answers it by calling the driver. So are the board's other chips after
+ * a reset, because their locks are needed.
  *
  * Return: 0 or an error.
  */
@@ -42,12 +43,11 @@ int tvchip_read_status(struct tvchip *chip)
 	signal.std &= chip->tvnorms;
 	if (signal.std != chip->signal.std || signal.status != chip->signal.status)
 		chip->signal_changed = true;
-	swap(chip->signal, signal);
-	if (chip->signal.std != signal.std)
-		tvchip_update_state(chip, v4l2_subdev_get_locked_active_state(&chip->sd));
+	chip->signal = signal;
 
-	if (chip->signal.was_reset && chip->stale != U32_MAX) {
-		dev_notice_ratelimited(&chip->client->dev, "chip was reset, restoring it\n");
+	chip->saw_reset |= signal.was_reset;
+	if (signal.was_reset && chip->stale != U32_MAX) {
+		dev_notice_ratelimited(&chip->client->dev, "chip was reset, restoring the board\n");
 		chip->stale = U32_MAX;
 	}
 
@@ -59,10 +59,15 @@ static int tvchip_sample(struct tvchip *chip, struct tvchip_signal *signal)
 {
 	int ret;
 
+	mutex_lock(&chip->event_lock);
+
 	mutex_lock(&chip->lock);
 	ret = tvchip_read_status(chip);
 	*signal = chip->signal;
 	mutex_unlock(&chip->lock);
+
+	tvchip_spread_reset(chip);
+	mutex_unlock(&chip->event_lock);
 
 	return ret;
 }
@@ -104,6 +109,26 @@ int tvchip_g_vbi_data(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_data *data)
 	return ret;
 }
 
+/* The format has no room for a line past 23. The data still name it. */
+int tvchip_g_sliced_fmt(struct v4l2_subdev *sd, struct v4l2_sliced_vbi_format *format)
+{
+	struct tvchip *chip = to_tvchip(sd);
+	unsigned int line;
+
+	mutex_lock(&chip->lock);
+	line = chip->desc->caption_line(chip);
+	mutex_unlock(&chip->lock);
+
+	format->service_set = V4L2_SLICED_CAPTION_525;
+	memset(format->service_lines, 0, sizeof(format->service_lines));
+	if (line < ARRAY_SIZE(format->service_lines[0])) {
+		format->service_lines[0][line] = V4L2_SLICED_CAPTION_525;
+		format->service_lines[1][line] = V4L2_SLICED_CAPTION_525;
+	}
+
+	return 0;
+}
+
 /* A slicer's interrupt says that a field's data can be read. */
 static irqreturn_t tvchip_vbi_irq(int irq, void *data)
 {
@@ -111,7 +136,7 @@ static irqreturn_t tvchip_vbi_irq(int irq, void *data)
 	struct tvchip *chip = data;
 
 	mutex_lock(&chip->event_lock);
-	if (chip->has_bridge)
+	if (chip->bridge)
 		v4l2_subdev_notify_event(&chip->sd, &event);
 	mutex_unlock(&chip->event_lock);
 
@@ -153,7 +178,8 @@ int tvchip_interrupt(struct v4l2_subdev *sd, u32 status, bool *handled)
 	chip->signal_changed = false;
 	mutex_unlock(&chip->lock);
 
-	if (changed && chip->has_bridge)
+	tvchip_spread_reset(chip);
+	if (changed && chip->bridge)
 		v4l2_subdev_notify_event(sd, &event);
 
 	mutex_unlock(&chip->event_lock);
@@ -168,9 +194,10 @@ static void tvchip_poll(struct work_struct *work)
 {
 	struct tvchip *chip = container_of(to_delayed_work(work), struct tvchip, poll);
 
-	if (READ_ONCE(poll))
+	if (chip->desc->read_status && READ_ONCE(poll))
 		tvchip_interrupt(&chip->sd, 0, NULL);
-	tvchip_poll_start(chip);
+	if (tvchip_recover(chip) || chip->desc->read_status)
+		tvchip_poll_soon(chip);
 }
 
 void tvchip_poll_init(struct tvchip *chip)
@@ -178,9 +205,8 @@ void tvchip_poll_init(struct tvchip *chip)
 	INIT_DELAYED_WORK(&chip->poll, tvchip_poll);
 }
 
-void tvchip_poll_start(struct tvchip *chip)
+/* The poll goes on by itself for a decoder, and for any chip until it has recovered. */
+void tvchip_poll_soon(struct tvchip *chip)
 {
-	if (chip->desc->read_status)
-		queue_delayed_work(system_freezable_wq, &chip->poll,
-				   msecs_to_jiffies(TVCHIP_POLL_MS));
+	queue_delayed_work(system_freezable_wq, &chip->poll, msecs_to_jiffies(TVCHIP_POLL_MS));
 }

@@ -72,10 +72,50 @@ static int tvchip_g_std(struct v4l2_subdev *sd, v4l2_std_id *std)
 	return 0;
 }
 
+static bool tvchip_std_has_rate(v4l2_std_id std, bool is_50hz)
+{
+	return std & (is_50hz ? V4L2_STD_625_50 : V4L2_STD_525_60);
+}
+
+/* Gives the chip a standard, and its pads the rows of a field rate that @std has. */
+static int tvchip_change_std(struct tvchip *chip, v4l2_std_id std, bool is_50hz)
+{
+	int ret;
+
+	if (is_50hz != chip->is_50hz && media_entity_is_streaming(&chip->sd.entity))
+		return -EBUSY;
+
+	swap(chip->std, std);
+	swap(chip->is_50hz, is_50hz);
+	ret = tvchip_update(chip);
+	if (ret) {
+		chip->std = std;
+		chip->is_50hz = is_50hz;
+	}
+
+	return ret;
+}
+
+/* Sends again the messages that depend on the standard. */
+static int tvchip_resend_std(struct tvchip *chip)
+{
+	static const v4l2_std_id trials[] = { V4L2_STD_NTSC, V4L2_STD_PAL, V4L2_STD_SECAM };
+	v4l2_std_id std = chip->std;
+	u32 messages = 0;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(trials); i++) {
+		chip->std = trials[i];
+		messages |= tvchip_changed_messages(chip);
+	}
+	chip->std = std;
+
+	return tvchip_resend(chip, messages);
+}
+
 static int tvchip_s_std(struct v4l2_subdev *sd, v4l2_std_id std)
 {
 	struct tvchip *chip = to_tvchip(sd);
-	bool changed;
+	bool changes;
 	int ret;
 
 	std &= chip->tvnorms;
@@ -83,15 +123,17 @@ static int tvchip_s_std(struct v4l2_subdev *sd, v4l2_std_id std)
 		return -EINVAL;
 
 	mutex_lock(&chip->lock);
-	swap(chip->std, std);
-	ret = tvchip_update(chip);
-	if (ret)
-		chip->std = std;
-	changed = chip->std != std;
+	changes = std != chip->std;
+	if (!changes)
+		ret = tvchip_resend_std(chip);
+	else if (tvchip_std_has_rate(std, chip->is_50hz))
+		ret = tvchip_change_std(chip, std, chip->is_50hz);
+	else
+		ret = tvchip_change_std(chip, std, !chip->is_50hz);
 	mutex_unlock(&chip->lock);
 
 	mutex_lock(&chip->event_lock);
-	if (changed && chip->has_bridge)
+	if (changes && !ret && chip->bridge)
 		v4l2_subdev_notify(sd, TVCHIP_NOTIFY_STD, NULL);
 	mutex_unlock(&chip->event_lock);
 
@@ -124,15 +166,17 @@ bool tvchip_main_is_50hz(struct tvchip *chip)
 }
 EXPORT_SYMBOL_GPL(tvchip_main_is_50hz);
 
-/* The signal decides where the standard that was set leaves the field rate open. */
-void tvchip_update_state(struct tvchip *chip, struct v4l2_subdev_state *state)
+static void tvchip_fill_formats(struct tvchip *chip, struct v4l2_subdev_state *state, bool is_50hz)
 {
-	bool is_50hz = tvchip_std_is_50hz((chip->std & chip->signal.std) ?: chip->std);
-
 	for (unsigned int pad = 0; pad < chip->sd.entity.num_pads; pad++)
 		if (!tvchip_is_main_pad(chip, pad))
 			tvchip_fill_format(v4l2_subdev_state_get_format(state, pad), is_50hz);
+}
 
+/* The formats follow what has been set, and never the signal. */
+void tvchip_update_state(struct tvchip *chip, struct v4l2_subdev_state *state)
+{
+	tvchip_fill_formats(chip, state, chip->is_50hz);
 	if (chip->desc->update_state)
 		chip->desc->update_state(chip, state);
 }
@@ -160,25 +204,66 @@ static int tvchip_enum_mbus_code(struct v4l2_subdev *sd, struct v4l2_subdev_stat
 	return 0;
 }
 
+static bool tvchip_format_is_50hz(const struct v4l2_mbus_framefmt *format)
+{
+	return format->height > (TVCHIP_HEIGHT_60HZ + TVCHIP_HEIGHT_50HZ) / 2;
+}
+
+static int tvchip_set_main_rows(struct tvchip *chip, struct v4l2_mbus_framefmt *format,
+				bool is_50hz)
+{
+	const struct v4l2_mbus_framefmt old = *format;
+	int ret;
+
+	if (is_50hz != tvchip_format_is_50hz(format) && media_entity_is_streaming(&chip->sd.entity))
+		return -EBUSY;
+
+	tvchip_fill_format(format, is_50hz);
+	ret = tvchip_update(chip);
+	if (ret)
+		*format = old;
+
+	return ret;
+}
+
+/* The input pad chooses the rows where the standard leaves the field rate open. */
 static int tvchip_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 			  struct v4l2_subdev_format *fmt)
 {
-	bool is_50hz = fmt->format.height > (TVCHIP_HEIGHT_60HZ + TVCHIP_HEIGHT_50HZ) / 2;
 	struct v4l2_mbus_framefmt *format = v4l2_subdev_state_get_format(state, fmt->pad);
-	const struct v4l2_mbus_framefmt old = *format;
+	bool is_50hz = tvchip_format_is_50hz(&fmt->format);
+	bool active = fmt->which == V4L2_SUBDEV_FORMAT_ACTIVE;
 	struct tvchip *chip = to_tvchip(sd);
 	int ret = 0;
 
 	if (tvchip_is_main_pad(chip, fmt->pad)) {
-		tvchip_fill_format(format, is_50hz);
-		if (fmt->which == V4L2_SUBDEV_FORMAT_ACTIVE)
-			ret = tvchip_update(chip);
-		if (ret)
-			*format = old;
+		if (active)
+			ret = tvchip_set_main_rows(chip, format, is_50hz);
+		else
+			tvchip_fill_format(format, is_50hz);
+	} else if (fmt->pad == TVCHIP_PAD_INPUT && tvchip_std_has_rate(chip->std, is_50hz)) {
+		if (active)
+			ret = tvchip_change_std(chip, chip->std, is_50hz);
+		else
+			tvchip_fill_formats(chip, state, is_50hz);
 	}
 	fmt->format = *format;
 
 	return ret;
+}
+
+/* An input takes either field rate if the chip's standard has both. */
+static int tvchip_link_validate(struct v4l2_subdev *sd, struct media_link *link,
+				struct v4l2_subdev_format *source, struct v4l2_subdev_format *sink)
+{
+	bool is_50hz = tvchip_format_is_50hz(&source->format);
+	struct v4l2_subdev_format taken = *sink;
+
+	if (link->sink->index == TVCHIP_PAD_INPUT &&
+	    tvchip_std_has_rate(to_tvchip(sd)->std, is_50hz))
+		tvchip_fill_format(&taken.format, is_50hz);
+
+	return v4l2_subdev_link_validate_default(sd, link, source, &taken);
 }
 
 static int tvchip_get_selection(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
@@ -212,13 +297,6 @@ static int tvchip_s_stream(struct v4l2_subdev *sd, int enable)
 #define v4l2_subdev_s_stream_helper	tvchip_s_stream
 
 #endif
-static void tvchip_set_bridge(struct tvchip *chip, bool has_bridge)
-{
-	mutex_lock(&chip->event_lock);
-	chip->has_bridge = has_bridge;
-	mutex_unlock(&chip->event_lock);
-}
-
 static int tvchip_registered(struct v4l2_subdev *sd)
 {
 	/* The core keeps track of one node for a sub-device. */
@@ -227,14 +305,14 @@ static int tvchip_registered(struct v4l2_subdev *sd)
 		return -EBUSY;
 	}
 
-	tvchip_set_bridge(to_tvchip(sd), true);
+	tvchip_set_bridge(to_tvchip(sd), sd->v4l2_dev);
 
 	return 0;
 }
 
 static void tvchip_unregistered(struct v4l2_subdev *sd)
 {
-	tvchip_set_bridge(to_tvchip(sd), false);
+	tvchip_set_bridge(to_tvchip(sd), NULL);
 }
 
 static const struct v4l2_subdev_internal_ops tvchip_internal_ops = {
@@ -244,12 +322,13 @@ static const struct v4l2_subdev_internal_ops tvchip_internal_ops = {
 	.registered = tvchip_registered,
 	.unregistered = tvchip_unregistered,
 #ifndef TVCHIPS_IN_TREE
-	.open = tvchip_lock_node,
+	.open = tvchip_guard_node,
 #endif
 };
 
 #define TVCHIP_CORE_OPS						\
 	.log_status = tvchip_log_status,			\
+	.command = tvchip_command,				\
 	.subscribe_event = tvchip_subscribe_event,		\
 	.unsubscribe_event = v4l2_event_subdev_unsubscribe
 
@@ -280,6 +359,7 @@ static const struct v4l2_subdev_video_ops tvchip_decoder_video_ops = {
 
 static const struct v4l2_subdev_vbi_ops tvchip_vbi_ops = {
 	.g_vbi_data = tvchip_g_vbi_data,
+	.g_sliced_fmt = tvchip_g_sliced_fmt,
 };
 
 static const struct v4l2_subdev_pad_ops tvchip_pad_ops = {
@@ -289,6 +369,7 @@ static const struct v4l2_subdev_pad_ops tvchip_pad_ops = {
 	.enum_mbus_code = tvchip_enum_mbus_code,
 	.get_fmt = v4l2_subdev_get_fmt,
 	.set_fmt = tvchip_set_fmt,
+	.link_validate = tvchip_link_validate,
 	.get_selection = tvchip_get_selection,
 	.set_selection = tvchip_set_selection,
 #ifndef TVCHIPS_OLD_STREAMS

@@ -15,8 +15,12 @@
 
 #define TVBOARD_MAX_PARTS	16
 
-/* A buffer of captions has this line of both fields. */
-#define TVBOARD_CAPTION_LINE	21
+/* Compatible strings */
+#define TVBOARD_REAL		"tvchips,tvboard"
+#define TVBOARD_EMULATED	"tvchips,vicvbs"
+#define TVBOARD_EMULATED_I2C	"tvchips,vicvbs-i2c"
+
+/* A buffer of captions has one line of each field. */
 #define TVBOARD_CAPTION_SIZE	(2 * sizeof(struct v4l2_sliced_vbi_data))
 
 /* Ports and pads of a chip or switch. */
@@ -109,6 +113,8 @@ struct tvboard_ops {
  * @was_set:	a bit for each path on which a chip has been given another standard
  * @follow:	acts on both
  * @overdue:	names the chips whose drivers have not come
+ * @refresh:	writes the chips' registers again
+ * @refresh_ms:	its interval, or 0 for never
  */
 struct tvboard {
 	struct device *dev;
@@ -127,6 +133,8 @@ struct tvboard {
 	unsigned long was_set;
 	struct work_struct follow;
 	struct delayed_work overdue;
+	struct delayed_work refresh;
+	u32 refresh_ms;
 };
 
 #define tvboard_for_each_part(board, part) list_for_each_entry(part, &(board)->order, link)
@@ -149,6 +157,8 @@ static inline struct tvboard_part *tvboard_last_part(struct tvboard *board)
 {
 	return list_last_entry(&board->order, struct tvboard_part, link);
 }
+
+bool tvboard_device_is(struct device *dev, const char *compatible);
 
 /* Builds the board whose picture arrives at the port of @dev, until @dev is unbound. */
 int devm_tvboard_register(struct device *dev, const struct tvboard_ops *ops);

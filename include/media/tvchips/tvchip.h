@@ -7,7 +7,8 @@
  *
  *	&tvchip.fixed -> each control's field -> the GPIO -> &tvchip_desc.derive
  *
- * and sends the messages in which it differs from the last image.
+ * and sends the messages in which it differs from the last image. A control or
+ * standard that is written with its present value sends its messages again.
  */
 #ifndef _MEDIA_TVCHIPS_TVCHIP_H
 #define _MEDIA_TVCHIPS_TVCHIP_H
@@ -36,6 +37,9 @@ enum tvchip_pad {
 
 /* Tells the bridge, without an argument, that the chip has been set to another standard. */
 #define TVCHIP_NOTIFY_STD	_IO('v', 0x80)
+
+/* The core operation "command": send every register again, without disturbing the picture. */
+#define TVCHIP_COMMAND_REFRESH	_IO('v', 0x81)
 
 struct tvchip;
 
@@ -105,6 +109,11 @@ struct tvchip_ctrl {
 	TVCHIP_INT(_id, _name, _field, 0, sizeof(_items) / sizeof(s64) - 1, _def,	\
 		   .type = V4L2_CTRL_TYPE_INTEGER_MENU, .int_menu = (_items), __VA_ARGS__)
 
+/* The button that treats a chip as if its power had just come. */
+#define TVCHIP_REWRITE(_id, _name)							\
+	TVCHIP_INT(_id, _name, TVCHIP_NO_FIELD, 0, 0, 0, .type = V4L2_CTRL_TYPE_BUTTON,	\
+		   .set = tvchip_rewrite)
+
 /**
  * struct tvchip_signal - what a decoder's status says
  * @std:	the standards that the signal may have; V4L2_STD_UNKNOWN for none
@@ -156,13 +165,15 @@ struct tvchip_setting {
  *		Returns 0 or an error.
  * @derive:	completes an image from tvchip_value(), &tvchip.std and the like.
  *		An error refuses the change. Must have no other effect. Optional.
- * @start:	runs when the chip has been powered and given its registers. Optional.
+ * @start:	runs when the chip has been given its registers after power-on or a
+ *		reset. Optional.
  * @read_status: reads a decoder's status into @signal, which is zeroed. Optional.
  * @log_status:	logs more than the controls, registers and signal. Optional.
  * @update_state: puts into @state what follows from the controls. Optional.
  * @get_selection: pad operation. Optional.
  * @set_selection: likewise
  * @g_vbi_data:	a decoder's VBI operation, called while the chip has power. Optional.
+ * @caption_line: gives the line of each field that @g_vbi_data slices. Goes with it.
  *
  * All of these run with &tvchip.lock held.
  */
@@ -200,6 +211,7 @@ struct tvchip_desc {
 	int (*set_selection)(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 			     struct v4l2_subdev_selection *sel);
 	int (*g_vbi_data)(struct tvchip *chip, struct v4l2_sliced_vbi_data *data);
+	unsigned int (*caption_line)(struct tvchip *chip);
 };
 
 /**
@@ -235,6 +247,9 @@ struct tvchip {
 	struct lock_class_key lock_key;
 	u16 held[TVCHIP_MAX_REGS];	/* what each message last carried */
 	u32 stale;			/* messages of @held that the chip may not hold */
+	bool saw_reset;			/* the board's other chips have yet to be restored */
+	bool needs_restart;		/* another chip has seen a reset */
+	bool is_50hz;			/* the pads' active formats have 576 rows */
 
 	bool powered;
 	struct regulator_bulk_data supplies[TVCHIP_MAX_SUPPLIES];
@@ -250,17 +265,22 @@ struct tvchip {
 
 	struct media_pad pads[TVCHIP_MAX_PADS];
 	struct v4l2_async_notifier notifier;
-	struct media_pad *sources[TVCHIP_MAX_PADS];	/* what @notifier has bound to each pad */
-	unsigned long started;				/* those that stream for this chip */
+	unsigned long bound;		/* pads whose source @notifier has bound */
+	unsigned long started;		/* pads whose source streams for this chip */
 
 	struct delayed_work poll;
 	bool signal_changed;
-	struct mutex event_lock; /* protects @has_bridge while an event is sent */
-	bool has_bridge;
+	struct mutex event_lock; /* protects @bridge while an event is sent */
+	struct v4l2_device *bridge;
+	struct list_head bridged;
 	bool has_irq;
 
 	struct gpio_chip gpio;
 	bool gpio_level;
+#ifndef TVCHIPS_IN_TREE
+
+	struct mutex node_events_lock; /* for tvchip_event_ioctl() */
+#endif
 };
 
 static inline struct tvchip *to_tvchip(struct v4l2_subdev *sd)
@@ -293,6 +313,7 @@ int tvchip_update(struct tvchip *chip);
 int tvchip_set_values(struct tvchip *chip, const struct tvchip_setting *settings,
 		      unsigned int count);
 int tvchip_read_status(struct tvchip *chip);
+int tvchip_rewrite(struct tvchip *chip, struct v4l2_ctrl *ctrl);
 
 /* &tvchip_desc.write for a chip that takes a sub-address from 0 and a byte. */
 int tvchip_write_byte(struct tvchip *chip, const u16 *regs, unsigned int first);
@@ -302,6 +323,14 @@ int tvchip_write_byte(struct tvchip *chip, const u16 *regs, unsigned int first);
 extern struct mutex tvchip_nodes_lock;
 
 int devm_tvchip_hold_supplies(struct tvchip *chip, const char * const *names, unsigned int count);
+long tvchip_event_ioctl(struct file *file, unsigned int cmd, unsigned long arg, struct mutex *lock,
+			long (*ioctl)(struct file *file, unsigned int cmd, unsigned long arg));
+
+/* The size in @cmd depends on the caller's ABI. */
+static inline bool tvchip_is_ioctl(unsigned int cmd, unsigned int native)
+{
+	return _IOC_TYPE(cmd) == _IOC_TYPE(native) && _IOC_NR(cmd) == _IOC_NR(native);
+}
 
 #endif
 #endif

@@ -46,6 +46,9 @@ enum v4l2_ta8880_ident {
 	V4L2_TA8880_IDENT_SECAM = 3,
 };
 
+/* A button: the driver writes the chip as it does after power-on. */
+#define V4L2_CID_TA8880_REWRITE			(V4L2_CID_USER_TA8880_BASE + 63)
+
 #ifndef TVCHIPS_IN_TREE
 /* Controls of the emulated board: the mute level on pin 21, and blanking into pin 64 */
 #define V4L2_CID_TA8880_PIN_MUTE		(V4L2_CID_USER_BASE + 0x2250)

@@ -5,6 +5,9 @@
 
 #include <linux/v4l2-controls.h>
 
+/* A button: the driver writes the chip as it does after power-on. */
+#define V4L2_CID_TC9083_REWRITE			(V4L2_CID_USER_TC9083_BASE + 63)
+
 #ifndef TVCHIPS_IN_TREE
 /* The first of 64 IDs. The kernel does not reserve them: another driver may use them too. */
 #define V4L2_CID_USER_TC9083_BASE		(V4L2_CID_USER_BASE + 0x20c0)

@@ -74,6 +74,9 @@ enum v4l2_tc90a11_slope {
 /* For setting up the motion detectors: what they take to be moving is black. */
 #define V4L2_CID_TC90A11_MOTION_DISPLAY		(V4L2_CID_USER_TC90A11_BASE + 33)
 
+/* A button: the driver writes the chip as it does after power-on. */
+#define V4L2_CID_TC90A11_REWRITE		(V4L2_CID_USER_TC90A11_BASE + 63)
+
 #ifndef TVCHIPS_IN_TREE
 /* Controls of the emulated board that drive the chip's input pins; 1 is the active level. */
 #define V4L2_CID_TC90A11_PIN_BASE		(V4L2_CID_USER_BASE + 0x2230)

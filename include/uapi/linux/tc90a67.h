@@ -116,6 +116,9 @@ enum v4l2_tc90a67_black_setup {
 /* Read-only: the level of the CKILL pin */
 #define V4L2_CID_TC90A67_COLOR_KILLED		(V4L2_CID_USER_TC90A67_BASE + 62)
 
+/* A button: the driver writes the chip as it does after power-on. */
+#define V4L2_CID_TC90A67_REWRITE		(V4L2_CID_USER_TC90A67_BASE + 63)
+
 #ifndef TVCHIPS_IN_TREE
 /* A control of the emulated board: the level of the PIPEN pin */
 #define V4L2_CID_TC90A67_PIN_PIPEN		(V4L2_CID_USER_BASE + 0x2240)

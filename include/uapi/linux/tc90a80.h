@@ -34,6 +34,9 @@ enum v4l2_tc90a80_function {
 #define V4L2_CID_TC90A80_YNR_MODE		(V4L2_CID_USER_TC90A80_BASE + 16)
 #define V4L2_CID_TC90A80_YNR_CORRELATION	(V4L2_CID_USER_TC90A80_BASE + 17)
 
+/* A button: the driver writes the chip as it does after power-on. */
+#define V4L2_CID_TC90A80_REWRITE		(V4L2_CID_USER_TC90A80_BASE + 63)
+
 #ifndef TVCHIPS_IN_TREE
 /* Controls of an emulated board: what it signals on the chip's KIPVIN pin. */
 #define V4L2_CID_TC90A80_PIN_KILLER		(V4L2_CID_USER_BASE + 0x2220)

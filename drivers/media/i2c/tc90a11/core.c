@@ -249,6 +249,7 @@ static const struct tvchip_ctrl tc90a11_ctrls[] = {
 		   -64, 63, 0, .active = tc90a11_uses_vcxo),
 	TVCHIP_BOOL(V4L2_CID_TC90A11_MOTION_DISPLAY, "DNR Motion Display", TC90A11_TEST_MOTION, 0,
 		    .active = tc90a11_has_ynr),
+	TVCHIP_REWRITE(V4L2_CID_TC90A11_REWRITE, "DNR Rewrite Registers"),
 };
 
 static void tc90a11_derive_clock(struct tvchip *chip, u16 *regs)

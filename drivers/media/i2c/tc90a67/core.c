@@ -192,6 +192,7 @@ static const struct tvchip_ctrl tc90a67_ctrls[] = {
 		 .active = tc90a67_has_525_lines),
 	PIP_BOOL(COLOR_KILLED, "Color Killed", TVCHIP_NO_FIELD, 0, .get = tc90a67_get_killed,
 		 .flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE),
+	TVCHIP_REWRITE(V4L2_CID_TC90A67_REWRITE, "PIP Rewrite Registers"),
 };
 
 /* Searches no further than the standard allows, and forces the field rate if it has only one. */
@@ -434,6 +435,11 @@ static void tc90a67_log_status(struct tvchip *chip)
 		  tvchip_field_get(status, TC90A67_STATUS_AEDGE) ? ", near back edges" : "");
 }
 
+static unsigned int tc90a67_caption_line(struct tvchip *chip)
+{
+	return tvchip_field_get(chip->regs, TC90A67_CCDL) + TC90A67_CCDL_LINE;
+}
+
 /* The chip holds the last line that it sliced, so this sets &v4l2_sliced_vbi_data.field. */
 static int tc90a67_g_vbi_data(struct tvchip *chip, struct v4l2_sliced_vbi_data *data)
 {
@@ -448,7 +454,7 @@ static int tc90a67_g_vbi_data(struct tvchip *chip, struct v4l2_sliced_vbi_data *
 	data->id = 0;
 	data->field = tvchip_field_get(status, TC90A67_STATUS_CFIELD) ==
 		      tvchip_field_get(chip->regs, TC90A67_CFLDREV);
-	data->line = tvchip_field_get(chip->regs, TC90A67_CCDL) + TC90A67_CCDL_LINE;
+	data->line = tc90a67_caption_line(chip);
 	if (!tvchip_field_get(status, TC90A67_STATUS_CRI3DET) ||
 	    !tvchip_field_get(status, TC90A67_STATUS_SBDET) ||
 	    tvchip_field_get(status, TC90A67_STATUS_CRIN) < TC90A67_MIN_RUN_IN)
@@ -490,6 +496,7 @@ static const struct tvchip_desc tc90a67_desc = {
 	.get_selection = tc90a67_get_selection,
 	.set_selection = tc90a67_set_selection,
 	.g_vbi_data = tc90a67_g_vbi_data,
+	.caption_line = tc90a67_caption_line,
 };
 
 static int tc90a67_probe(struct i2c_client *client)

@@ -64,8 +64,12 @@ static void put_adapter(void *adapter)
 static int adapter_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev, *adapter;
-	const char *name = adapter_name(dev_fwnode(dev));
+	const char *name;
 
+	if (!tvboard_device_is(dev, TVBOARD_NAMED_I2C))
+		return dev_err_probe(dev, -ENODEV, "its firmware does not name an adapter\n");
+
+	name = adapter_name(dev_fwnode(dev));
 	if (!name)
 		return dev_err_probe(dev, -EINVAL, "%pfw: needs " NAME "\n", dev_fwnode(dev));
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Makes the I2C clients of a bus's node, where the I2C core does not. */
 
-#include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
 
@@ -19,19 +18,35 @@ const char *tvboard_chip_type(struct fwnode_handle *chip)
 	return comma ? comma + 1 : compatible;
 }
 
-/* An adapter that goes takes its clients with it, and may be doing so now. */
+/*
+ * An adapter that goes takes its clients with it, and may be doing so now. The I2C
+ * core removes those on this one list under a lock, so the clients are kept there:
+ * whoever takes a client off the list unregisters it.
+ */
+static void list_client(struct i2c_client *client)
+{
+	struct i2c_adapter *adapter = client->adapter;
+
+	mutex_lock_nested(&adapter->userspace_clients_lock, i2c_adapter_depth(adapter));
+	if (device_is_registered(&client->dev))
+		list_add_tail(&client->detected, &adapter->userspace_clients);
+	mutex_unlock(&adapter->userspace_clients_lock);
+}
+
 static void remove_client(void *data)
 {
-	struct i2c_client *client = data;
-	bool ours;
+	struct i2c_client *client = data, *listed;
+	struct i2c_adapter *adapter = client->adapter;
 
-	device_lock(&client->dev);
-	ours = kill_device(&client->dev);
-	device_unlock(&client->dev);
-	if (ours)
-		i2c_unregister_device(client);
-	while (device_is_registered(&client->dev))
-		fsleep(USEC_PER_MSEC);
+	mutex_lock_nested(&adapter->userspace_clients_lock, i2c_adapter_depth(adapter));
+	list_for_each_entry(listed, &adapter->userspace_clients, detected) {
+		if (listed == client) {
+			list_del(&client->detected);
+			i2c_unregister_device(client);
+			break;
+		}
+	}
+	mutex_unlock(&adapter->userspace_clients_lock);
 	put_device(&client->dev);
 }
 
@@ -67,6 +82,7 @@ static int add_client(struct device *dev, struct i2c_adapter *adapter, struct fw
 		return dev_err_probe(dev, PTR_ERR(client), "%pfw: cannot have its address on %s\n",
 				     chip, adapter->name);
 	get_device(&client->dev);
+	list_client(client);
 	return devm_add_action_or_reset(dev, remove_client, client);
 }
 

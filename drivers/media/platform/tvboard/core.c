@@ -2,12 +2,14 @@
 /* A board's media device and lifetime. */
 
 #include <linux/export.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <media/tvchips/compat.h>
 #include <media/tvchips/tvchip.h>
 
 #include "internal.h"
+#include "load/load.h"
 
 /* A driver may come at any time, but after this long its absence is reported. */
 #define OVERDUE_MS	3000
@@ -36,6 +38,7 @@ static void stop(struct tvboard *board)
 {
 	if (!board->running)
 		return;
+	tvboard_refresh_stop(board);
 	tvboard_standards_run(board, false);
 	board->ops->stop(board);
 }
@@ -66,6 +69,7 @@ static int chips_complete(struct v4l2_async_notifier *notifier)
 		return ret;
 	}
 
+	tvboard_refresh_start(board);
 	ret = v4l2_device_register_subdev_nodes(&board->v4l2_dev);
 	if (!ret && !media_devnode_is_registered(board->mdev.devnode))
 		ret = media_device_register(&board->mdev);
@@ -222,16 +226,37 @@ static struct tvboard *alloc_board(struct device *dev, const struct tvboard_ops 
 	return board;
 }
 
+/*
+ * Whether @dev has a node with @compatible, in a device tree or a loaded description.
+ * A probe must ask, because driver_override offers a driver any device at all.
+ */
+bool tvboard_device_is(struct device *dev, const char *compatible)
+{
+	struct fwnode_handle *fwnode = dev_fwnode(dev);
+
+	return (is_of_node(fwnode) || tvboard_is_description(fwnode)) &&
+	       tvboard_is_compatible(fwnode, compatible);
+}
+EXPORT_SYMBOL_GPL(tvboard_device_is);
+
 int devm_tvboard_register(struct device *dev, const struct tvboard_ops *ops)
 {
-	struct tvboard *board = alloc_board(dev, ops);
 	struct tvboard_part *part;
+	struct tvboard *board;
 	int ret;
 
+	if (!tvboard_device_is(dev, TVBOARD_REAL) && !tvboard_device_is(dev, TVBOARD_EMULATED))
+		return dev_err_probe(dev, -ENODEV, "its firmware does not describe a board\n");
+
+	board = alloc_board(dev, ops);
 	if (!board)
 		return -ENOMEM;
 
 	ret = devm_add_action_or_reset(dev, unregister, board) ?: tvboard_read_graph(board);
+	if (ret)
+		return ret;
+
+	ret = tvboard_refresh_init(board);
 	if (ret)
 		return ret;
 

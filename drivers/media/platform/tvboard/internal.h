@@ -6,8 +6,8 @@
 #include <linux/property.h>
 #include <media/tvchips/tvboard.h>
 
-#define TVBOARD_EMULATED_I2C	"tvchips,vicvbs-i2c"
 #define TVBOARD_NAMED_I2C	"tvchips,named-i2c"
+#define TVBOARD_NAMED_GPIO	"tvchips,named-gpio"
 #define TVBOARD_NAME_SIZE	sizeof_field(struct media_device, model)
 
 static inline bool tvboard_is_compatible(struct fwnode_handle *fwnode, const char *compatible)
@@ -48,6 +48,10 @@ void tvboard_report_missing(struct tvboard *board, struct tvboard_part *part);
 int tvboard_read_graph(struct tvboard *board);
 void tvboard_put_graph(struct tvboard *board);
 int tvboard_link_graph(struct tvboard *board);
+
+int tvboard_refresh_init(struct tvboard *board);
+void tvboard_refresh_start(struct tvboard *board);
+void tvboard_refresh_stop(struct tvboard *board);
 
 void tvboard_standards_init(struct tvboard *board);
 void tvboard_standards_run(struct tvboard *board, bool running);

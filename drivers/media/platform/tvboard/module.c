@@ -14,7 +14,7 @@ static int tvboard_probe(struct platform_device *pdev)
 }
 
 static const struct of_device_id tvboard_of_match[] = {
-	{ .compatible = "tvchips,tvboard" },
+	{ .compatible = TVBOARD_REAL },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, tvboard_of_match);

@@ -53,12 +53,37 @@ static bool read_std(struct tvboard_part *part)
 	return !v4l2_subdev_call(part->sd, video, g_std, &part->std) && part->std != old;
 }
 
-static int give_std(struct tvboard_part *part, v4l2_std_id std)
+static v4l2_std_id tvnorms_of(struct tvboard_part *part)
 {
-	int ret = v4l2_subdev_call(part->sd, video, s_std, std);
+	v4l2_std_id norms;
+
+	return v4l2_subdev_call(part->sd, video, g_tvnorms, &norms) ? V4L2_STD_ALL : norms;
+}
+
+/* Setting a chip's present standard writes registers, so only a user's request does that. */
+static int give_std(struct tvboard_part *part, v4l2_std_id std, bool requested)
+{
+	int ret = 0;
 
 	read_std(part);
+	if (requested || part->std != (std & tvnorms_of(part)))
+		ret = v4l2_subdev_call(part->sd, video, s_std, std);
+	read_std(part);
 	return ret;
+}
+
+/*
+ * A chip that lacks @std gets those with as many lines, or else all that it has. Were
+ * it left alone, the picture would depend on the signal that came before.
+ */
+static v4l2_std_id nearest_std(struct tvboard_part *part, v4l2_std_id std)
+{
+	v4l2_std_id lines = std & V4L2_STD_525_60 ? V4L2_STD_525_60 : V4L2_STD_625_50;
+	v4l2_std_id norms = tvnorms_of(part);
+
+	if (std & norms)
+		return std;
+	return lines & norms ? lines : norms;
 }
 
 static int give_main_rows(struct tvboard_part *part, v4l2_std_id std)
@@ -75,8 +100,8 @@ static int give_main_rows(struct tvboard_part *part, v4l2_std_id std)
 	return v4l2_subdev_call_state_active(part->sd, pad, set_fmt, &format);
 }
 
-/* A chip that lacks the operation or the standard stays as it is. */
-static int propagate(struct tvboard *board, enum tvboard_path path)
+/* A chip that lacks the operation stays as it is. */
+static int propagate(struct tvboard *board, enum tvboard_path path, bool requested)
 {
 	v4l2_std_id std = known_std(board, path);
 	struct tvboard_part *part;
@@ -90,7 +115,7 @@ static int propagate(struct tvboard *board, enum tvboard_path path)
 		int ret = 0;
 
 		if (part->sd && part->path == path && !tvboard_is_decoder(part))
-			ret = give_std(part, std);
+			ret = give_std(part, nearest_std(part, std), requested);
 		else if (part->sd && path == TVBOARD_MAIN && tvboard_is_pip(board, part))
 			ret = give_main_rows(part, std);
 		if (ret && ret != -ENOIOCTLCMD && ret != -EINVAL) {
@@ -102,7 +127,8 @@ static int propagate(struct tvboard *board, enum tvboard_path path)
 	return error;
 }
 
-static int give_decoders_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std)
+static int give_decoders_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std,
+			     bool requested)
 {
 	int result = first_decoder(board, path) ? -EINVAL : 0;
 	struct tvboard_part *part;
@@ -112,7 +138,7 @@ static int give_decoders_std(struct tvboard *board, enum tvboard_path path, v4l2
 
 		if (part->path != path || !tvboard_is_decoder(part))
 			continue;
-		ret = give_std(part, std);
+		ret = give_std(part, std, requested);
 		if (!ret)
 			result = 0;
 		else if (ret != -EINVAL)
@@ -121,14 +147,14 @@ static int give_decoders_std(struct tvboard *board, enum tvboard_path path, v4l2
 	return result;
 }
 
-static int set_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std)
+static int set_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std, bool requested)
 {
-	int ret = give_decoders_std(board, path, std);
+	int ret = give_decoders_std(board, path, std, requested);
 
 	if (ret)
 		return ret;
 	WRITE_ONCE(board->std[path], std);
-	return propagate(board, path);
+	return propagate(board, path, requested);
 }
 
 /*
@@ -148,7 +174,7 @@ static void adopt_std(struct tvboard *board, enum tvboard_path path)
 		if (part->path == path && read_std(part) && tvboard_is_decoder(part) == has_decoder)
 			std = part->std;
 	if (std != V4L2_STD_UNKNOWN)
-		set_std(board, path, std);
+		set_std(board, path, std, false);
 }
 
 static void follow_changes(struct tvboard *board)
@@ -158,7 +184,7 @@ static void follow_changes(struct tvboard *board)
 		adopt_std(board, path);
 		if (!test_and_clear_bit(path, &board->changed))
 			continue;
-		propagate(board, path);
+		propagate(board, path, false);
 		if (board->ops->source_changed)
 			board->ops->source_changed(board, path);
 	}
@@ -210,7 +236,7 @@ void tvboard_standards_run(struct tvboard *board, bool running)
 		part = first_decoder(board, path);
 		if (!part || v4l2_subdev_call(part->sd, video, g_std, &board->std[path]))
 			board->std[path] = tvboard_tvnorms(board, path);
-		propagate(board, path);
+		propagate(board, path, false);
 	}
 	mutex_unlock(&board->lock);
 }
@@ -218,13 +244,12 @@ void tvboard_standards_run(struct tvboard *board, bool running)
 /* The standards that some decoder on @path knows. */
 v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path)
 {
-	v4l2_std_id all = 0, norms;
+	v4l2_std_id all = 0;
 	struct tvboard_part *part;
 
 	tvboard_for_each_part(board, part)
 		if (part->path == path && tvboard_is_decoder(part))
-			all |= v4l2_subdev_call(part->sd, video, g_tvnorms, &norms) ?
-			       V4L2_STD_ALL : norms;
+			all |= tvnorms_of(part);
 	return all ?: V4L2_STD_ALL;
 }
 EXPORT_SYMBOL_GPL(tvboard_tvnorms);
@@ -235,7 +260,7 @@ int tvboard_s_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std
 	int ret;
 
 	mutex_lock(&board->lock);
-	ret = set_std(board, path, std);
+	ret = set_std(board, path, std, true);
 	mutex_unlock(&board->lock);
 	return ret;
 }

@@ -21,6 +21,9 @@
 /* Without a signal the fields do not alternate, and empty frames are given. */
 #define IDLE_MS		50
 
+/* The slicer's control can choose any line from this one on. */
+#define FIRST_CAPTION_LINE 13
+
 /* For read(), which is to ride out a reader that is late by a second */
 #define READ_BUFFERS	30
 
@@ -68,22 +71,23 @@ EXPORT_SYMBOL_GPL(tvboard_slicer);
 int tvboard_g_sliced_cap(struct file *file, void *priv, struct v4l2_sliced_vbi_cap *cap)
 {
 	cap->service_set = V4L2_SLICED_CAPTION_525;
-	cap->service_lines[0][TVBOARD_CAPTION_LINE] = V4L2_SLICED_CAPTION_525;
-	cap->service_lines[1][TVBOARD_CAPTION_LINE] = V4L2_SLICED_CAPTION_525;
+	for (unsigned int i = FIRST_CAPTION_LINE; i < ARRAY_SIZE(cap->service_lines[0]); i++) {
+		cap->service_lines[0][i] = V4L2_SLICED_CAPTION_525;
+		cap->service_lines[1][i] = V4L2_SLICED_CAPTION_525;
+	}
 	return 0;
 }
 EXPORT_SYMBOL_GPL(tvboard_g_sliced_cap);
 
-/* There is only one format, so this also tries and sets it. */
+/* The slicer's own control chooses the line, so this also tries and sets the format. */
 int tvboard_g_sliced_fmt(struct file *file, void *priv, struct v4l2_format *format)
 {
-	format->fmt.sliced = (struct v4l2_sliced_vbi_format){
-		.service_set = V4L2_SLICED_CAPTION_525,
-		.service_lines[0][TVBOARD_CAPTION_LINE] = V4L2_SLICED_CAPTION_525,
-		.service_lines[1][TVBOARD_CAPTION_LINE] = V4L2_SLICED_CAPTION_525,
-		.io_size = TVBOARD_CAPTION_SIZE,
-	};
-	return 0;
+	struct tvboard *board = container_of(video_devdata(file)->v4l2_dev, struct tvboard,
+					     v4l2_dev);
+	struct v4l2_subdev *slicer = tvboard_slicer(board)->sd;
+
+	format->fmt.sliced = (struct v4l2_sliced_vbi_format){ .io_size = TVBOARD_CAPTION_SIZE };
+	return v4l2_subdev_call(slicer, vbi, g_sliced_fmt, &format->fmt.sliced);
 }
 EXPORT_SYMBOL_GPL(tvboard_g_sliced_fmt);
 
@@ -147,15 +151,13 @@ static int read_frames(void *data)
 
 	set_freezable();
 	for (u32 sequence = 0; !kthread_freezable_should_stop(NULL); sequence++) {
-		struct v4l2_sliced_vbi_data line, lines[2] = {
-			{ .field = 0, .line = TVBOARD_CAPTION_LINE },
-			{ .field = 1, .line = TVBOARD_CAPTION_LINE },
-		};
+		struct v4l2_sliced_vbi_data line, lines[2] = { { .field = 0 }, { .field = 1 } };
 
 		for (unsigned int i = 0; i < 2 && next_line(node, &field, &line); i++) {
 			if (line.id)
 				memcpy(lines[!!field].data, line.data, 2);
 			lines[!!field].id = line.id;
+			lines[!!field].line = line.line;
 			if (field)
 				break;
 		}

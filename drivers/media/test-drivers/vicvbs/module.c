@@ -28,7 +28,7 @@ static int board_probe(struct platform_device *pdev)
 }
 
 static const struct of_device_id board_of_match[] = {
-	{ .compatible = "tvchips,vicvbs" },
+	{ .compatible = TVBOARD_EMULATED },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, board_of_match);

@@ -216,6 +216,11 @@ static const struct fwnode_operations node_ops = {
 	.graph_parse_endpoint = node_parse_endpoint,
 };
 
+bool tvboard_is_description(const struct fwnode_handle *fwnode)
+{
+	return !IS_ERR_OR_NULL(fwnode) && fwnode->ops == &node_ops;
+}
+
 /* Copies @blob, and gives a reference to its root, or an error that has been logged. */
 struct fwnode_handle *tvboard_description_new(const void *blob, size_t size)
 {

@@ -7,6 +7,7 @@
 #include <linux/kmod.h>
 #include <linux/kref.h>
 #include <linux/module.h>
+#include <linux/security.h>
 #include <linux/slab.h>
 
 #include "../internal.h"
@@ -35,8 +36,8 @@ struct kind {
 static const struct kind kinds[] = {
 	{ TVBOARD_EMULATED_I2C, "vicvbs-i2c", .is_bus = true, .emulated = true },
 	{ TVBOARD_NAMED_I2C, "tvboard-i2c", .is_bus = true },
-	{ "tvchips,vicvbs", "vicvbs", .emulated = true },
-	{ "tvchips,tvboard", "tvboard" },
+	{ TVBOARD_EMULATED, "vicvbs", .emulated = true },
+	{ TVBOARD_REAL, "tvboard" },
 };
 
 /**
@@ -79,7 +80,10 @@ struct loaded {
 	struct unit units[MAX_UNITS + 1];
 };
 
-/* Protects the list, which has the newest first, and the making of devices. */
+/*
+ * Protects the list, which has the newest first, and the making of devices. That can
+ * take seconds, so a program that waits for the lock can be killed.
+ */
 static DEFINE_MUTEX(loaded_lock);
 static LIST_HEAD(loaded_list);
 
@@ -202,15 +206,36 @@ static int add_unit(struct loaded *loaded, struct fwnode_handle *fwnode, const s
 	return 0;
 }
 
+/*
+ * A description of real hardware gives drivers devices and properties as a device tree
+ * does, which a locked-down kernel forbids. An emulated board reaches no hardware.
+ */
+static int check_lockdown(struct fwnode_handle *node)
+{
+	while ((node = tvboard_description_next(node))) {
+		if (!tvboard_is_compatible(node, TVBOARD_NAMED_I2C) &&
+		    !tvboard_is_compatible(node, TVBOARD_NAMED_GPIO))
+			continue;
+		if (!security_locked_down(LOCKDOWN_DEVICE_TREE))
+			return 0;
+		pr_err("%pfw: the kernel is locked down, and takes only emulated boards\n", node);
+		return -EPERM;
+	}
+	return 0;
+}
+
 static int find_units(struct loaded *loaded)
 {
 	struct fwnode_handle *node;
 	bool has_board = false;
+	int ret;
+
+	ret = check_lockdown(loaded->root);
+	if (ret)
+		return ret;
 
 	for (const struct kind *kind = kinds; kind < kinds + ARRAY_SIZE(kinds); kind++) {
 		for (node = loaded->root; (node = tvboard_description_next(node));) {
-			int ret;
-
 			if (!strcmp(fwnode_get_name(node), "__overlay__"))
 				return description_refuse(node, "an overlay cannot be loaded");
 			if (kind_of(node) != kind)
@@ -318,6 +343,14 @@ static bool chip_may_come(struct loaded *loaded, struct fwnode_handle *chip)
 	return waits || (loaded->shipped && type && !driver_find(type, &i2c_bus_type));
 }
 
+/* driver_override can give the device to a driver whose data are not ours. */
+static bool has_own_driver(const struct unit *unit)
+{
+	const struct device_driver *driver = unit->pdev->dev.driver;
+
+	return driver && !strcmp(driver->name, unit->kind->driver);
+}
+
 /* Whether a device is at work, or waits only for what may come later. It has logged why not. */
 static bool is_sound(struct unit *unit)
 {
@@ -327,7 +360,7 @@ static bool is_sound(struct unit *unit)
 	bool sound = true;
 
 	device_lock_assert(dev);
-	if (!dev->driver)
+	if (!has_own_driver(unit))
 		return waits_for_adapter(unit->fwnode);
 	if (unit->kind->is_bus)
 		return true;
@@ -406,7 +439,10 @@ int tvboard_load(const void *blob, size_t size, const char *shipped)
 	if (IS_ERR(loaded))
 		return PTR_ERR(loaded);
 
-	mutex_lock(&loaded_lock);
+	if (mutex_lock_killable(&loaded_lock)) {
+		kref_put(&loaded->ref, release);
+		return -EINTR;
+	}
 	ret = populate(loaded);
 	if (ret)
 		start_removal(loaded);
@@ -420,13 +456,13 @@ int tvboard_load(const void *blob, size_t size, const char *shipped)
 }
 EXPORT_SYMBOL_GPL(tvboard_load);
 
-/* Removes the newest description that has a unit which matches. */
+/* Removes the newest description that has a unit which matches, and drops the lock. */
 static int unload(bool (*matches)(const struct unit *unit, const char *name), const char *name)
 {
 	struct loaded *loaded;
 	struct unit *unit;
 
-	mutex_lock(&loaded_lock);
+	lockdep_assert_held(&loaded_lock);
 	list_for_each_entry(loaded, &loaded_list, link) {
 		for (unit = loaded->units; unit->kind; unit++) {
 			if (!matches(unit, name))
@@ -440,6 +476,13 @@ static int unload(bool (*matches)(const struct unit *unit, const char *name), co
 	}
 	mutex_unlock(&loaded_lock);
 	return -ENODEV;
+}
+
+static void unload_all(bool (*matches)(const struct unit *unit, const char *name))
+{
+	do
+		mutex_lock(&loaded_lock);
+	while (!unload(matches, NULL));
 }
 
 static bool is_named(const struct unit *unit, const char *name)
@@ -463,6 +506,8 @@ static bool is_any(const struct unit *unit, const char *name)
 /* Removes the newest description that has this source, or a board of this name. */
 int tvboard_unload(const char *name)
 {
+	if (mutex_lock_killable(&loaded_lock))
+		return -EINTR;
 	return unload(is_named, name);
 }
 EXPORT_SYMBOL_GPL(tvboard_unload);
@@ -470,8 +515,7 @@ EXPORT_SYMBOL_GPL(tvboard_unload);
 /* For vicvbs, as it leaves. No bus can linger then: an open one holds that module. */
 void tvboard_unload_emulated(void)
 {
-	while (!unload(is_emulated, NULL))
-		;
+	unload_all(is_emulated);
 	flush_workqueue(removals);
 }
 EXPORT_SYMBOL_GPL(tvboard_unload_emulated);
@@ -483,7 +527,8 @@ int tvboard_list_loaded(char *text)
 	struct unit *unit;
 	int len = 0;
 
-	mutex_lock(&loaded_lock);
+	if (mutex_lock_killable(&loaded_lock))
+		return -EINTR;
 	list_for_each_entry_reverse(loaded, &loaded_list, link) {
 		for (unit = loaded->units; unit->kind; unit++) {
 			struct device *dev = &unit->pdev->dev;
@@ -492,7 +537,7 @@ int tvboard_list_loaded(char *text)
 			if (unit->kind->is_bus)
 				continue;
 			device_lock(dev);
-			ready = dev->driver && READ_ONCE(tvboard_of(dev)->running);
+			ready = has_own_driver(unit) && READ_ONCE(tvboard_of(dev)->running);
 			device_unlock(dev);
 			len += sysfs_emit_at(text, len, "%s\t%s\t%s\n", unit->name,
 					     ready ? "ready" : "waiting", loaded->source);
@@ -510,7 +555,6 @@ int __init tvboard_load_init(void)
 
 void tvboard_load_exit(void)
 {
-	while (!unload(is_any, NULL))
-		;
+	unload_all(is_any);
 	destroy_workqueue(removals);
 }

@@ -11,6 +11,7 @@
 	({ pr_err(KBUILD_MODNAME ": %pfw: " fmt "\n", fwnode, ##__VA_ARGS__); -EINVAL; })
 
 /* description.c */
+bool tvboard_is_description(const struct fwnode_handle *fwnode);
 struct fwnode_handle *tvboard_description_new(const void *blob, size_t size);
 struct fwnode_handle *tvboard_description_next(struct fwnode_handle *fwnode);
 const char *tvboard_description_property(struct fwnode_handle *fwnode, unsigned int index);

@@ -21,13 +21,15 @@
 #include "load.h"
 
 #define SUPPLY		"regulator-fixed"
-#define NAMED_GPIO	"tvchips,named-gpio"
 #define GPIO_LABEL	"tvchips,gpiochip-label"
 
 #define MAX_CHIP_GPIOS	8
 #define MAX_CHIP_CLOCKS	4
 #define MAX_CONSUMERS	32	/* of a supply, on one bus */
 #define MAX_CHAIN	4	/* supplies that feed a supply */
+
+/* The regulator core sleeps through a supply's delays, and nothing can interrupt it. */
+#define MAX_DELAY_US	(5 * USEC_PER_SEC)
 
 /* The cell has the bits of &enum gpio_lookup_flags for polarity and bias, but not for drive. */
 #define CELL_SINGLE_ENDED	BIT(1)
@@ -98,8 +100,8 @@ static int check_gpio(struct fwnode_handle *node, const char *name)
 
 	if (tvboard_is_compatible(args.fwnode, TVBOARD_EMULATED_I2C))
 		return 0;
-	if (!tvboard_is_compatible(args.fwnode, NAMED_GPIO))
-		return refuse_provider(node, name, NAMED_GPIO, args.fwnode);
+	if (!tvboard_is_compatible(args.fwnode, TVBOARD_NAMED_GPIO))
+		return refuse_provider(node, name, TVBOARD_NAMED_GPIO, args.fwnode);
 	if (fwnode_property_read_string(args.fwnode, GPIO_LABEL, &label))
 		return description_refuse(args.fwnode, "needs " GPIO_LABEL);
 	return 0;
@@ -169,6 +171,17 @@ static const char *switch_of(struct fwnode_handle *supply)
 	return fwnode_property_present(supply, "gpio") ? "gpio" : NULL;
 }
 
+static int check_delays(struct fwnode_handle *supply)
+{
+	static const char *const names[] = { "startup-delay-us", "off-on-delay-us" };
+	u32 us;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(names); i++)
+		if (!fwnode_property_read_u32(supply, names[i], &us) && us > MAX_DELAY_US)
+			return description_refuse(supply, "%s is over %ld", names[i], MAX_DELAY_US);
+	return 0;
+}
+
 static int check_supply(struct fwnode_handle *chip, const char *name)
 {
 	struct fwnode_reference_args args;
@@ -180,6 +193,10 @@ static int check_supply(struct fwnode_handle *chip, const char *name)
 		return ret;
 
 	supply = args.fwnode;
+	ret = check_delays(supply);
+	if (ret)
+		return ret;
+
 	for (unsigned int i = 0; fwnode_property_present(args.fwnode, "vin-supply"); i++) {
 		ret = follow(args.fwnode, "vin-supply", 0, SUPPLY, &args);
 		if (ret)

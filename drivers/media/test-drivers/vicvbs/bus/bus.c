@@ -272,6 +272,9 @@ static int bus_probe(struct platform_device *pdev)
 	struct vicvbs_bus *bus;
 	int ret;
 
+	if (!tvboard_device_is(dev, TVBOARD_EMULATED_I2C))
+		return dev_err_probe(dev, -ENODEV, "its firmware does not describe such a bus\n");
+
 	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
 	if (!bus)
 		return -ENOMEM;
@@ -305,7 +308,7 @@ static int bus_probe(struct platform_device *pdev)
 }
 
 static const struct of_device_id bus_of_match[] = {
-	{ .compatible = "tvchips,vicvbs-i2c" },
+	{ .compatible = TVBOARD_EMULATED_I2C },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, bus_of_match);

@@ -24,12 +24,14 @@
  * struct vicvbs_captions - one frame's caption data
  * @timestamp:	when the frame ended
  * @fields:	a bit for each field that had data
+ * @lines:	the line of each field that had them
  * @data:	the data
  */
 struct vicvbs_captions {
 	u64 timestamp;
 	u8 fields;
-	u8 data[2][2];
+	u8 lines[NUM_FIELDS];
+	u8 data[NUM_FIELDS][2];
 };
 
 /**
@@ -67,7 +69,7 @@ static void fill(struct vb2_v4l2_buffer *buffer, const struct vicvbs_captions *f
 
 	for (unsigned int field = 0; field < NUM_FIELDS; field++) {
 		lines[field].field = field;
-		lines[field].line = TVBOARD_CAPTION_LINE;
+		lines[field].line = frame->lines[field];
 		if (frame->fields & BIT(field)) {
 			lines[field].id = V4L2_SLICED_CAPTION_525;
 			memcpy(lines[field].data, frame->data[field], sizeof(frame->data[field]));
@@ -118,6 +120,7 @@ void vicvbs_vbi_field(struct vicvbs_vbi *vbi)
 		if (vbi->frame.fields >> line.field)
 			end_frame(vbi);
 		vbi->frame.fields |= BIT(line.field);
+		vbi->frame.lines[line.field] = line.line;
 		memcpy(vbi->frame.data[line.field], line.data, sizeof(vbi->frame.data[0]));
 	}
 	if (++vbi->num_fields == NUM_FIELDS)

@@ -20,12 +20,17 @@ enum v4l2_vicvbs_black_setup {
 
 /*
  * The frames, 0 or 1, for which a 3D Y/C separator waits. Each result is that many
- * buffers late. A stream keeps the value that it began with.
+ * buffers late. A stream keeps the value that it began with. This control is the
+ * board's default for V4L2_CID_VICVBS_STREAM_LOOK_AHEAD.
  */
 #define V4L2_CID_VICVBS_LOOK_AHEAD	(V4L2_CID_USER_VICVBS_BASE + 1)
 
 /* The noise that a denoiser is to take out, in 0.1 IRE rms. At 0 it changes nothing. */
 #define V4L2_CID_VICVBS_DENOISE		(V4L2_CID_USER_VICVBS_BASE + 2)
+
+/* Look-ahead for the streams of one open file of the mem2mem node: 0, 1, or as the board has it. */
+#define V4L2_CID_VICVBS_STREAM_LOOK_AHEAD (V4L2_CID_USER_VICVBS_BASE + 3)
+#define V4L2_VICVBS_LOOK_AHEAD_BOARD	(-1)
 
 /*
  * Where a standard user control of a chip cannot have its own ID on a video
@@ -41,6 +46,8 @@ enum v4l2_vicvbs_black_setup {
 #define V4L2_VICVBS_FRAME_COLOUR	0x2
 /* It had sync, and the fields of a 625-line signal, whatever the size of the picture. */
 #define V4L2_VICVBS_FRAME_50HZ		0x4
+/* The first result with look-ahead. It is a stand-in: the next shows the same frame, and better. */
+#define V4L2_VICVBS_FRAME_EARLY		0x8
 
 /**
  * struct v4l2_event_vicvbs_frame - the data of V4L2_EVENT_VICVBS_FRAME

@@ -21,7 +21,11 @@
  * struct path - one stream on its way
  * @sync:	cuts it into lines
  * @vertical:	finds their places
- * @plan:	the wiring
+ * @samples:	the buffer in hand, or NULL if that is blank
+ * @row:	the next row of it to take
+ * @locked_lines:	lines of it that had a signal
+ * @fields:	fields so far, up to a few
+ * @plan:	the wiring; from here on the members outlast path_rewind()
  * @input:	the format of a buffer
  * @stream:	what that says of the stream
  * @connector:	stands for the connector: its next stage is the first
@@ -29,14 +33,15 @@
  * @latched:	which of them have been given registers
  * @lines_per_step:	as many as may hold the FPU
  * @tap:	takes the data lines, or NULL
- * @samples:	the buffer in hand
- * @row:	the next row of it to take
- * @locked_lines:	lines of it that had a signal
- * @fields:	fields so far, up to a few
+ * @expected:	the encoding that path_read() will be asked for
  */
 struct path {
 	struct dsp_sync sync;
 	struct dsp_vertical vertical;
+	const u8 *samples;
+	unsigned int row;
+	unsigned int locked_lines;
+	unsigned int fields;
 	struct path_plan plan;
 	struct path_format input;
 	struct dsp_stream stream;
@@ -45,10 +50,7 @@ struct path {
 	unsigned long latched;
 	unsigned int lines_per_step;
 	struct tap *tap;
-	const u8 *samples;
-	unsigned int row;
-	unsigned int locked_lines;
-	unsigned int fields;
+	enum path_encoding expected;
 } __aligned(64);
 
 static const struct chip_model *end_model(const struct path_plan *plan)
@@ -69,6 +71,11 @@ static const struct chip_model *model_at(const struct path_plan *plan, unsigned 
 	return index < plan->num_stages ? plan->stages[index].model : end_model(plan);
 }
 
+static bool has_stage(const struct path *path, const struct stage *stage)
+{
+	return stage <= &path->stages[path->plan.num_stages] && stage->model;
+}
+
 size_t path_size(const struct path_plan *plan)
 {
 	size_t size = sizeof(struct path);
@@ -87,6 +94,18 @@ static void attach(struct stage *source, struct stage *stage)
 	*link = stage;
 }
 
+/* All that comes before &path.plan, and the stages' states, are zero. */
+static void begin_stream(struct path *path)
+{
+	path->row = path->stream.lines;
+	dsp_sync_init(&path->sync, &path->stream, path->plan.svideo);
+	dsp_vertical_init(&path->vertical, &path->stream);
+
+	for (struct stage *stage = path->stages; has_stage(path, stage); stage++)
+		if (stage->model->init)
+			stage->model->init(stage);
+}
+
 struct path *path_init(void *memory, const struct path_plan *plan,
 		       const struct path_format *input)
 {
@@ -101,10 +120,8 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 	/* 525 lines come 30000 / 1001 times a second, and 625 lines 25 times. */
 	path->stream.rate = input->height < 625 ? DIV_ROUND_CLOSEST(input->width * 2250000, 143) :
 						  input->width * 15625;
-	path->row = path->stream.lines;
 	path->lines_per_step = LINES_PER_STEP;
-	dsp_sync_init(&path->sync, &path->stream, plan->svideo);
-	dsp_vertical_init(&path->vertical, &path->stream);
+	path->expected = PATH_Y216;
 
 	for (unsigned int i = 0; i <= plan->num_stages && model_at(plan, i); i++) {
 		int source = i < plan->num_stages ? plan->stages[i].source : (int)i - 1;
@@ -117,10 +134,32 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 		attach(source < 0 ? &path->connector : &path->stages[source], stage);
 		if (stage->model->heavy)
 			path->lines_per_step = HEAVY_LINES_PER_STEP;
-		if (stage->model->init)
-			stage->model->init(stage);
 	}
+	begin_stream(path);
 	return path;
+}
+
+void path_rewind(struct path *path)
+{
+	struct stage *stage;
+
+	memset(path, 0, offsetof(struct path, plan));
+	for (stage = path->stages; has_stage(path, stage); stage++) {
+		memset(stage->state, 0, stage->model->state_size);
+		memset(stage->status, 0, sizeof(stage->status));
+	}
+	begin_stream(path);
+	path_expect(path, path->expected);
+
+	for (stage = path->stages; has_stage(path, stage); stage++) {
+		if (path->latched & BIT(stage - path->stages) && stage->model->latch)
+			stage->model->latch(stage);
+		/* An inset is told of the main picture only when that changes. */
+		if (!stage->model->follow)
+			stage->raster = (struct chip_raster){ };
+		else if (stage->raster.known)
+			stage->model->follow(stage, &stage->raster);
+	}
 }
 
 struct stage *path_stage(struct path *path, unsigned int index)
@@ -183,6 +222,11 @@ u32 path_position(const struct path *path)
 	return dsp_sync_position(&path->sync);
 }
 
+unsigned int path_rows_taken(const struct path *path)
+{
+	return path->row;
+}
+
 void path_feed(struct path *path, const void *samples, bool again)
 {
 	if (again)
@@ -197,11 +241,17 @@ void path_feed(struct path *path, const void *samples, bool again)
 /* Gives the sync separator the next row. The padding row of a .tbc frame is left out. */
 static bool push_row(struct path *path)
 {
+	static const u8 blank[DSP_MAX_SPAN] __aligned(64);
 	const struct path_format *input = &path->input;
 	const u8 *y;
 
 	if (path->row == path->stream.lines)
 		return false;
+	if (!path->samples) {
+		path->row++;
+		dsp_sync_push(&path->sync, blank, blank, true);
+		return true;
+	}
 	y = path->samples + path->row++ * input->stride;
 	dsp_sync_push(&path->sync, y, path->plan.svideo ? y + input->height * input->stride : NULL,
 		      input->encoding == PATH_GREY);
@@ -255,6 +305,7 @@ void path_tap(struct path *path, struct tap *tap)
 
 void path_expect(struct path *path, enum path_encoding encoding)
 {
+	path->expected = encoding;
 	if (path->plan.end == PATH_END_PICTURE)
 		digitiser_expect(end_stage(path), encoding);
 }

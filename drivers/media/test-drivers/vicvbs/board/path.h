@@ -102,6 +102,12 @@ size_t path_size(const struct path_plan *plan);
 struct path *path_init(void *memory, const struct path_plan *plan,
 		       const struct path_format *input);
 
+/*
+ * Empties the memories and loops, as path_init() leaves them. The stages keep their
+ * registers and inserts, and the path its tap and the encoding that it expects.
+ */
+void path_rewind(struct path *path);
+
 /* Stage @index of the plan. The caller sets its insert and reads its status. */
 struct stage *path_stage(struct path *path, unsigned int index);
 
@@ -124,7 +130,8 @@ void path_lead_insets(const struct path *path);
 /*
  * Starts on a buffer, which must stay mapped until PATH_DONE. @again says that
  * it is the last one once more: a stream's first buffer is rehearsed until
- * path_settled(), and then played for its result.
+ * path_settled(), and then played for its result. With @samples NULL the buffer is
+ * blank, as from an open connector.
  */
 void path_feed(struct path *path, const void *samples, bool again);
 enum path_event path_step(struct path *path);
@@ -132,6 +139,9 @@ bool path_settled(const struct path *path);
 
 /* Samples that the stream has taken from its buffers; wraps. */
 u32 path_position(const struct path *path);
+
+/* Rows of the buffer in hand that it has taken */
+unsigned int path_rows_taken(const struct path *path);
 
 /* From now on @tap, unless it is NULL, gets the connector's data lines. */
 void path_tap(struct path *path, struct tap *tap);

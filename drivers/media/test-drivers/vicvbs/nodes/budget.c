@@ -9,6 +9,8 @@
 #include <linux/dma-buf.h>
 #include <linux/hashtable.h>
 #include <linux/module.h>
+#include <linux/slab.h>
+#include <linux/workqueue.h>
 #include <media/videobuf2-vmalloc.h>
 
 #include "budget.h"
@@ -24,8 +26,55 @@ static atomic_long_t pages_in_use;
 static DEFINE_HASHTABLE(owners, 6);
 static DEFINE_SPINLOCK(owners_lock);
 
+/**
+ * struct orphan - memory that has left its queue, but is still mapped or exported
+ * @link:	its place in the list of orphans
+ * @memory:	the allocator's handle, with one reference that keeps it valid
+ * @pages:	what it costs
+ *
+ * The allocator does not tell when its other users let go, so that is looked for
+ * at each allocation, and once a second.
+ */
+struct orphan {
+	struct list_head link;
+	void *memory;
+	unsigned long pages;
+};
+
+static LIST_HEAD(orphans);
+static DEFINE_MUTEX(orphans_lock);
+
+/* Gives back the orphans that nothing else uses, or @all. Returns true if any are left. */
+static bool reap(bool all)
+{
+	struct orphan *orphan, *next;
+	bool left;
+
+	mutex_lock(&orphans_lock);
+	list_for_each_entry_safe(orphan, next, &orphans, link) {
+		if (!all && vb2_vmalloc_memops.num_users(orphan->memory) > 1)
+			continue;
+		list_del(&orphan->link);
+		vb2_vmalloc_memops.put(orphan->memory);
+		atomic_long_sub(orphan->pages, &pages_in_use);
+		kfree(orphan);
+	}
+	left = !list_empty(&orphans);
+	mutex_unlock(&orphans_lock);
+	return left;
+}
+
+static void reap_later(struct work_struct *work)
+{
+	if (reap(false))
+		schedule_delayed_work(to_delayed_work(work), HZ);
+}
+
+static DECLARE_DELAYED_WORK(reaper, reap_later);
+
 static bool overdrawn(void)
 {
+	reap(false);
 	return atomic_long_read(&pages_in_use) > (u64)READ_ONCE(buffer_mib) << (20 - PAGE_SHIFT);
 }
 
@@ -54,19 +103,27 @@ static void *settle(struct vb2_buffer *vb, void *memory)
 	return memory;
 }
 
-static void refund(void *memory)
+/* Parts @memory from its buffer, and returns the pages that were charged for it. */
+static unsigned long disown(void *memory)
 {
 	struct vicvbs_buffer *buffer;
+	unsigned long pages = 0;
 
 	spin_lock(&owners_lock);
 	hash_for_each_possible(owners, buffer, link, (unsigned long)memory) {
 		if (buffer->memory == memory) {
 			hash_del(&buffer->link);
-			atomic_long_sub(buffer->pages, &pages_in_use);
+			pages = buffer->pages;
 			break;
 		}
 	}
 	spin_unlock(&owners_lock);
+	return pages;
+}
+
+static void refund(void *memory)
+{
+	atomic_long_sub(disown(memory), &pages_in_use);
 }
 
 static void *alloc(struct vb2_buffer *vb, struct device *dev, unsigned long size)
@@ -77,8 +134,21 @@ static void *alloc(struct vb2_buffer *vb, struct device *dev, unsigned long size
 
 static void put(void *memory)
 {
-	refund(memory);
-	vb2_vmalloc_memops.put(memory);
+	struct orphan *orphan;
+
+	if (vb2_vmalloc_memops.num_users(memory) == 1) {
+		refund(memory);
+		vb2_vmalloc_memops.put(memory);
+		return;
+	}
+
+	orphan = kmalloc(sizeof(*orphan), GFP_KERNEL | __GFP_NOFAIL);
+	orphan->memory = memory;
+	orphan->pages = disown(memory);
+	mutex_lock(&orphans_lock);
+	list_add(&orphan->link, &orphans);
+	mutex_unlock(&orphans_lock);
+	schedule_delayed_work(&reaper, HZ);
 }
 
 static void *get_userptr(struct vb2_buffer *vb, struct device *dev, unsigned long address,
@@ -129,4 +199,11 @@ void __init vicvbs_budget_init(void)
 	ops->attach_dmabuf = attach_dmabuf;
 	ops->map_dmabuf = map_dmabuf;
 	ops->detach_dmabuf = detach_dmabuf;
+}
+
+/* An exported buffer does not hold this module. Its last user frees it. */
+void vicvbs_budget_exit(void)
+{
+	cancel_delayed_work_sync(&reaper);
+	reap(true);
 }

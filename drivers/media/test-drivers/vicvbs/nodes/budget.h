@@ -28,5 +28,6 @@ static inline struct vicvbs_buffer *to_vicvbs_buffer(struct vb2_buffer *vb)
 extern struct vb2_mem_ops vicvbs_budget_memops;
 
 void vicvbs_budget_init(void);
+void vicvbs_budget_exit(void);
 
 #endif

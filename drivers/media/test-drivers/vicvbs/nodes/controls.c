@@ -5,10 +5,8 @@
 #include <linux/vicvbs.h>
 
 #include "../bus/bus.h"
+#include "aliases.h"
 #include "controls.h"
-
-/* Each chip has this many private IDs, and as many aliases. */
-#define ID_BLOCK	0x40
 
 static const char *const setup_menu[] = {
 	[V4L2_VICVBS_BLACK_SETUP_AUTO] = "Auto",
@@ -37,9 +35,6 @@ static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 	struct vicvbs_lever *lever = ctrl->priv;
 	int ret;
 
-	if (lever && lever->target)
-		return v4l2_ctrl_s_ctrl(lever->target, ctrl->val);
-
 	if (lever) {
 		set_pin(set->path, lever, ctrl->val);
 		return 0;
@@ -52,17 +47,8 @@ static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 	return ret;
 }
 
-static int alias_g_ctrl(struct v4l2_ctrl *ctrl)
-{
-	struct vicvbs_lever *lever = ctrl->priv;
-
-	ctrl->val = v4l2_ctrl_g_ctrl(lever->target);
-	return 0;
-}
-
 static const struct v4l2_ctrl_ops own_ops = {
 	.s_ctrl = own_s_ctrl,
-	.g_volatile_ctrl = alias_g_ctrl,
 };
 
 static const struct v4l2_ctrl_config setup_config = {
@@ -124,75 +110,24 @@ static bool is_private(const struct v4l2_ctrl *ctrl)
 	return V4L2_CTRL_DRIVER_PRIV(ctrl->id);
 }
 
-static bool can_have_alias(const struct v4l2_ctrl *ctrl)
-{
-	return ctrl->id - V4L2_CID_USER_BASE < ID_BLOCK && ctrl->is_int &&
-	       !(ctrl->flags & (V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY));
-}
-
-/* @sibling is a private control of the same chip, and lends the first word of its name. */
-static int add_alias(struct vicvbs_controls *set, struct v4l2_ctrl *target,
-		     const struct v4l2_ctrl *sibling)
-{
-	struct v4l2_ctrl_config config = {
-		.ops = &own_ops,
-		.id = V4L2_CID_VICVBS_ALIAS(round_down(sibling->id, ID_BLOCK), target->id),
-		.type = target->type,
-		.min = target->minimum,
-		.max = target->maximum,
-		.def = target->default_value,
-		.flags = (target->flags & V4L2_CTRL_FLAG_SLIDER) | V4L2_CTRL_FLAG_VOLATILE |
-			 V4L2_CTRL_FLAG_EXECUTE_ON_WRITE,
-	};
-	struct vicvbs_lever *lever;
-
-	if (v4l2_ctrl_find(&set->own, config.id))
-		return 0;
-	lever = new_lever(set);
-	if (!lever)
-		return -ENOSPC;
-
-	if (target->type == V4L2_CTRL_TYPE_MENU) {
-		config.qmenu = target->qmenu;
-		config.menu_skip_mask = target->menu_skip_mask;
-	} else {
-		config.step = target->step;
-	}
-	lever->target = target;
-	snprintf(lever->name, sizeof(lever->name), "%.*s %s", (int)strcspn(sibling->name, " "),
-		 sibling->name, target->name);
-	config.name = lever->name;
-	return add_own(set, &config, lever);
-}
-
 /* A @guest is a chip of the other path. Its standard controls would mislead under their names. */
-static int add_chip(struct vicvbs_controls *set, struct v4l2_subdev *sd, bool guest)
+static int add_chip(struct vicvbs_controls *set, struct list_head *aliases, struct v4l2_subdev *sd,
+		    bool guest)
 {
-	struct v4l2_ctrl *ctrl, *sibling = NULL;
+	int ret;
 
 	if (!sd->ctrl_handler)
 		return 0;
 
-	list_for_each_entry(ctrl, &sd->ctrl_handler->ctrls, node)
-		if (is_private(ctrl) && (!sibling || ctrl->id < sibling->id))
-			sibling = ctrl;
-
-	list_for_each_entry(ctrl, &sd->ctrl_handler->ctrls, node) {
-		int ret;
-
-		if (!sibling || !can_have_alias(ctrl) ||
-		    (!guest && !v4l2_ctrl_find(&set->all, ctrl->id)))
-			continue;
-		ret = add_alias(set, ctrl, sibling);
-		if (ret)
-			return ret;
-	}
+	ret = vicvbs_aliases_add(aliases, &set->all, sd->ctrl_handler, guest);
+	if (ret)
+		return ret;
 	return v4l2_ctrl_add_handler(&set->all, sd->ctrl_handler, guest ? is_private : NULL,
 				     true);
 }
 
 /* The decoder that makes the path's picture has first claim on the standard IDs. */
-static int add_chips(struct vicvbs_controls *set, bool first_claim)
+static int add_chips(struct vicvbs_controls *set, struct list_head *aliases, bool first_claim)
 {
 	struct tvboard *board = set->path->board;
 	struct tvboard_part *part;
@@ -204,23 +139,24 @@ static int add_chips(struct vicvbs_controls *set, bool first_claim)
 		if (!part->sd || (guest && !pip) ||
 		    first_claim != (tvboard_is_decoder(part) && !pip))
 			continue;
-		ret = add_chip(set, part->sd, guest);
+		ret = add_chip(set, aliases, part->sd, guest);
 		if (ret)
 			return ret;
 	}
 	return 0;
 }
 
-int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path)
+int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path,
+			 struct list_head *aliases)
 {
 	int ret;
 
 	set->path = path;
 
 	/*
-	 * An alias takes its chip's lock while it holds its own, and adding a
-	 * chip's controls takes the node's lock while it holds the chip's. So
-	 * aliases need a handler, and a lock, apart from the node's.
+	 * Black set-up takes a chip's lock while it holds its own, and adding a
+	 * chip's controls takes the node's lock while it holds the chip's. So the
+	 * board's controls need a handler, and a lock, apart from the node's.
 	 */
 	ret = v4l2_ctrl_handler_init(&set->all, 64);
 	if (ret)
@@ -229,7 +165,7 @@ int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path)
 	if (ret)
 		return ret;
 
-	ret = add_chips(set, true) ?: add_chips(set, false);
+	ret = add_chips(set, aliases, true) ?: add_chips(set, aliases, false);
 	if (path->id == TVBOARD_SUB)
 		set->chip_setup = v4l2_ctrl_find(&set->all, V4L2_CID_TC90A67_BLACK_SETUP);
 	/* Set-up is removed behind a decoder. */

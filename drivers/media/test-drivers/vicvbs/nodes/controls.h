@@ -13,21 +13,17 @@
  * struct vicvbs_lever - what a control of the board moves
  * @stage:	index in the path of the chip or part whose pin it drives
  * @pin:	that pin
- * @target:	or the chip's control of which it is an alias
- * @name:	the alias's name
  */
 struct vicvbs_lever {
 	unsigned int stage;
 	unsigned int pin;
-	struct v4l2_ctrl *target;
-	char name[32];
 };
 
 /**
  * struct vicvbs_controls - the controls of a path's nodes
  * @path:	the path
  * @all:	the controls
- * @own:	those of them that belong to no chip
+ * @own:	those of them that belong to no chip, apart from aliases
  * @chip_setup:	a chip's control that follows the board's black set-up, or NULL
  * @levers:	what those move
  * @num_levers:	how many
@@ -41,7 +37,8 @@ struct vicvbs_controls {
 	unsigned int num_levers;
 };
 
-int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path);
+int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path,
+			 struct list_head *aliases);
 void vicvbs_controls_free(struct vicvbs_controls *set);
 
 #endif

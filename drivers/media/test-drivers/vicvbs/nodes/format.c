@@ -199,18 +199,22 @@ int vicvbs_enum_framesizes(struct file *file, void *priv, struct v4l2_frmsizeenu
 	const struct format_list *list = results(vicvbs_node_of(file)->path);
 	u32 fourcc = size->pixel_format;
 
-	/* No range with steps holds just the four heights of samples, so every size is listed. */
-	size->type = V4L2_FRMSIZE_TYPE_DISCRETE;
+	/*
+	 * No range with steps holds just the four heights of samples, and a list of all
+	 * sizes costs GStreamer tens of thousands of calls. So this is their envelope.
+	 */
 	if (choose(&inputs, fourcc)->fourcc == fourcc) {
-		static const unsigned int heights[] = { 525, 526, 625, 626 };
-
-		size->discrete.width = DSP_MIN_WIDTH + size->index / ARRAY_SIZE(heights);
-		size->discrete.height = heights[size->index % ARRAY_SIZE(heights)];
-		return size->discrete.width > DSP_MAX_WIDTH ? -EINVAL : 0;
+		size->type = V4L2_FRMSIZE_TYPE_STEPWISE;
+		size->stepwise = (struct v4l2_frmsize_stepwise){
+			.min_width = DSP_MIN_WIDTH, .max_width = DSP_MAX_WIDTH, .step_width = 1,
+			.min_height = 525, .max_height = 626, .step_height = 1,
+		};
+		return size->index ? -EINVAL : 0;
 	}
 	if (list != &pictures || !vicvbs_is_picture(fourcc) || size->index > 1)
 		return -EINVAL;
 
+	size->type = V4L2_FRMSIZE_TYPE_DISCRETE;
 	size->discrete.width = DSP_ROW_WIDTH;
 	size->discrete.height = 2 * dsp_field_rows(size->index == 0);
 	return 0;

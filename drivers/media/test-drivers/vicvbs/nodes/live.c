@@ -5,6 +5,7 @@
  * no delay can build up, whatever the source's rate.
  */
 
+#include <linux/module.h>
 #include <linux/slab.h>
 
 #include "format.h"
@@ -13,8 +14,12 @@
 #include "queue.h"
 #include "sub.h"
 
-/* A source has stalled after this long. A capture card's driver may hand over 70 ms at a time. */
-#define STALL_MS	200
+/* A capture card's driver may hand over 70 ms at a time. Samples that are later have a gap. */
+#define GAP_MS		200
+
+static unsigned int stall_ms = GAP_MS;
+module_param(stall_ms, uint, 0644);
+MODULE_PARM_DESC(stall_ms, "Time without samples after which a live source has gone (default: 200)");
 
 enum { LIVE_NOTHING, LIVE_SAMPLES };
 
@@ -28,8 +33,24 @@ static struct vicvbs_live *live_of_player(struct vicvbs_player *player)
 	return container_of(player, struct vicvbs_live, player);
 }
 
+/* The time that a buffer of samples with this many lines lasts */
+static u32 period_of(unsigned int height)
+{
+	return height < 625 ? VICVBS_525_FRAME_NS : NSEC_PER_SEC / 25;
+}
+
+/* When the samples that are passing were taken, or those of @frames before. */
+static u64 sample_time(const struct vicvbs_live *live, unsigned int frames)
+{
+	unsigned int height = live->playing == LIVE_SAMPLES ? live->node.format.height :
+							      live->playing;
+
+	return vicvbs_clock_at(&live->clock, path_rows_taken(live->player.path), height) -
+	       frames * period_of(height);
+}
+
 /* A viewer that has no buffer ready misses the frame, and its number. */
-static void deliver(struct vicvbs_viewer *viewer)
+static void deliver(struct vicvbs_viewer *viewer, u64 time)
 {
 	struct vb2_v4l2_buffer *buffer;
 
@@ -40,13 +61,18 @@ static void deliver(struct vicvbs_viewer *viewer)
 		viewer->node.sequence++;
 		return;
 	}
+	/* Look-ahead would take the time back, where it begins. */
+	viewer->stamp = max(time, viewer->stamp + NSEC_PER_USEC);
+	buffer->vb2_buf.timestamp = viewer->stamp;
 	viewer->fill(viewer, buffer);
 	vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_DONE);
 }
 
 static void frame_ended(struct vicvbs_player *player)
 {
-	deliver(live_of_player(player)->picture);
+	struct vicvbs_live *live = live_of_player(player);
+
+	deliver(live->picture, sample_time(live, player->look_ahead));
 }
 
 static void vbi_passed(struct vicvbs_player *player)
@@ -55,7 +81,7 @@ static void vbi_passed(struct vicvbs_player *player)
 
 	if (!live->tap.whole)
 		return;
-	deliver(live->vbi);
+	deliver(live->vbi, sample_time(live, 0));
 	tap_clear(&live->tap);
 }
 
@@ -124,6 +150,8 @@ static void play_samples(struct vicvbs_live *live, struct vb2_buffer *vb)
 		vb2_buffer_done(vb, VB2_BUF_STATE_ERROR);
 		return;
 	}
+	vicvbs_clock_advance(&live->clock, ktime_get_ns(), period_of(input.height),
+			     live->playing == LIVE_SAMPLES ? GAP_MS * NSEC_PER_MSEC : 0);
 	if (live->playing != LIVE_SAMPLES) {
 		start(live, LIVE_SAMPLES, &input);
 		vicvbs_player_rehearse(&live->player, samples);
@@ -131,13 +159,12 @@ static void play_samples(struct vicvbs_live *live, struct vb2_buffer *vb)
 	}
 	run(live, samples);
 	vb2_buffer_done(vb, VB2_BUF_STATE_DONE);
-	live->due = ktime_add_ms(ktime_get(), STALL_MS);
+	live->due = ktime_add_ms(ktime_get(), READ_ONCE(stall_ms));
 }
 
 /* The chips get an empty connector, and show what they are set to show without a signal. */
 static void play_blank(struct vicvbs_live *live, const struct vicvbs_viewer *viewer)
 {
-	static const u8 row[DSP_MAX_SPAN] __aligned(64);
 	bool is_60hz = READ_ONCE(viewer->std) & V4L2_STD_525_60;
 	const struct path_format input = {
 		.encoding = PATH_GREY,
@@ -149,9 +176,11 @@ static void play_blank(struct vicvbs_live *live, const struct vicvbs_viewer *vie
 		start(live, input.height, &input);
 		vicvbs_player_skip_rehearsal(&live->player);
 	}
-	run(live, row);
-	live->due = max(ktime_add_ns(live->due, is_60hz ? VICVBS_525_FRAME_NS : NSEC_PER_SEC / 25),
-			ktime_sub_ms(ktime_get(), STALL_MS));
+	vicvbs_clock_advance(&live->clock, ktime_get_ns(), period_of(input.height),
+			     GAP_MS * NSEC_PER_MSEC / 2);
+	run(live, NULL);
+	live->due = max(ktime_add_ns(live->due, period_of(input.height)),
+			ktime_sub_ms(ktime_get(), GAP_MS));
 }
 
 /* Does what is due, and says whether there will be more without a new buffer or viewer. */

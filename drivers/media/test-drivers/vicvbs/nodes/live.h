@@ -5,6 +5,7 @@
 
 #include "../board/tap.h"
 #include "../player/player.h"
+#include "clock.h"
 #include "node.h"
 
 /*
@@ -31,6 +32,7 @@ struct vicvbs_viewer;
  *		LIVE_NOTHING or LIVE_SAMPLES
  * @work:	plays each buffer of samples, and blank frames while none comes
  * @due:	when the next blank frame is
+ * @clock:	the times of the buffer in hand
  * @found:	the standard of the signal, or V4L2_STD_UNKNOWN without one
  * @colour:	the last picture had colour
  * @changes:	counts the changes of @found
@@ -48,6 +50,7 @@ struct vicvbs_live {
 	unsigned int playing;
 	struct delayed_work work;
 	ktime_t due;
+	struct vicvbs_clock clock;
 	u32 found;
 	bool colour;
 	unsigned int changes;
@@ -59,8 +62,11 @@ struct vicvbs_live {
  * @node:	the node
  * @live:	the stream
  * @slot:	where that keeps it while it streams
- * @std:	the standard that its format is for; the queue's lock protects it
+ * @std:	its standard; the queue's lock protects it, and all down to @stamp
+ * @is_60hz:	its format is for 525 lines; that follows @std unless a file holds the format
  * @changes:	&vicvbs_live.changes when @std was last chosen
+ * @began_at:	&vicvbs_live.changes when its stream began
+ * @stamp:	the last timestamp that it gave; &vicvbs_live.lock protects this
  * @fit:	makes its format suit @std
  * @fill:	writes the frame that has just passed to a buffer
  */
@@ -69,12 +75,15 @@ struct vicvbs_viewer {
 	struct vicvbs_live *live;
 	struct vicvbs_viewer **slot;
 	v4l2_std_id std;
+	bool is_60hz;
 	unsigned int changes;
+	unsigned int began_at;
+	u64 stamp;
 	void (*fit)(struct vicvbs_viewer *viewer);
 	void (*fill)(struct vicvbs_viewer *viewer, struct vb2_v4l2_buffer *buffer);
 };
 
-static inline bool vicvbs_is_60hz(const struct vicvbs_viewer *viewer)
+static inline bool vicvbs_std_is_60hz(const struct vicvbs_viewer *viewer)
 {
 	return viewer->std & V4L2_STD_525_60;
 }

@@ -160,6 +160,22 @@ static int dqbuf(struct file *file, void *priv, struct v4l2_buffer *buffer)
 	return v4l2_m2m_ioctl_dqbuf(file, priv, buffer);
 }
 
+static int decoder_cmd(struct file *file, void *priv, struct v4l2_decoder_cmd *command)
+{
+	struct context *ctx = context_of(file);
+	int ret;
+
+	ret = v4l2_m2m_ioctl_try_decoder_cmd(file, priv, command);
+	if (ret)
+		return ret;
+
+	mutex_lock(&ctx->lock);
+	ret = command->cmd == V4L2_DEC_CMD_STOP ? vicvbs_context_drain(ctx) :
+						  vicvbs_context_resume(ctx);
+	mutex_unlock(&ctx->lock);
+	return ret;
+}
+
 /*
  * To a codec's client, as v4l2-ctl is when it streams, a source change is an
  * order to restart CAPTURE, which loses finished pictures. Here the format never
@@ -171,8 +187,10 @@ static int subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 
 	if (sub->type == V4L2_EVENT_VICVBS_FRAME)
 		return sub->id ? -EINVAL : v4l2_event_subscribe(fh, sub, VIDEO_MAX_FRAME, NULL);
-	if (sub->type == V4L2_EVENT_EOS)
+	if (sub->type == V4L2_EVENT_EOS) {
 		WRITE_ONCE(ctx->expects_codec, true);
+		return v4l2_event_subscribe(fh, sub, 0, NULL);
+	}
 	if (sub->type == V4L2_EVENT_SOURCE_CHANGE && READ_ONCE(ctx->expects_codec))
 		return -EINVAL;
 	return vicvbs_subscribe_event(fh, sub);
@@ -204,7 +222,51 @@ static const struct v4l2_ioctl_ops ioctl_ops = {
 	.vidioc_expbuf = v4l2_m2m_ioctl_expbuf,
 	.vidioc_streamon = v4l2_m2m_ioctl_streamon,
 	.vidioc_streamoff = v4l2_m2m_ioctl_streamoff,
+	.vidioc_try_decoder_cmd = v4l2_m2m_ioctl_try_decoder_cmd,
+	.vidioc_decoder_cmd = decoder_cmd,
 };
+
+static int look_ahead_s_ctrl(struct v4l2_ctrl *ctrl)
+{
+	struct context *ctx = container_of(ctrl->handler, struct context, controls);
+
+	WRITE_ONCE(ctx->look_ahead, ctrl->val);
+	return 0;
+}
+
+/* A file on a board that can look ahead has that choice beside the board's controls. */
+static int add_own_controls(struct context *ctx, struct vicvbs_node *node)
+{
+	static const struct v4l2_ctrl_ops ops = { .s_ctrl = look_ahead_s_ctrl };
+	static const struct v4l2_ctrl_config look_ahead = {
+		.ops = &ops,
+		.id = V4L2_CID_VICVBS_STREAM_LOOK_AHEAD,
+		.name = "Stream Look-Ahead Frames",
+		.type = V4L2_CTRL_TYPE_INTEGER,
+		.min = V4L2_VICVBS_LOOK_AHEAD_BOARD,
+		.max = 1,
+		.step = 1,
+		.def = V4L2_VICVBS_LOOK_AHEAD_BOARD,
+	};
+
+	ctx->look_ahead = look_ahead.def;
+	if (!vicvbs_look_ahead_pin(node->path))
+		return 0;
+
+	ctx->fh.ctrl_handler = &ctx->controls;
+	v4l2_ctrl_handler_init(&ctx->controls, 64);
+	if (!v4l2_ctrl_new_custom(&ctx->controls, &look_ahead, NULL))
+		return ctx->controls.error ?: -ENOMEM;
+	return v4l2_ctrl_add_handler(&ctx->controls, node->vdev.ctrl_handler, NULL, true);
+}
+
+/* Freeing the handler does not touch the board's controls, which may be gone. */
+static void free_context(struct context *ctx)
+{
+	v4l2_fh_exit(&ctx->fh);
+	v4l2_ctrl_handler_free(&ctx->controls);
+	kfree(ctx);
+}
 
 static int open_context(struct file *file)
 {
@@ -212,18 +274,25 @@ static int open_context(struct file *file)
 	struct vicvbs_node *node = vicvbs_node_of(file);
 	struct v4l2_pix_format format = { };
 	struct v4l2_m2m_ctx *m2m;
+	int ret;
 
 	if (!ctx)
 		return -ENOMEM;
 
 	ctx->dev = node->dev;
+	v4l2_fh_init(&ctx->fh, &node->vdev);
+	ret = add_own_controls(ctx, node);
+	if (ret) {
+		free_context(ctx);
+		return ret;
+	}
+
 	m2m = vicvbs_context_init(ctx, to_m2m_node(node)->m2m);
 	if (IS_ERR(m2m)) {
-		kfree(ctx);
+		free_context(ctx);
 		return PTR_ERR(m2m);
 	}
 
-	v4l2_fh_init(&ctx->fh, &node->vdev);
 	ctx->fh.m2m_ctx = m2m;
 	set_input(ctx, &format);
 	ctx->input_is_set = false;
@@ -239,9 +308,8 @@ static int release_context(struct file *file)
 	v4l2_m2m_ctx_release(ctx->fh.m2m_ctx);
 	mutex_unlock(&ctx->lock);
 	tvchips_fh_del(&ctx->fh, file);
-	v4l2_fh_exit(&ctx->fh);
 	mutex_destroy(&ctx->lock);
-	kfree(ctx);
+	free_context(ctx);
 	return 0;
 }
 

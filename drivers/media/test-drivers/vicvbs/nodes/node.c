@@ -3,7 +3,9 @@
 
 #include <linux/module.h>
 #include <linux/slab.h>
+#include <media/tvchips/tvchip.h>
 
+#include "aliases.h"
 #include "node.h"
 
 struct vicvbs *vicvbs_alloc(struct tvboard *board, struct workqueue_struct *workqueue)
@@ -15,6 +17,7 @@ struct vicvbs *vicvbs_alloc(struct tvboard *board, struct workqueue_struct *work
 
 	kref_init(&dev->ref);
 	init_rwsem(&dev->gate);
+	INIT_LIST_HEAD(&dev->aliases);
 	INIT_LIST_HEAD(&dev->nodes);
 	dev->board = board;
 	dev->workqueue = workqueue;
@@ -71,6 +74,7 @@ int vicvbs_node_register(struct vicvbs_node *node, enum vfl_devnode_type type)
 	int ret;
 
 	if (node->queue.ops) {
+		node->queue.dev = &vdev->dev;
 		ret = vb2_queue_init(&node->queue);
 		if (ret)
 			return ret;
@@ -125,7 +129,7 @@ int vicvbs_node_open(struct file *file, int (*open)(struct file *file))
 	if (atomic_inc_return(&dev->files) > VICVBS_MAX_FILES)
 		ret = -EMFILE;
 	else
-		ret = dev->gone ? -ENODEV : open(file);
+		ret = READ_ONCE(dev->gone) ? -ENODEV : open(file);
 	if (ret)
 		atomic_dec(&dev->files);
 	up_read(&dev->gate);
@@ -154,64 +158,26 @@ static int fop_release(struct file *file)
 	return vicvbs_node_release(file, vb2_fop_release);
 }
 
-/* The size in @cmd depends on the caller's ABI. */
-static bool is_ioctl(unsigned int cmd, unsigned int native)
-{
-	return _IOC_TYPE(cmd) == _IOC_TYPE(native) && _IOC_NR(cmd) == _IOC_NR(native);
-}
-
-/* Never waits for an event: the core is asked for one only if it has one to give. */
-static long event_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
-{
-	struct vicvbs_node *node = vicvbs_node_of(file);
-	long ret = -ENOENT;
-
-	if (mutex_lock_interruptible(&node->events_lock))
-		return -ERESTARTSYS;
-	if (!is_ioctl(cmd, VIDIOC_DQEVENT) || v4l2_event_pending(file->private_data))
-		ret = video_ioctl2(file, cmd, arg);
-	mutex_unlock(&node->events_lock);
-	return ret;
-}
-
-static long through_gate(struct file *file, unsigned int cmd, unsigned long arg,
-			 long (*ioctl)(struct file *file, unsigned int cmd, unsigned long arg))
+static long through_gate(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	struct vicvbs *dev = vicvbs_node_of(file)->dev;
 	long ret;
 
 	down_read(&dev->gate);
-	ret = dev->gone ? -ENODEV : ioctl(file, cmd, arg);
+	ret = READ_ONCE(dev->gone) ? -ENODEV : video_ioctl2(file, cmd, arg);
 	up_read(&dev->gate);
 	return ret;
-}
-
-/* Unregistering a node wakes the core's own wait, but that then sleeps again. */
-static long dequeue_event(struct file *file, unsigned int cmd, unsigned long arg)
-{
-	struct vicvbs *dev = vicvbs_node_of(file)->dev;
-	struct v4l2_fh *fh = file->private_data;
-
-	for (;;) {
-		long ret = through_gate(file, cmd, arg, event_ioctl);
-
-		if (ret != -ENOENT || (file->f_flags & O_NONBLOCK))
-			return ret;
-		if (wait_event_interruptible(fh->wait,
-					     v4l2_event_pending(fh) || READ_ONCE(dev->gone)))
-			return -ERESTARTSYS;
-	}
 }
 
 long vicvbs_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	/* This may wait for ever, and uses no chip. */
-	if (is_ioctl(cmd, VIDIOC_DQBUF))
+	if (tvchip_is_ioctl(cmd, VIDIOC_DQBUF))
 		return video_ioctl2(file, cmd, arg);
-	if (is_ioctl(cmd, VIDIOC_DQEVENT))
-		return dequeue_event(file, cmd, arg);
-	return through_gate(file, cmd, arg,
-			    is_ioctl(cmd, VIDIOC_UNSUBSCRIBE_EVENT) ? event_ioctl : video_ioctl2);
+	if (tvchip_is_ioctl(cmd, VIDIOC_DQEVENT) || tvchip_is_ioctl(cmd, VIDIOC_UNSUBSCRIBE_EVENT))
+		return tvchip_event_ioctl(file, cmd, arg, &vicvbs_node_of(file)->events_lock,
+					  through_gate);
+	return through_gate(file, cmd, arg);
 }
 
 const struct v4l2_file_operations vicvbs_queue_fops = {
@@ -302,12 +268,18 @@ int vicvbs_log_status(struct file *file, void *priv)
 {
 	struct vicvbs_node *node = vicvbs_node_of(file);
 	struct vicvbs_path *path = node->path;
+	struct vicvbs_controls *controls = &node->dev->controls[path->id];
+	struct v4l2_fh *fh = file->private_data;
+	const char *prefix = node->vdev.v4l2_dev->name;
 	bool signal = node->ops->has_signal ? node->ops->has_signal(node) :
 					      READ_ONCE(path->has_signal);
 
 	v4l2_info(node->vdev.v4l2_dev, "%s: %s\n", path->connector->name,
 		  signal ? "signal" : "no signal");
-	v4l2_ctrl_handler_log_status(&node->dev->controls[path->id].own, node->vdev.v4l2_dev->name);
+	if (fh->ctrl_handler != &controls->all)
+		v4l2_ctrl_handler_log_status(fh->ctrl_handler, prefix);
+	v4l2_ctrl_handler_log_status(&controls->own, prefix);
+	vicvbs_aliases_log(&node->dev->aliases, &controls->all, prefix);
 	for (unsigned int i = 0; i < path->plan.num_stages; i++)
 		v4l2_subdev_call(path->parts[i]->sd, core, log_status);
 	return 0;

@@ -2,7 +2,7 @@
 /*
  * What the video nodes of an emulated board share.
  *
- * Locks nest in this order: vicvbs.gate, vicvbs_node.events_lock, a queue's lock,
+ * Locks nest in this order: vicvbs_node.events_lock, vicvbs.gate, a queue's lock,
  * vicvbs_live.lock, the sub-picture's vicvbs_player.lock, tvboard.lock, the chip
  * drivers' locks, vicvbs_bus.lock.
  */
@@ -35,11 +35,12 @@ struct vicvbs_node;
  * @board:	the graph; it and the chips may be used only until @gone
  * @workqueue:	runs the workers and clocks
  * @gate:	held for reading by each system call that may use the chips
- * @gone:	a chip has been unbound
+ * @gone:	a chip is being unbound, or has been
  * @files:	open files on all nodes
  * @streams:	mem2mem streams on the main path
  * @paths:	the main and the sub-picture path
  * @controls:	the controls of each
+ * @aliases:	the aliases among them
  * @nodes:	the nodes; the list is complete before any can be opened
  * @sub:	the sub-picture's node, or NULL
  */
@@ -53,6 +54,7 @@ struct vicvbs {
 	atomic_t streams;
 	struct vicvbs_path paths[TVBOARD_NUM_PATHS];
 	struct vicvbs_controls controls[TVBOARD_NUM_PATHS];
+	struct list_head aliases;
 	struct list_head nodes;
 	struct vicvbs_sub *sub;
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which nodes a board has, and when. */
 
+#include "aliases.h"
 #include "budget.h"
 #include "live.h"
 #include "m2m.h"
@@ -17,19 +18,21 @@ static void remove_nodes(struct vicvbs *dev)
 {
 	struct vicvbs_node *node;
 
-	down_write(&dev->gate);
+	/* This comes first, to end the wait of any call that holds the gate for a fence. */
 	WRITE_ONCE(dev->gone, true);
+	down_write(&dev->gate);
 	list_for_each_entry(node, &dev->nodes, link)
 		vicvbs_node_unregister(node);
 	for (unsigned int id = 0; id < TVBOARD_NUM_PATHS; id++)
 		vicvbs_controls_free(&dev->controls[id]);
+	vicvbs_aliases_free(&dev->aliases);
 	up_write(&dev->gate);
 	vicvbs_put(dev);
 }
 
 static int add_controls(struct vicvbs *dev, enum tvboard_path id)
 {
-	return vicvbs_controls_init(&dev->controls[id], &dev->paths[id]);
+	return vicvbs_controls_init(&dev->controls[id], &dev->paths[id], &dev->aliases);
 }
 
 static int add_live_nodes(struct vicvbs *dev)
@@ -115,4 +118,5 @@ int __init vicvbs_nodes_init(void)
 void vicvbs_nodes_exit(void)
 {
 	destroy_workqueue(workqueue);
+	vicvbs_budget_exit();
 }

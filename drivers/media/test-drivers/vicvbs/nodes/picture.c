@@ -5,9 +5,10 @@
 #include "picture.h"
 #include "viewer.h"
 
+/* The rows of the standard. A format that is held may have the others. */
 static unsigned int height_of(const struct vicvbs_viewer *viewer)
 {
-	return 2 * dsp_field_rows(vicvbs_is_60hz(viewer));
+	return 2 * dsp_field_rows(vicvbs_std_is_60hz(viewer));
 }
 
 /* GStreamer fails unless it gets plain INTERLACED when it asks for that. */
@@ -52,6 +53,7 @@ static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
 		return -EBUSY;
 	fit_format(viewer, &format->fmt.pix);
 	viewer->node.format = format->fmt.pix;
+	vicvbs_viewer_hold_format(file);
 	return 0;
 }
 
@@ -95,13 +97,13 @@ static int g_pixelaspect(struct file *file, void *priv, int type, struct v4l2_fr
 {
 	if (type != V4L2_BUF_TYPE_VIDEO_CAPTURE)
 		return -EINVAL;
-	*aspect = vicvbs_pixel_aspect(height_of(vicvbs_viewer_of(file)));
+	*aspect = vicvbs_pixel_aspect(vicvbs_viewer_of(file)->node.format.height);
 	return 0;
 }
 
 static int g_selection(struct file *file, void *priv, struct v4l2_selection *selection)
 {
-	return vicvbs_picture_selection(height_of(vicvbs_viewer_of(file)), selection);
+	return vicvbs_picture_selection(vicvbs_viewer_of(file)->node.format.height, selection);
 }
 
 static const struct v4l2_ioctl_ops ioctl_ops = {

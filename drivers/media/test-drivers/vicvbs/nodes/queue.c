@@ -2,6 +2,7 @@
 /* What all buffer queues do alike. */
 
 #include <linux/dma-buf.h>
+#include <linux/dma-resv.h>
 #include <linux/module.h>
 
 #include "budget.h"
@@ -10,7 +11,10 @@
 
 #define MAX_BUFFER	(16 << 20)
 
-/* @format says how large the buffers must be. */
+/* A wait for fences looks this often whether the board is going. */
+#define FENCE_WAIT_MS	50
+
+/* @format says how large the buffers must be. &vb2_queue.dev is to be the node's device. */
 void vicvbs_queue_fill(struct vb2_queue *queue, enum v4l2_buf_type type, const struct vb2_ops *ops,
 		       struct mutex *lock, struct v4l2_pix_format *format)
 {
@@ -46,12 +50,29 @@ static enum dma_data_direction cpu_access(const struct vb2_buffer *vb)
 	return V4L2_TYPE_IS_CAPTURE(vb->type) ? DMA_TO_DEVICE : DMA_FROM_DEVICE;
 }
 
+/* The caller holds the gate, and a fence may never signal. So unbinding must end the wait. */
+static int wait_for_fences(struct vb2_buffer *vb)
+{
+	struct vicvbs_node *node = container_of(vb->vb2_queue->dev, struct vicvbs_node, vdev.dev);
+	enum dma_resv_usage usage = dma_resv_usage_rw(V4L2_TYPE_IS_CAPTURE(vb->type));
+	long left;
+
+	do {
+		if (READ_ONCE(node->dev->gone))
+			return -ENODEV;
+		left = dma_resv_wait_timeout(vb->planes[0].dbuf->resv, usage, true,
+					     msecs_to_jiffies(FENCE_WAIT_MS));
+	} while (!left);
+	return min(left, 0L);
+}
+
 /* The CPU may use a buffer from here until vicvbs_buf_finish(). */
 int vicvbs_buf_prepare(struct vb2_buffer *vb)
 {
 	const struct v4l2_pix_format *format = vb2_get_drv_priv(vb->vb2_queue);
 	unsigned int size = format->sizeimage;
 	void *memory = vb2_plane_vaddr(vb, 0);
+	int ret;
 
 	if (vb2_plane_size(vb, 0) < size || !memory || !IS_ALIGNED((unsigned long)memory, 2))
 		return -EINVAL;
@@ -61,10 +82,13 @@ int vicvbs_buf_prepare(struct vb2_buffer *vb)
 	if (V4L2_TYPE_IS_CAPTURE(vb->type) || vb2_fileio_is_active(vb->vb2_queue))
 		vb2_set_plane_payload(vb, 0, size);
 
-	/* This may wait for the buffer's fences, which the caller can interrupt. */
-	if (vb->memory == VB2_MEMORY_DMABUF)
-		return dma_buf_begin_cpu_access(vb->planes[0].dbuf, cpu_access(vb));
-	return 0;
+	if (vb->memory != VB2_MEMORY_DMABUF)
+		return 0;
+
+	ret = wait_for_fences(vb);
+	if (ret)
+		return ret;
+	return dma_buf_begin_cpu_access(vb->planes[0].dbuf, cpu_access(vb));
 }
 
 void vicvbs_buf_finish(struct vb2_buffer *vb)

@@ -6,7 +6,7 @@
 
 static void fit(struct vicvbs_viewer *viewer)
 {
-	viewer->node.format.sizeimage = 2 * tap_field_lines(vicvbs_is_60hz(viewer)) * TAP_SAMPLES;
+	viewer->node.format.sizeimage = 2 * tap_field_lines(viewer->is_60hz) * TAP_SAMPLES;
 	viewer->node.format.field = V4L2_FIELD_NONE;
 }
 
@@ -23,11 +23,8 @@ static void fill(struct vicvbs_viewer *viewer, struct vb2_v4l2_buffer *buffer)
 		memset(lines, TAP_BLANKING, size);
 }
 
-/* A standard has only one format, so this also tries and sets it. */
-static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
+static void describe(struct v4l2_format *format, bool is_60hz)
 {
-	bool is_60hz = vicvbs_is_60hz(vicvbs_viewer_of(file));
-
 	format->fmt.vbi = (struct v4l2_vbi_format){
 		.sampling_rate = TAP_RATE,
 		.offset = TAP_OFFSET,
@@ -36,14 +33,36 @@ static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
 		.start = { tap_first_line(is_60hz, 0), tap_first_line(is_60hz, 1) },
 		.count = { tap_field_lines(is_60hz), tap_field_lines(is_60hz) },
 	};
+}
+
+static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
+{
+	describe(format, vicvbs_viewer_of(file)->is_60hz);
+	return 0;
+}
+
+/* A standard has only one format. */
+static int try_fmt(struct file *file, void *priv, struct v4l2_format *format)
+{
+	describe(format, vicvbs_std_is_60hz(vicvbs_viewer_of(file)));
+	return 0;
+}
+
+static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
+{
+	struct vicvbs_viewer *viewer = vicvbs_viewer_of(file);
+
+	if (!vb2_is_busy(&viewer->node.queue))
+		vicvbs_viewer_hold_format(file);
+	describe(format, viewer->is_60hz);
 	return 0;
 }
 
 static const struct v4l2_ioctl_ops ioctl_ops = {
 	VICVBS_VIEWER_IOCTLS,
 	.vidioc_g_fmt_vbi_cap = g_fmt,
-	.vidioc_try_fmt_vbi_cap = g_fmt,
-	.vidioc_s_fmt_vbi_cap = g_fmt,
+	.vidioc_try_fmt_vbi_cap = try_fmt,
+	.vidioc_s_fmt_vbi_cap = s_fmt,
 };
 
 int vicvbs_raw_vbi_register(struct vicvbs_live *live)

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * What the nodes that capture from the live stream do alike. A node's standard
- * chooses its format, and follows the signal while the node has no buffers. It
- * does not force the decoder: v4l2-ctl sets the standard that it has queried
- * before each stream, which would bind the board and all its users to that one.
+ * chooses its format, and follows the signal while the node has no buffers. A file
+ * that has set the format holds it, so that it streams what it was promised.
+ *
+ * The standard does not force the decoder: v4l2-ctl sets the standard that it has
+ * queried before each stream, which would bind the board and all its users to that one.
  */
 
 #include <linux/module.h>
@@ -22,16 +24,79 @@ static struct vicvbs_viewer *viewer_of_queue(struct vb2_queue *queue)
 	return container_of(queue, struct vicvbs_viewer, node.queue);
 }
 
+/**
+ * struct viewer_file - an open file
+ * @fh:		its handle
+ * @holds:	it holds the format; the node's lock protects this
+ */
+struct viewer_file {
+	struct v4l2_fh fh;
+	bool holds;
+};
+
+static struct viewer_file *to_viewer_file(struct v4l2_fh *fh)
+{
+	return container_of(fh, struct viewer_file, fh);
+}
+
+static bool format_is_held(struct vicvbs_viewer *viewer)
+{
+	struct video_device *vdev = &viewer->node.vdev;
+	struct v4l2_fh *fh;
+	bool held = false;
+
+	spin_lock_irq(&vdev->fh_lock);
+	list_for_each_entry(fh, &vdev->fh_list, list)
+		held |= to_viewer_file(fh)->holds;
+	spin_unlock_irq(&vdev->fh_lock);
+	return held;
+}
+
+static void release_format(struct vicvbs_viewer *viewer)
+{
+	struct video_device *vdev = &viewer->node.vdev;
+	struct v4l2_fh *fh;
+
+	spin_lock_irq(&vdev->fh_lock);
+	list_for_each_entry(fh, &vdev->fh_list, list)
+		to_viewer_file(fh)->holds = false;
+	spin_unlock_irq(&vdev->fh_lock);
+}
+
+static void fit_format(struct vicvbs_viewer *viewer)
+{
+	viewer->is_60hz = vicvbs_std_is_60hz(viewer);
+	viewer->fit(viewer);
+}
+
+static void follow_std(struct vicvbs_viewer *viewer)
+{
+	if (viewer->is_60hz != vicvbs_std_is_60hz(viewer) && !vb2_is_busy(&viewer->node.queue) &&
+	    !format_is_held(viewer))
+		fit_format(viewer);
+}
+
+/* For VIDIOC_S_FMT on a queue without buffers. The format then suits the standard. */
+void vicvbs_viewer_hold_format(struct file *file)
+{
+	fit_format(to_viewer(vicvbs_node_of(file)));
+	to_viewer_file(file->private_data)->holds = true;
+}
+
+static v4l2_std_id with_same_lines(const struct vicvbs_viewer *viewer, v4l2_std_id std)
+{
+	return std & (vicvbs_std_is_60hz(viewer) ? V4L2_STD_525_60 : V4L2_STD_625_50);
+}
+
 /* Of a set with both numbers of lines, the node keeps the one that it has. */
 static int set_std(struct vicvbs_viewer *viewer, v4l2_std_id std)
 {
-	v4l2_std_id alike = std & (vicvbs_is_60hz(viewer) ? V4L2_STD_525_60 : V4L2_STD_625_50);
+	v4l2_std_id alike = with_same_lines(viewer, std);
 
 	if (!alike && vb2_is_busy(&viewer->node.queue))
 		return -EBUSY;
 	WRITE_ONCE(viewer->std, alike ?: std);
-	if (!alike)
-		viewer->fit(viewer);
+	follow_std(viewer);
 	return 0;
 }
 
@@ -43,15 +108,17 @@ struct vicvbs_viewer *vicvbs_viewer_of(struct file *file)
 	v4l2_std_id found = READ_ONCE(viewer->live->found) & viewer->node.vdev.tvnorms;
 
 	lockdep_assert_held(&viewer->node.lock);
-	if (changes != viewer->changes && found && !set_std(viewer, found))
+	if (changes != viewer->changes && found &&
+	    (with_same_lines(viewer, found) || !format_is_held(viewer)) && !set_std(viewer, found))
 		viewer->changes = changes;
+	follow_std(viewer);
 	return viewer;
 }
 
 struct v4l2_fract vicvbs_frame_period(const struct vicvbs_viewer *viewer)
 {
-	return vicvbs_is_60hz(viewer) ? (struct v4l2_fract){ 1001, 30000 } :
-					(struct v4l2_fract){ 1, 25 };
+	return vicvbs_std_is_60hz(viewer) ? (struct v4l2_fract){ 1001, 30000 } :
+					    (struct v4l2_fract){ 1, 25 };
 }
 
 int vicvbs_viewer_g_std(struct file *file, void *priv, v4l2_std_id *std)
@@ -92,6 +159,18 @@ int vicvbs_viewer_enum_input(struct file *file, void *priv, struct v4l2_input *i
 	return ret;
 }
 
+/* vb2_fop_release() frees the handle, which is why that comes first in the structure. */
+static int open_file(struct file *file)
+{
+	struct viewer_file *opened = kzalloc(sizeof(*opened), GFP_KERNEL_ACCOUNT);
+
+	if (!opened)
+		return -ENOMEM;
+	v4l2_fh_init(&opened->fh, video_devdata(file));
+	tvchips_fh_add(&opened->fh, file);
+	return 0;
+}
+
 /* A program may do nothing but read(). */
 static int fop_open(struct file *file)
 {
@@ -101,7 +180,7 @@ static int fop_open(struct file *file)
 		return -ERESTARTSYS;
 	vicvbs_viewer_of(file);
 	mutex_unlock(&node->lock);
-	return vicvbs_node_open(file, v4l2_fh_open);
+	return vicvbs_node_open(file, open_file);
 }
 
 static int fop_release(struct file *file)
@@ -129,6 +208,7 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 	struct vicvbs_viewer *viewer = viewer_of_queue(queue);
 	int ret = vicvbs_live_join(viewer);
 
+	viewer->began_at = READ_ONCE(viewer->live->changes);
 	if (ret)
 		vicvbs_buf_return_all(&viewer->node, VB2_BUF_STATE_QUEUED);
 	return ret;
@@ -139,6 +219,9 @@ static void stop_streaming(struct vb2_queue *queue)
 	struct vicvbs_viewer *viewer = viewer_of_queue(queue);
 
 	vicvbs_live_leave(viewer);
+	/* A program that restarts after a source change looks for the new format. */
+	if (viewer->began_at != READ_ONCE(viewer->live->changes))
+		release_format(viewer);
 	vicvbs_buf_return_all(&viewer->node, VB2_BUF_STATE_ERROR);
 }
 
@@ -192,7 +275,7 @@ int vicvbs_viewer_register(struct vicvbs_viewer *viewer, const struct tvboard_pa
 	struct vicvbs_node *node = &viewer->node;
 	bool is_vbi = node->queue.type == V4L2_BUF_TYPE_VBI_CAPTURE;
 
-	viewer->fit(viewer);
+	fit_format(viewer);
 	node->first_number = is_vbi ? VICVBS_FIRST_LIVE_VBI : VICVBS_FIRST_LIVE_PICTURE;
 	return vicvbs_node_register(node, is_vbi ? VFL_TYPE_VBI : VFL_TYPE_VIDEO) ?:
 	       media_create_pad_link(source->entity, TVBOARD_PAD_OUTPUT, &node->vdev.entity, 0,

@@ -11,6 +11,7 @@ int vicvbs_viewer_register(struct vicvbs_viewer *viewer, const struct tvboard_pa
 
 /* For ioctls: the file's node, once it has followed the signal as far as it may. */
 struct vicvbs_viewer *vicvbs_viewer_of(struct file *file);
+void vicvbs_viewer_hold_format(struct file *file);
 
 struct v4l2_fract vicvbs_frame_period(const struct vicvbs_viewer *viewer);
 int vicvbs_viewer_g_std(struct file *file, void *priv, v4l2_std_id *std);

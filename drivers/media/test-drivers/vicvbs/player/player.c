@@ -3,11 +3,15 @@
 
 #include <linux/sched.h>
 #include <linux/slab.h>
+#include <linux/vicvbs.h>
 #include <media/tvchips/compat.h>
 
 #include "../bus/bus.h"
 #include "../dsp/kernel.h"
 #include "player.h"
+
+/* The drivers may restore a reset chip, then find the field rate, and then the colour system. */
+#define MAX_ATTEMPTS	4
 
 static void simd_begin(void)
 {
@@ -35,13 +39,19 @@ static enum chip_setup setup_of(const struct vicvbs_player *player)
 /* The registers and pins of stage @index's chip as they are now. A board part has only pins. */
 static struct chip_config config_of(const struct vicvbs_player *player, unsigned int index)
 {
+	const struct vicvbs_path *wiring = player->wiring;
+	const struct chip_model *model = wiring->plan.stages[index].model;
 	struct chip_config config = { };
 
-	if (player->wiring->chips[index])
-		vicvbs_chip_get_config(player->wiring->chips[index], &config);
-	else
-		for (unsigned int i = 0; i < CHIP_MAX_PINS; i++)
-			config.pins[i] = READ_ONCE(player->wiring->pins[index][i]);
+	if (wiring->chips[index]) {
+		vicvbs_chip_get_config(wiring->chips[index], &config);
+		return config;
+	}
+	for (unsigned int i = 0; i < model->num_pins; i++) {
+		config.pins[i] = READ_ONCE(wiring->pins[index][i]);
+		if (model->pins[i].id == V4L2_CID_VICVBS_LOOK_AHEAD && player->rehearsed)
+			config.pins[i] = player->look_ahead;
+	}
 	return config;
 }
 
@@ -76,12 +86,11 @@ static bool stands_aside(struct vicvbs_player *player)
 }
 
 /* A PIP chip draws in the main picture's fields, whether or not a sub-picture is arriving. */
-static void latch_field(struct vicvbs_player *player)
+static void lead_inset(struct vicvbs_player *player)
 {
 	struct vicvbs_player *inset = player->inset;
 	bool lags;
 
-	latch(player);
 	if (!inset || stands_aside(player))
 		return;
 
@@ -96,6 +105,15 @@ static void latch_field(struct vicvbs_player *player)
 	path_lead_insets(player->path);
 	latch(inset);
 	up_write(&inset->lock);
+}
+
+/* Between two fields. Says whether the stream's own stages have new registers. */
+static bool latch_field(struct vicvbs_player *player)
+{
+	bool changed = latch(player);
+
+	lead_inset(player);
+	return changed;
 }
 
 /* Puts the stages' status in the chips' read registers, and says whether any was new. */
@@ -141,10 +159,14 @@ static enum path_event step(struct vicvbs_player *player)
 	return event;
 }
 
-/* A rehearsal does not report: the drivers should not see the searches of a first field. */
-static void run(struct vicvbs_player *player, const void *samples, bool again, bool rehearsal)
+/*
+ * Returns true if registers changed on the way. A rehearsal does not report: the drivers
+ * should not see the searches of a first field.
+ */
+static bool run(struct vicvbs_player *player, const void *samples, bool again, bool rehearsal)
 {
 	enum path_event event;
+	bool changed = false;
 
 	path_feed(player->path, samples, again);
 	do {
@@ -156,40 +178,64 @@ static void run(struct vicvbs_player *player, const void *samples, bool again, b
 		if (event != PATH_BUSY && !rehearsal)
 			report(player, event);
 		if (event == PATH_FIELD)
-			latch_field(player);
+			changed |= latch_field(player);
 	} while (event != PATH_DONE);
+	return changed;
+}
+
+static void choose_look_ahead(struct vicvbs_player *player)
+{
+	const u32 *pin = vicvbs_look_ahead_pin(player->wiring);
+
+	if (player->look_ahead == V4L2_VICVBS_LOOK_AHEAD_BOARD)
+		player->look_ahead = pin ? READ_ONCE(*pin) : 0;
 }
 
 /*
- * Plays a stream's first buffer until the chips have locked to it and the
- * drivers have nothing more to write, so that its result is a good one.
+ * Plays @samples until the chips have locked, and lets the drivers see the result.
+ * Returns false if they then write other registers.
+ */
+static bool settle(struct vicvbs_player *player, const void *samples)
+{
+	bool changed = false;
+
+	for (unsigned int i = 0; i < PATH_MAX_REHEARSALS; i++) {
+		changed |= run(player, samples, i > 0, true);
+		if (path_settled(player->path))
+			break;
+	}
+	report(player, PATH_FIELD);
+	changed |= latch(player);
+	return !changed;
+}
+
+/*
+ * Plays a stream's first buffer until the chips have locked to it and the drivers
+ * have nothing more to write, so that its result is a good one. An attempt with the
+ * registers of an earlier signal is thrown away whole. So the stream's state depends
+ * on its own samples and registers alone, and not on what the board played before.
  */
 void vicvbs_player_rehearse(struct vicvbs_player *player, const void *samples)
 {
 	if (player->rehearsed)
 		return;
+	choose_look_ahead(player);
 	player->rehearsed = true;
 
-	latch_field(player);
-	for (unsigned int i = 0; i < PATH_MAX_REHEARSALS; i++) {
-		bool settled;
-
-		run(player, samples, i > 0, true);
-		settled = path_settled(player->path);
-		/* One chip that cannot lock must not keep the standard from the others. */
-		if (!settled && i < PATH_MAX_REHEARSALS * 3 / 4)
-			continue;
-		report(player, PATH_FIELD);
-		if (!latch(player) && settled)
-			break;
-	}
+	/* Since its start, a sub-picture's stream has been taking registers with the main one. */
+	if (latch_field(player) || player->wiring->id == TVBOARD_SUB)
+		path_rewind(player->path);
+	for (unsigned int i = 1; !settle(player, samples) && i < MAX_ATTEMPTS; i++)
+		path_rewind(player->path);
 }
 
 /* For a stream that has nothing to lock to. */
 void vicvbs_player_skip_rehearsal(struct vicvbs_player *player)
 {
+	player->look_ahead = 0;
 	player->rehearsed = true;
 	player->played = true;
+	latch(player);
 }
 
 void vicvbs_player_run(struct vicvbs_player *player, const void *samples)
@@ -255,6 +301,7 @@ void vicvbs_player_start(struct vicvbs_player *player, const struct path_format 
 	if (player->path)
 		memset(player->memory, 0, path_size(&wiring->plan));
 	player->path = path_init(player->memory, &wiring->plan, input);
+	player->look_ahead = V4L2_VICVBS_LOOK_AHEAD_BOARD;
 	player->rehearsed = false;
 	player->played = false;
 	latch(player);

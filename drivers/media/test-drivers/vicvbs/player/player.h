@@ -17,6 +17,8 @@
  * @lock:	of a stream that others show: held for writing to start or play it
  * @memory:	the stream's memories and loops
  * @path:	the same, once a stream has started
+ * @look_ahead:	the frames by which its results are late. Until the first buffer it may be
+ *		V4L2_VICVBS_LOOK_AHEAD_BOARD, which is how vicvbs_player_start() leaves it.
  * @rehearsed:	the first buffer has been rehearsed
  * @played:	the first buffer has been played for its result
  */
@@ -29,6 +31,7 @@ struct vicvbs_player {
 	struct rw_semaphore lock;
 	void *memory;
 	struct path *path;
+	int look_ahead;
 	bool rehearsed;
 	bool played;
 };

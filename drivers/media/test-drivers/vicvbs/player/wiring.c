@@ -2,6 +2,7 @@
 /* Turns a board's graph into plans for its paths, and refuses what cannot be emulated. */
 
 #include <linux/property.h>
+#include <linux/vicvbs.h>
 
 #include "../board/parts.h"
 #include "../bus/bus.h"
@@ -113,4 +114,16 @@ int vicvbs_wire_paths(struct tvboard *board, struct vicvbs_path paths[TVBOARD_NU
 			return ret;
 	}
 	return choose_end(board, &paths[TVBOARD_MAIN]);
+}
+
+const u32 *vicvbs_look_ahead_pin(const struct vicvbs_path *path)
+{
+	for (unsigned int stage = 0; stage < path->plan.num_stages; stage++) {
+		const struct chip_model *model = path->plan.stages[stage].model;
+
+		for (unsigned int i = 0; i < model->num_pins; i++)
+			if (model->pins[i].id == V4L2_CID_VICVBS_LOOK_AHEAD)
+				return &path->pins[stage][i];
+	}
+	return NULL;
 }

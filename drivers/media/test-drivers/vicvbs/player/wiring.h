@@ -37,4 +37,7 @@ struct vicvbs_path {
 
 int vicvbs_wire_paths(struct tvboard *board, struct vicvbs_path paths[TVBOARD_NUM_PATHS]);
 
+/* The board's setting of look-ahead among &vicvbs_path.pins, or NULL if the path has none. */
+const u32 *vicvbs_look_ahead_pin(const struct vicvbs_path *path);
+
 #endif

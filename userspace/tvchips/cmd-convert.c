@@ -193,7 +193,7 @@ static int run(struct conversion *c)
 
 	c->pump.main = job->need.main;
 	c->pump.sub = job->need.sub;
-	c->pump.look_ahead = !job_sets(job, LOOKAHEAD_CONTROL);
+	c->pump.look_ahead = !job_sets(job, LOOK_AHEAD_CONTROL);
 	interrupt_catch();
 	status = job_take_board(job) ?: set_controls(c) ?:
 		 pump_start(&c->pump, &job->lease, sink_fourcc(&c->sink)) ?: play(c);

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "board/feeder.h"
+#include "board/standard.h"
 #include "commands.h"
 #include "job.h"
 #include "util/interrupt.h"

@@ -11,34 +11,12 @@
 #include <unistd.h>
 
 #include "board.h"
+#include "standard.h"
 #include "util/util.h"
 
 int xioctl(int fd, unsigned long request, void *argument)
 {
 	return TEMP_FAILURE_RETRY(ioctl(fd, request, argument));
-}
-
-const char *std_name(v4l2_std_id std)
-{
-	static const struct {
-		v4l2_std_id std;
-		const char *name;
-	} names[] = {
-		{ V4L2_STD_NTSC, "NTSC" },
-		{ V4L2_STD_NTSC_443, "NTSC 4.43" },
-		{ V4L2_STD_PAL, "PAL" },
-		{ V4L2_STD_PAL_M, "PAL-M" },
-		{ V4L2_STD_PAL_N | V4L2_STD_PAL_Nc, "PAL-N" },
-		{ V4L2_STD_PAL_60, "PAL-60" },
-		{ V4L2_STD_SECAM, "SECAM" },
-		{ V4L2_STD_525_60, "525 lines, colour system unknown" },
-		{ V4L2_STD_625_50, "625 lines, colour system unknown" },
-	};
-
-	for (size_t i = 0; std && i < ARRAY_SIZE(names); i++)
-		if (!(std & ~names[i].std))
-			return names[i].name;
-	return "no standard detected";
 }
 
 int node_open(const struct node *node)

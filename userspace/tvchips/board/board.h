@@ -91,7 +91,4 @@ int board_remove(const char *name);
 /* ioctl() that is repeated after a signal. */
 int xioctl(int fd, unsigned long request, void *argument);
 
-/* A short name, such as "PAL-M". */
-const char *std_name(v4l2_std_id std);
-
 #endif

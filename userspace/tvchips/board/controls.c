@@ -1,11 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A board's V4L2 controls, by name. */
 #include <ctype.h>
+#include <errno.h>
+#include <linux/ta8880.h>
+#include <linux/tc9083.h>
+#include <linux/tc90a11.h>
+#include <linux/tc90a67.h>
+#include <linux/tc90a80.h>
+#include <linux/vicvbs.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "controls.h"
+#include "standard.h"
 #include "util/names.h"
 #include "util/util.h"
 
@@ -20,6 +29,46 @@ static const char *name_of(const struct control *control)
 	return (const char *)control->query.name;
 }
 
+static bool is_standard(const struct control *control)
+{
+	return !control->query.id;
+}
+
+static void add(struct controls *controls, const struct control *control)
+{
+	controls->list = xrealloc(controls->list, (controls->count + 1) * sizeof(*control));
+	controls->list[controls->count++] = *control;
+}
+
+static void add_standard(struct controls *controls, const struct node *node, int fd)
+{
+	struct control control = { node, fd, { .name = "Standard" } };
+	struct v4l2_standard standard = {};
+
+	for (; !xioctl(fd, VIDIOC_ENUMSTD, &standard); standard.index++)
+		control.query.default_value |= standard.id & V4L2_STD_ALL;
+	if (control.query.default_value)
+		add(controls, &control);
+}
+
+/* Where there is a decoder, the other chips are given the standard that it finds. */
+static void add_chips_standards(struct controls *controls)
+{
+	const struct board *board = controls->board;
+	size_t before = controls->count;
+	v4l2_std_id found;
+
+	for (unsigned int i = 0; i < board->num_nodes; i++)
+		if (board->nodes[i].is_chip &&
+		    (!xioctl(controls->fds[i], VIDIOC_QUERYSTD, &found) || errno != ENOTTY))
+			add_standard(controls, &board->nodes[i], controls->fds[i]);
+	if (controls->count > before)
+		return;
+	for (unsigned int i = 0; i < board->num_nodes; i++)
+		if (board->nodes[i].is_chip)
+			add_standard(controls, &board->nodes[i], controls->fds[i]);
+}
+
 static int add_node(struct controls *controls, unsigned int index)
 {
 	struct control control = { .node = &controls->board->nodes[index] };
@@ -29,6 +78,8 @@ static int add_node(struct controls *controls, unsigned int index)
 	controls->fds[index] = control.fd;
 	if (control.fd < 0)
 		return -1;
+	if (!control.node->is_chip)
+		add_standard(controls, control.node, control.fd);
 
 	for (;;) {
 		query->id |= V4L2_CTRL_FLAG_NEXT_CTRL;
@@ -38,8 +89,9 @@ static int add_node(struct controls *controls, unsigned int index)
 		    !(query->type == V4L2_CTRL_TYPE_INTEGER ||
 		      query->type == V4L2_CTRL_TYPE_BOOLEAN || is_menu(&control)))
 			continue;
-		controls->list = xrealloc(controls->list, (controls->count + 1) * sizeof(control));
-		controls->list[controls->count++] = control;
+		/* This one would last only as long as the file that is open here. */
+		if (query->id != V4L2_CID_VICVBS_STREAM_LOOK_AHEAD)
+			add(controls, &control);
 	}
 }
 
@@ -55,6 +107,8 @@ int controls_open(struct controls *controls, const struct board *board)
 	for (unsigned int i = 0; i < board->num_nodes; i++)
 		if (board->nodes[i].is_chip && add_node(controls, i))
 			return -1;
+	if (!video[0])
+		add_chips_standards(controls);
 	return 0;
 }
 
@@ -82,18 +136,22 @@ const struct control *controls_find(const struct controls *controls, const char 
 int control_get(const struct control *control, int *value)
 {
 	struct v4l2_control request = { .id = control->query.id };
+	v4l2_std_id std = 0;
 
-	if (xioctl(control->fd, VIDIOC_G_CTRL, &request))
+	if (is_standard(control) ? xioctl(control->fd, VIDIOC_G_STD, &std) :
+				   xioctl(control->fd, VIDIOC_G_CTRL, &request))
 		return fail_errno("cannot read %s", name_of(control));
-	*value = request.value;
+	*value = is_standard(control) ? (int)std : request.value;
 	return 0;
 }
 
 int control_set(const struct control *control, int value)
 {
 	struct v4l2_control request = { .id = control->query.id, .value = value };
+	v4l2_std_id std = value;
 
-	if (xioctl(control->fd, VIDIOC_S_CTRL, &request))
+	if (is_standard(control) ? xioctl(control->fd, VIDIOC_S_STD, &std) :
+				   xioctl(control->fd, VIDIOC_S_CTRL, &request))
 		return fail_errno("cannot set %s to %d", name_of(control), value);
 	return 0;
 }
@@ -143,11 +201,25 @@ static int parse_menu(const struct control *control, const char *what, const cha
 	return fail("%s must be one of %s, not '%s'", what, choices, text);
 }
 
+static int parse_standard(const struct control *control, const char *what, const char *text,
+			  long *value)
+{
+	v4l2_std_id std;
+
+	if (std_parse(what, text, &std))
+		return -1;
+	*value = std & control->query.default_value;
+	return *value ? 0 : fail("%s: the node %s does not have %s", what, control->node->label,
+				 std_name(std));
+}
+
 static int parse_value(const struct control *control, const char *what, const char *text,
 		       long *value)
 {
 	static const char * const words[] = { "off", "on", "false", "true", "no", "yes" };
 
+	if (is_standard(control))
+		return parse_standard(control, what, text, value);
 	if (is_menu(control))
 		return parse_menu(control, what, text, value);
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++) {
@@ -222,6 +294,19 @@ int controls_plan(struct controls *controls, const struct settings *settings)
 	return 0;
 }
 
+/* Video nodes offer all that their chips do, so a control set leaves the chips' nodes out. */
+static bool is_in_set(const struct controls *controls, const struct control *control)
+{
+	return control < controls->list + controls->count &&
+	       control->node->is_chip == controls->list->node->is_chip;
+}
+
+void controls_plan_defaults(struct controls *controls)
+{
+	for (const struct control *c = controls->list; is_in_set(controls, c); c++)
+		controls_plan_value(controls, c, c->query.default_value);
+}
+
 int controls_apply(struct controls *controls)
 {
 	/* One control can move another, so every old value is read first. */
@@ -250,24 +335,62 @@ void controls_undo(struct controls *controls)
 	}
 }
 
+/* A chip has one of these buttons. The others give EINVAL. */
+static int rewrite_chip(const struct node *node, int fd)
+{
+	static const uint32_t buttons[] = {
+		V4L2_CID_TA8880_REWRITE, V4L2_CID_TC9083_REWRITE, V4L2_CID_TC90A11_REWRITE,
+		V4L2_CID_TC90A67_REWRITE, V4L2_CID_TC90A80_REWRITE,
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(buttons); i++) {
+		struct v4l2_control press = { .id = buttons[i] };
+
+		if (xioctl(fd, VIDIOC_S_CTRL, &press) && errno != EINVAL)
+			return fail_errno("cannot write the chip %s", node->label);
+	}
+	return 0;
+}
+
+int controls_rewrite_chips(const struct controls *controls)
+{
+	const struct board *board = controls->board;
+
+	for (unsigned int i = 0; i < board->num_nodes; i++)
+		if (board->nodes[i].is_chip && rewrite_chip(&board->nodes[i], controls->fds[i]))
+			return -1;
+	return 0;
+}
+
+static void save_standard(const struct control *control, int std, FILE *stream)
+{
+	if (std == control->query.default_value)
+		fputs("standard=auto\n", stream);
+	else if (std & V4L2_STD_525_60 && std & V4L2_STD_625_50)
+		fprintf(stream, "standard=%#x\n", std);
+	else
+		fprintf(stream, "standard=%#x  # %s\n", std, std_name(std));
+}
+
 int controls_save(const struct controls *controls, FILE *stream)
 {
 	const struct node *node = NULL;
 
 	fprintf(stream, "# Controls of the board %s\nversion=%d\n", controls->board->name,
 		SETTINGS_VERSION);
-	for (const struct control *c = controls->list; c < controls->list + controls->count; c++) {
+	for (const struct control *c = controls->list; is_in_set(controls, c); c++) {
 		char name[NAME_SIZE], item[NAME_SIZE];
 		int value = 0;
 
-		/* Video nodes offer all that their chips do. */
-		if (c->node->is_chip != controls->list->node->is_chip)
-			break;
 		if (control_get(c, &value))
 			return -1;
 		if (c->node != node)
 			fprintf(stream, "\n[%s]\n", c->node->label);
 		node = c->node;
+		if (is_standard(c)) {
+			save_standard(c, value, stream);
+			continue;
+		}
 		name_spell(name, name_of(c));
 		fprintf(stream, "%s=%d", name, value);
 		if (menu_item(c, value, item))

@@ -8,11 +8,13 @@
 #include "board.h"
 #include "settings.h"
 
+#define LOOK_AHEAD_CONTROL	"Board Look-Ahead Frames"
+
 /**
- * struct control - a control that can be set
+ * struct control - a control that can be set, or a node's standard
  * @node:	the node that has it
  * @fd:		that node, open
- * @query:	its description
+ * @query:	its description. The standard has ID 0, and its default is all that the node has.
  */
 struct control {
 	const struct node *node;
@@ -67,6 +69,7 @@ int control_set(const struct control *control, int value);
 /* These check names and values, and change nothing yet. */
 void controls_plan_value(struct controls *controls, const struct control *control, int value);
 int controls_plan(struct controls *controls, const struct settings *settings);
+void controls_plan_defaults(struct controls *controls);
 
 /* As control_get(), but the value that @control will have once the plan is applied. */
 int controls_planned(const struct controls *controls, const struct control *control, int *value);
@@ -74,6 +77,9 @@ int controls_planned(const struct controls *controls, const struct control *cont
 /* All of the plan, or nothing. */
 int controls_apply(struct controls *controls);
 void controls_undo(struct controls *controls);
+
+/* Has every chip of the board written anew, as after power-on. */
+int controls_rewrite_chips(const struct controls *controls);
 
 /* Writes the present values as a control set. */
 int controls_save(const struct controls *controls, FILE *stream);

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "progress.h"
+#include "standard.h"
 #include "util/util.h"
 
 /* Seconds between updates of a terminal's line, and between lines in a log. */

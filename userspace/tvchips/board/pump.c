@@ -38,6 +38,22 @@ struct run {
 	int status;
 };
 
+/* Fixes the stream's look-ahead, so that a change of the board's default cannot shift it. */
+static int set_look_ahead(struct pump *pump, const struct lease *lease)
+{
+	const struct control *board = controls_find(&lease->controls, "main", LOOK_AHEAD_CONTROL);
+	struct v4l2_control own = { .id = V4L2_CID_VICVBS_STREAM_LOOK_AHEAD, .value = 1 };
+
+	if (!board)
+		return 0;
+	if (!pump->look_ahead && control_get(board, &own.value))
+		return -1;
+	pump->ahead = own.value;
+	if (xioctl(lease->main_fd, VIDIOC_S_CTRL, &own))
+		return fail_errno("cannot set look-ahead: the module vicvbs may be an older one");
+	return 0;
+}
+
 int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
 {
 	const struct node *node = board_node(&lease->board, "main");
@@ -45,7 +61,7 @@ int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
 
 	pump->last.known = !xioctl(lease->main_fd, VIDIOC_SUBSCRIBE_EVENT, &frames);
 	/* The main stream comes first, so that it sets the sub-picture's pace from the start. */
-	if (lookahead_hold(&pump->ahead, &lease->controls, pump->look_ahead) ||
+	if (set_look_ahead(pump, lease) ||
 	    queue_start_input(&pump->input, node, lease->main_fd, pump->main) ||
 	    queue_start_result(&pump->result, node, lease->main_fd, fourcc))
 		return -1;
@@ -57,7 +73,6 @@ int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
 
 void pump_stop(struct pump *pump)
 {
-	lookahead_release(&pump->ahead);
 	queue_stop(&pump->inset);
 	queue_stop(&pump->input);
 	queue_stop(&pump->result);
@@ -115,7 +130,7 @@ static int read_all(struct run *run)
 {
 	struct pump *pump = run->pump;
 
-	for (unsigned long frame = 0; frame < pump->limit + pump->ahead.frames; frame++) {
+	for (unsigned long frame = 0; frame < pump->limit + pump->ahead; frame++) {
 		int status, with_sub;
 
 		sem_wait(&run->room);
@@ -142,24 +157,11 @@ static int read_all(struct run *run)
 	return 0;
 }
 
-/* Look-ahead holds the last frame back, until another buffer follows it. */
-static int push_out(struct run *run)
-{
-	if (!run->pump->ahead.frames || !run->queued || run->queued > run->pump->limit)
-		return 0;
-	sem_wait(&run->room);
-	if (queue_repeat(&run->pump->input))
-		return -1;
-	run->with_sub[run->queued++ % QUEUE_DEPTH] = false;
-	sem_post(&run->filled);
-	return 0;
-}
-
 static void *reader(void *context)
 {
 	struct run *run = context;
 
-	run->status = read_all(run) ?: push_out(run);
+	run->status = read_all(run);
 	sem_post(&run->filled);
 	return NULL;
 }
@@ -187,9 +189,6 @@ static int take_verdict(struct pump *pump)
 	struct v4l2_event_vicvbs_frame frame;
 	struct v4l2_event event;
 
-	pump->last.input = queue_take(&pump->input);
-	if (!pump->last.input)
-		return -1;
 	if (!pump->last.known)
 		return 0;
 	if (xioctl(pump->input.fd, VIDIOC_DQEVENT, &event))
@@ -201,6 +200,23 @@ static int take_verdict(struct pump *pump)
 	return 0;
 }
 
+/* Look-ahead holds the last frame back, until the device is told that the input has ended. */
+static int take_last(struct run *run, int (*consume)(void *, const void *), void *context)
+{
+	struct v4l2_decoder_cmd stop = { .cmd = V4L2_DEC_CMD_STOP };
+	struct pump *pump = run->pump;
+	const void *result;
+
+	if (!pump->ahead || !run->queued || run->queued > pump->limit)
+		return 0;
+	if (xioctl(pump->input.fd, VIDIOC_DECODER_CMD, &stop))
+		return fail_errno("%s: cannot drain", pump->input.name);
+	result = queue_take(&pump->result);
+	if (!result || take_verdict(pump))
+		return -1;
+	return consume(context, result);
+}
+
 static int take_all(struct run *run, int (*consume)(void *, const void *), void *context)
 {
 	struct pump *pump = run->pump;
@@ -209,15 +225,15 @@ static int take_all(struct run *run, int (*consume)(void *, const void *), void 
 		const void *result;
 
 		if (frame == run->queued)
-			return run->status;
+			return run->status ?: take_last(run, consume, context);
 		result = queue_take(&pump->result);
-		if (!result || take_verdict(pump) ||
+		pump->last.input = result ? queue_take(&pump->input) : NULL;
+		if (!pump->last.input || take_verdict(pump) ||
 		    (run->with_sub[frame % QUEUE_DEPTH] && !queue_take(&pump->inset)))
 			return -1;
-		lookahead_release(&pump->ahead);
 		if (pump->inspect)
 			pump->inspect(context, pump->last.input);
-		if ((frame >= pump->ahead.frames && consume(context, result)) ||
+		if ((frame >= pump->ahead && consume(context, result)) ||
 		    queue_give(&pump->result))
 			return -1;
 		/* Only now: behind a stalled frame, its sub-picture would go on alone. */

@@ -4,13 +4,12 @@
 #define TVCHIPS_PUMP_H
 
 #include "lease.h"
-#include "lookahead.h"
 #include "queue.h"
 #include "reducer.h"
 
 /**
  * struct verdict - what became of a frame
- * @input:	its samples
+ * @input:	its samples, or with look-ahead the next frame's
  * @known:	the device tells the rest; an older module does not
  * @sync:	it had sync
  * @colour:	and colour
@@ -31,7 +30,7 @@ struct verdict {
  * @limit:	the most frames to play
  * @sub_decides: stop when the sub-picture ends
  * @look_ahead:	turn look-ahead on, where the board has it
- * @ahead:	the look-ahead that the stream has
+ * @ahead:	the frames by which the stream's results are late
  * @reducer:	sees each frame before it is played, or NULL
  * @inspect:	if set, sees each frame of samples before its result is consumed
  * @input:	the main node's queue of samples
@@ -45,7 +44,7 @@ struct pump {
 	unsigned long limit;
 	bool sub_decides;
 	bool look_ahead;
-	struct lookahead ahead;
+	unsigned int ahead;
 	struct reducer *reducer;
 	void (*inspect)(void *context, const uint16_t *samples);
 	struct queue input;

@@ -126,13 +126,6 @@ int queue_give(struct queue *queue)
 	return request(queue, VIDIOC_QBUF, &buffer, "queue a buffer");
 }
 
-int queue_repeat(struct queue *queue)
-{
-	memcpy(queue->data[queue->given % QUEUE_DEPTH],
-	       queue->data[(queue->given - 1) % QUEUE_DEPTH], queue->format.sizeimage);
-	return queue_give(queue);
-}
-
 const void *queue_take(struct queue *queue)
 {
 	struct v4l2_buffer buffer = { .type = queue->type, .memory = V4L2_MEMORY_MMAP };

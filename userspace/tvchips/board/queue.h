@@ -49,9 +49,6 @@ int queue_read(struct queue *queue, struct source *source);
 
 int queue_give(struct queue *queue);
 
-/* Queues the last input again, in the next buffer. */
-int queue_repeat(struct queue *queue);
-
 /* Waits for the oldest buffer. */
 const void *queue_take(struct queue *queue);
 

@@ -83,8 +83,9 @@ static int take_version(struct settings *settings, struct text *text)
 
 	if (!name_matches(setting->name, "version"))
 		return 0;
-	if (!is_integer(setting->value, &version) || version != SETTINGS_VERSION)
-		return text_fail(text, "this is a control set of version %.20s; only %d is known",
+	if (!is_integer(setting->value, &version) || version < 1 || version > SETTINGS_VERSION)
+		return text_fail(text,
+				 "this is a control set of version %.20s; only 1 to %d are known",
 				 setting->value, SETTINGS_VERSION);
 	drop_last(settings);
 	return 0;

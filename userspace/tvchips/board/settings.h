@@ -5,7 +5,8 @@
 
 #include "util/text.h"
 
-#define SETTINGS_VERSION	1
+/* Version 2 adds the setting "standard". */
+#define SETTINGS_VERSION	2
 
 /**
  * struct setting - a value for a control

@@ -68,6 +68,22 @@ def stage_times(case, simd):
     return dict(zip(names, np.median(board.frames(60 if simd else 8), axis=0)))
 
 
+def level_speedup(case, level, rounds=5):
+    """For each round, how many times as fast as scalar code `level`, such as "ssse3", makes a whole
+    frame. Empty if the CPU lacks that level."""
+    if level not in hostpath.levels():
+        return []
+    board = Board(case, level)
+    library().profile_reset()
+
+    def seconds(name, count):
+        hostpath.use_level(name)
+        return np.median(board.frames(count).sum(axis=1))
+
+    return [seconds("scalar", cases.FRAMES) / seconds(level, 4 * cases.FRAMES)
+            for _ in range(rounds)]
+
+
 def sections(case):
     """The seconds of each call under the FPU, from a stream's start and through hostile input."""
     board, seconds = Board(case, cold=True), []

@@ -255,7 +255,7 @@ static u64 read_result(struct stream *stream, unsigned int choice, bool compare,
 	else if (stream->plan->end == PATH_END_SVIDEO)
 		size *= 2;
 
-	buffer = memset(take(&arena, size), dsp_use_simd ? 0x55 : 0xaa, size);
+	buffer = memset(take(&arena, size), dsp_needs_fpu() ? 0x55 : 0xaa, size);
 	for (unsigned int row = 0, next; row < format.height; row = next) {
 		next = path_read(stream->path, &format, buffer, row);
 		fuzz_require(next > row, "reading makes progress");
@@ -350,15 +350,6 @@ static u64 run(const struct path_plan *plans, struct fuzz_input in, bool compare
 	return sum;
 }
 
-static bool has_simd(void)
-{
-#ifdef __x86_64__
-	return __builtin_cpu_supports("avx2");
-#else
-	return true;
-#endif
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct fuzz_input in = { data, size };
@@ -366,10 +357,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	bool compare = fuzz_take(&in, 1) == 0xff;
 	u64 sum;
 
-	dsp_use_simd = has_simd();
+	dsp_kernels_init(&dsp_kernels, dsp_host_levels());
 	sum = run(plans, in, compare);
 	if (compare) {
-		dsp_use_simd = false;
+		dsp_kernels_init(&dsp_kernels, BIT(DSP_LEVEL_SCALAR));
 		fuzz_require(run(plans, in, compare) == sum, "vector equals scalar");
 	}
 	return 0;

@@ -12,21 +12,25 @@ CFLAGS	?= -O2 -g -fno-tree-vectorize
 FLAGS	:= -std=gnu11 -Wall -Wno-pointer-sign -fPIC -fno-semantic-interposition \
 	   -fno-strict-aliasing -MMD -MP -I$(HOST)/include -I$(TOP)/include -I$(TOP)/include/uapi \
 	   -I$(VICVBS) -I$(HOST)
-SIMD	:= -DDSP_SIMD $(if $(findstring x86_64,$(shell $(CC) -dumpmachine)),-mavx2)
+
+include $(VICVBS)/dsp/kernels/levels.mk
+LEVELS	:= $(call dsp-levels,$(CC))
 
 SOURCES	:= $(wildcard $(addprefix $(VICVBS)/,dsp/*.c dsp/kernels/*.c chips/*.c chips/*/*.c \
 						  board/*.c))
-KERNELS	:= $(filter $(VICVBS)/dsp/kernels/%,$(SOURCES))
-OBJECTS	:= $(SOURCES:$(VICVBS)/%.c=$(OUT)/%.o) $(KERNELS:$(VICVBS)/%.c=$(OUT)/%-simd.o) \
+OBJECTS	:= $(SOURCES:$(VICVBS)/%.c=$(OUT)/%.o) $(addprefix $(OUT)/,$(call dsp-objects,$(LEVELS))) \
 	   $(OUT)/harness.o
 
 $(OUT)/libharness.so: $(OBJECTS)
 	$(CC) $(CFLAGS) -shared -Wl,-Bsymbolic -o $@.new $^
 	mv $@.new $@
 
-$(OUT)/%-simd.o: $(VICVBS)/%.c
-	@mkdir -p $(@D)
-	$(CC) $(FLAGS) $(CFLAGS) $(SIMD) -c -o $@ $<
+define level-rule
+$(OUT)/%-$1.o: $(VICVBS)/%.c
+	@mkdir -p $$(@D)
+	$$(CC) $$(FLAGS) $$(CFLAGS) $(dsp-flags-$1) -c -o $$@ $$<
+endef
+$(foreach level,$(LEVELS),$(eval $(call level-rule,$(level))))
 
 $(OUT)/%.o: $(VICVBS)/%.c
 	@mkdir -p $(@D)

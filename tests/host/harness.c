@@ -16,14 +16,12 @@ static void *zeroed(size_t size)
 	return memset(memory, 0, size);
 }
 
-bool harness_use_simd(bool simd)
+const char *harness_use_level(const char *name)
 {
-#if defined(__x86_64__)
-	dsp_use_simd = simd && __builtin_cpu_supports("avx2");
-#elif defined(__aarch64__)
-	dsp_use_simd = simd;
-#endif
-	return dsp_use_simd == simd;
+	unsigned int mask = name ? dsp_cpu_mask(name) : DSP_ALL_LEVELS;
+
+	dsp_kernels_init(&dsp_kernels, mask & dsp_host_levels());
+	return dsp_level_name(dsp_kernels.level);
 }
 
 struct harness *harness_new(bool svideo, enum path_end end)

@@ -34,8 +34,8 @@ struct harness {
 	unsigned int num_vbi;
 };
 
-/* Chooses the kernels for every harness. Returns false if the CPU has no vector ones. */
-bool harness_use_simd(bool simd);
+/* Chooses the kernels for every harness, up to level @name or NULL. Returns the level in use. */
+const char *harness_use_level(const char *name);
 
 struct harness *harness_new(bool svideo, enum path_end end);
 void harness_free(struct harness *h);

@@ -40,7 +40,7 @@ def library():
         subprocess.run(["make", "-s", "-j2", "-C", TOP / "tests/host"], check=True)
     lib = ctypes.CDLL(str(out / "libharness.so"))
     for name, result, *arguments in (
-            ("use_simd", c_bool, c_bool),
+            ("use_level", c_char_p, c_char_p),
             ("new", c_void_p, c_bool, c_int),
             ("free", None, c_void_p),
             ("add", c_int, c_void_p, c_char_p, c_int),
@@ -63,8 +63,20 @@ def library():
     return lib
 
 
+def use_level(simd):
+    """Chooses the kernels by a level's name, True for the best or False for scalar. Returns the
+    name of the level in use."""
+    name = None if simd == 1 else (simd or "scalar").encode()
+    return library().harness_use_level(name).decode()
+
+
+def levels():
+    """The names of the levels that this CPU has, from scalar up."""
+    return [name for name in ("scalar", "ssse3", "avx2", "neon") if use_level(name) == name]
+
+
 def has_simd():
-    return library().harness_use_simd(True)
+    return len(levels()) > 1
 
 
 class Chip:
@@ -151,7 +163,7 @@ class Path:
         for index, sub, sub_index in self.inserts:
             if sub.format:
                 self.lib.harness_insert(self.handle, index, sub.handle, sub_index)
-        self.lib.harness_use_simd(self.simd)
+        use_level(self.simd)
         return frame
 
     def play(self, frame):
@@ -178,7 +190,7 @@ class Path:
         else:
             layout = Format(0, self.format.width, self.format.height, 2 * self.format.width)
             result = np.empty((2,) * (self.end == "svideo") + (layout.height, layout.width), "<u2")
-        self.lib.harness_use_simd(self.simd)
+        use_level(self.simd)
         self.lib.harness_read(self.handle, ctypes.byref(layout), result.ctypes.data)
         return result
 

@@ -164,18 +164,22 @@ static inline bool tvchips_gpio_is_present(const char *label)
 #include <asm/cpufeature.h>
 #include <asm/fpu/api.h>
 
-static inline bool tvchips_has_simd(void)
+static inline bool tvchips_has_avx2(void)
 {
 	return boot_cpu_has(X86_FEATURE_AVX) && boot_cpu_has(X86_FEATURE_AVX2);
 }
 
+#define tvchips_has_ssse3()		boot_cpu_has(X86_FEATURE_SSSE3)
+#define tvchips_has_neon()		false
 #define tvchips_simd_begin()		kernel_fpu_begin()
 #define tvchips_simd_end()		kernel_fpu_end()
 #elif defined(CONFIG_ARM64) && defined(CONFIG_KERNEL_MODE_NEON)
 #include <asm/cpufeature.h>
 #include <asm/neon.h>
 
-#define tvchips_has_simd()		cpu_have_named_feature(ASIMD)
+#define tvchips_has_ssse3()		false
+#define tvchips_has_avx2()		false
+#define tvchips_has_neon()		cpu_have_named_feature(ASIMD)
 #if TVCHIPS_BEFORE(6, 19)
 #define tvchips_simd_begin()		kernel_neon_begin()
 #define tvchips_simd_end()		kernel_neon_end()
@@ -186,7 +190,9 @@ static inline bool tvchips_has_simd(void)
 #define tvchips_simd_end()		kernel_fpu_end()
 #endif
 #else
-#define tvchips_has_simd()		false
+#define tvchips_has_ssse3()		false
+#define tvchips_has_avx2()		false
+#define tvchips_has_neon()		false
 #define tvchips_simd_begin()		do { } while (0)
 #define tvchips_simd_end()		do { } while (0)
 #endif

@@ -18,7 +18,11 @@ MODULE_PARM_DESC(board, "Shipped boards to make, such as ntsc,multi");
 
 static bool simd = true;
 module_param(simd, bool, 0444);
-MODULE_PARM_DESC(simd, "Use AVX2 or NEON if the CPU has it (default: yes)");
+MODULE_PARM_DESC(simd, "Use SSSE3, AVX2 or NEON if the CPU has it (default: yes)");
+
+static char cpu_mask[16];
+module_param_string(cpu_mask, cpu_mask, sizeof(cpu_mask), 0444);
+MODULE_PARM_DESC(cpu_mask, "The highest instruction set to use: " DSP_LEVEL_NAMES);
 
 struct dentry *vicvbs_debugfs;
 
@@ -68,12 +72,37 @@ static void free_shared(void)
 	vicvbs_nodes_exit();
 }
 
+/* Fills the table of kernels, and leaves the parameters saying what is in use. */
+static int __init choose_kernels(void)
+{
+	unsigned int mask = *cpu_mask ? dsp_cpu_mask(cpu_mask) : DSP_ALL_LEVELS;
+
+	if (!mask) {
+		pr_err(KBUILD_MODNAME ": cpu_mask is '%s', not " DSP_LEVEL_NAMES "\n", cpu_mask);
+		return -EINVAL;
+	}
+	if (!simd)
+		mask = BIT(DSP_LEVEL_SCALAR);
+	if (!tvchips_has_ssse3())
+		mask &= ~BIT(DSP_LEVEL_SSSE3);
+	if (!tvchips_has_avx2())
+		mask &= ~BIT(DSP_LEVEL_AVX2);
+	if (!tvchips_has_neon())
+		mask &= ~BIT(DSP_LEVEL_NEON);
+
+	dsp_kernels_init(&dsp_kernels, mask);
+	simd = dsp_needs_fpu();
+	strscpy(cpu_mask, dsp_level_name(dsp_kernels.level), sizeof(cpu_mask));
+	return 0;
+}
+
 static int __init vicvbs_init(void)
 {
 	int ret;
 
-	simd = simd && tvchips_has_simd();
-	dsp_use_simd = simd;
+	ret = choose_kernels();
+	if (ret)
+		return ret;
 
 	ret = vicvbs_nodes_init();
 	if (ret)

@@ -89,7 +89,7 @@ static s32 offset_of(const struct dsp_stored *stored, const struct dsp_line *lin
 	return clamp(offset, -DSP_MEMORY_REACH * SAMPLE, DSP_MEMORY_REACH * SAMPLE);
 }
 
-static const s16 *samples_at(const struct dsp_stored *stored, const struct dsp_window *window,
+static const s16 *samples_at(const struct dsp_stored *stored, const struct dsp_extent *window,
 			     int offset)
 {
 	return dsp_samples_of(stored->buf) +
@@ -102,7 +102,7 @@ static const s16 *samples_at(const struct dsp_stored *stored, const struct dsp_w
  * pass, and made up for when it has grown.
  */
 const s16 *dsp_memory_read_luma(struct dsp_memory *memory, const struct dsp_stored *stored,
-				const struct dsp_line *line, const struct dsp_window *window,
+				const struct dsp_line *line, const struct dsp_extent *window,
 				s16 *scratch)
 {
 	s32 offset, nearest;
@@ -157,7 +157,7 @@ static enum dsp_burst_match track_phase(struct dsp_memory *memory, s32 cos, s32 
 enum dsp_burst_match dsp_memory_read_chroma(struct dsp_memory *memory,
 					    const struct dsp_stored *stored,
 					    const struct dsp_line *line,
-					    const struct dsp_window *window, s16 *out)
+					    const struct dsp_extent *window, s16 *out)
 {
 	enum dsp_burst_match match;
 	const s16 *samples;

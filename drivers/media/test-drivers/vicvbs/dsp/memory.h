@@ -68,13 +68,13 @@ struct dsp_memory {
 };
 
 /**
- * struct dsp_window - the part of a line that is read from the memory
+ * struct dsp_extent - the part of a line that is read from the memory
  * @first:	its first sample
  * @count:	its length, a multiple of DSP_BLOCK
  * @gate:	the first sample of the burst gate
  * @late:	samples by which the memory's output is held back
  */
-struct dsp_window {
+struct dsp_extent {
 	int first;
 	unsigned int count;
 	int gate;
@@ -95,12 +95,12 @@ const struct dsp_stored *dsp_memory_find(const struct dsp_memory *memory, unsign
 					 int row);
 void dsp_memory_prefetch(const struct dsp_stored *stored, unsigned int span);
 const s16 *dsp_memory_read_luma(struct dsp_memory *memory, const struct dsp_stored *stored,
-				const struct dsp_line *line, const struct dsp_window *window,
+				const struct dsp_line *line, const struct dsp_extent *window,
 				s16 *scratch);
 enum dsp_burst_match dsp_memory_read_chroma(struct dsp_memory *memory,
 					    const struct dsp_stored *stored,
 					    const struct dsp_line *line,
-					    const struct dsp_window *window, s16 *out);
+					    const struct dsp_extent *window, s16 *out);
 void dsp_memory_store(struct dsp_memory *memory, unsigned int row, const struct dsp_line *line,
 		      bool odd, unsigned int depth);
 

@@ -15,13 +15,13 @@
 
 static void simd_begin(void)
 {
-	if (dsp_use_simd)
+	if (dsp_needs_fpu())
 		tvchips_simd_begin();
 }
 
 static void simd_end(void)
 {
-	if (dsp_use_simd)
+	if (dsp_needs_fpu())
 		tvchips_simd_end();
 }
 

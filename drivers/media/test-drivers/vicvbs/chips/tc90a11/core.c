@@ -144,7 +144,7 @@ static void shape_detail(struct stage *stage, struct dsp_line *line)
 	};
 	unsigned int y_detail = stage_field(stage, TC90A11_Y_DETAIL);
 	struct tc90a11 *dnr = stage->state;
-	const struct dsp_window *window = &dnr->nr.window;
+	const struct dsp_extent *window = &dnr->nr.window;
 	bool chroma = line->c && dnr->demodulating;
 	int first = window->first;
 	const s16 *in;
@@ -172,7 +172,7 @@ static void mute_picture(struct stage *stage, struct dsp_line *line)
 {
 	unsigned int delay = stage_field(stage, TC90A11_BLNK_DELAY);
 	struct tc90a11 *dnr = stage->state;
-	struct dsp_window muted = dnr->nr.window;
+	struct dsp_extent muted = dnr->nr.window;
 
 	muted.first += delay;
 	tc90a11_redirect(&line->c, &dnr->c, line, &muted);

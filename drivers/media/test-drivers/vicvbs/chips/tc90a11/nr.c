@@ -61,7 +61,7 @@ static void latch_loop(struct tc90a11_loop *loop, const struct stage *stage, uns
 static void latch_window(struct tc90a11_nr *nr, const struct stage *stage)
 {
 	const struct dsp_stream *stream = stage->stream;
-	struct dsp_window *window = &nr->window;
+	struct dsp_extent *window = &nr->window;
 
 	window->first = dsp_samples(stream, nr->is_50hz ? PICTURE_50HZ_NS : PICTURE_60HZ_NS) +
 			(int)stage_field(stage, TC90A11_SYNC_TIMING) - TC90A11_TIMING_CENTER;
@@ -125,7 +125,7 @@ void tc90a11_nr_latch(struct tc90a11_nr *nr, const struct stage *stage, bool dem
  * Returns the old window, from which the caller then makes the new one.
  */
 const s16 *tc90a11_redirect(const s16 **plane, struct dsp_buf *buf, const struct dsp_line *line,
-			    const struct dsp_window *window)
+			    const struct dsp_extent *window)
 {
 	int end = window->first + window->count, last = line->span + TC90A11_MARGIN;
 	s16 *out = dsp_samples_of(buf);
@@ -181,7 +181,7 @@ struct pass {
 
 static void compare_luma(struct tc90a11_nr *nr, struct pass *pass, const struct dsp_line *line)
 {
-	const struct dsp_window *window = &nr->window;
+	const struct dsp_extent *window = &nr->window;
 	struct tc90a11_loop *y = &nr->y;
 	int moving;
 
@@ -295,7 +295,7 @@ static void run_loop(struct tc90a11_nr *nr, struct tc90a11_loop *loop, const str
 /* Takes every line, and points @line at the result. */
 void tc90a11_nr_line(struct tc90a11_nr *nr, struct dsp_line *line)
 {
-	const struct dsp_window *window = &nr->window;
+	const struct dsp_extent *window = &nr->window;
 	struct pass pass = {
 		.row = tc90a11_row(line),
 		.filter = (nr->y.k || nr->c.k) && is_standard(nr, &line->place),

@@ -91,7 +91,7 @@ struct tc90a11_nr {
 	bool pal;
 	bool inverts;
 	bool give_back;
-	struct dsp_window window;
+	struct dsp_extent window;
 	u16 last_line;
 	bool odd;
 	bool pal_slip;
@@ -133,6 +133,6 @@ static inline int tc90a11_row(const struct dsp_line *line)
 }
 
 const s16 *tc90a11_redirect(const s16 **plane, struct dsp_buf *buf, const struct dsp_line *line,
-			    const struct dsp_window *window);
+			    const struct dsp_extent *window);
 
 #endif

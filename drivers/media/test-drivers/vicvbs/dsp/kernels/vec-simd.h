@@ -1,12 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The vector operations for AVX2 and NEON: the compiler's vector extension,
- * and one instruction by name where that has no operator.
+ * The vector operations for SSSE3, AVX2 and NEON: the compiler's vector
+ * extension, and one instruction by name where that has no operator.
  */
 #ifndef VICVBS_DSP_VEC_SIMD_H
 #define VICVBS_DSP_VEC_SIMD_H
 
-#ifdef __AVX2__
+#if defined(DSP_FOR_SSSE3)
+#define VEC_LANES	8
+#define VEC_ADD_SAT	"paddsw"
+#define VEC_MUL		"pmulhrsw"
+#define VEC_MIN		"pminsw"
+#define VEC_MAX		"pmaxsw"
+/* The result replaces an operand, which may be either. One in memory would have to be aligned. */
+#define VEC_OP(name, r, a, b) \
+	asm(name " %2, %0" : "=x" (r) : "%0" (a), "x" (b))
+#define VEC_SLIDE(a, b, bytes) \
+	({ vec_t r; asm("palignr %3, %1, %0" : "=x" (r) : "x" (a), "0" (b), "i" (bytes)); r; })
+#elif defined(DSP_FOR_AVX2)
 #define VEC_LANES	16
 #define VEC_ADD_SAT	"vpaddsw"
 #define VEC_MUL		"vpmulhrsw"
@@ -166,7 +177,9 @@ static __always_inline vec_sum_t vec_sum_zero(void)
 	return (vec_sum_t){};
 }
 
-#ifdef __AVX2__
+#if defined(DSP_FOR_SSSE3)
+#include "vec-ssse3.h"
+#elif defined(DSP_FOR_AVX2)
 #include "vec-avx2.h"
 #else
 #include "vec-neon.h"

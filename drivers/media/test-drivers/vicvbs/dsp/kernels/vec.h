@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A vector of signed 16-bit lanes: 16 with AVX2, 8 with NEON, otherwise one.
+ * A vector of signed 16-bit lanes: 16 with AVX2, 8 with SSSE3 or NEON, otherwise one.
  * Every operation gives the same bits in each version, so a kernel written
  * with them does too. vec-scalar.h says what each one does.
  *
@@ -16,7 +16,8 @@
 #include "../kernel.h"
 #include "../signal.h"
 
-#if defined(DSP_SIMD) && !defined(__CHECKER__) && (defined(__AVX2__) || defined(__ARM_NEON))
+#if !defined(__CHECKER__) && \
+	(defined(DSP_FOR_SSSE3) || defined(DSP_FOR_AVX2) || defined(DSP_FOR_NEON))
 #include "vec-simd.h"
 #else
 #include "vec-scalar.h"

@@ -72,8 +72,9 @@ demo:				## decode INPUT (or a test signal) on BOARD into build/demo/picture.png
 test: setup			## the tests, or those in TESTS
 	@tests/run $(TESTS)
 
-test-debug: setup		## the guest tests on the kernel with KASAN, UBSAN, lockdep and kmemleak
-	@tests/run --kernel debug $(or $(TESTS),tests/kernels/test_checkers.py tests/guest)
+test-debug: setup		## the drivers' tests on two CPUs with KASAN, UBSAN, lockdep and kmemleak
+	@tests/run --kernel debug $(or $(TESTS),-m 'not unchecked' tests/guest \
+		tests/kernels/test_checkers.py tests/lab/test_bridge.py)
 
 test-kernels: setup		## decode on every guest kernel, and compare the pictures
 	@scripts/setup kernels patches series

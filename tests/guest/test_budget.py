@@ -113,6 +113,28 @@ def test_memory_past_the_limit_is_not_touched(board, heap):
     assert_nothing_is_taken()
 
 
+@pytest.mark.parametrize("way", ["exported", "mapped"])
+def test_memory_that_outlasts_its_queue_still_counts(board, way):
+    with v4l2.Device() as device:
+        create(device, LIMIT_MIB * MIB)
+        if way == "exported":
+            kept = open(device.ioctl(EXPBUF, v4l2.ExportBuffer(type=v4l2.OUTPUT)).fd, "rb")
+        else:
+            kept = mmap.mmap(device.fd, MIB)
+        with kept:
+            device.ioctl(REQBUFS, v4l2.RequestBuffers(0, v4l2.OUTPUT, v4l2.MMAP))
+            assert error_of(create, device, MIB) == errno.ENOMEM
+    assert_nothing_is_taken()
+
+
+def test_an_exported_buffer_outlasts_the_module():
+    with boards.loaded("multi"), v4l2.Device() as device:
+        create(device, MIB)
+        handle = device.ioctl(EXPBUF, v4l2.ExportBuffer(type=v4l2.OUTPUT)).fd
+    with open(handle, "rb"), mmap.mmap(handle, MIB, prot=mmap.PROT_READ) as memory:
+        assert memory[:] == bytes(MIB)
+
+
 class Walker:
     """Makes calls in any order on one node, with arguments that are mostly right."""
 
@@ -131,7 +153,7 @@ class Walker:
         weights = {self.qbuf: 30, self.dqbuf: 10, self.reqbufs: 6, self.streamon: 8,
                    self.streamoff: 5, self.prepare_buf: 4, self.create_bufs: 2, self.s_fmt: 3,
                    self.map: 2, self.expbuf: 1, self.read: 1, self.s_std: 1, self.events: 2,
-                   self.reopen: 1}
+                   self.reopen: 1, self.drain: 2}
         call, = self.rng.choices(list(weights), weights.values())
         kind = self.rng.choice(QUEUES[self.name])
         self.seen.add((call.__name__, self.memory[kind], error_of(call, kind)))
@@ -204,6 +226,9 @@ class Walker:
             self.device.subscribe(v4l2.EVENT_SOURCE_CHANGE)
         else:
             self.device.ioctl(UNSUBSCRIBE, v4l2.Subscription(), "w")
+
+    def drain(self, kind):
+        self.device.ioctl(96, v4l2.DecoderCommand(self.rng.randrange(2)))
 
     def reopen(self, kind):
         self.close()

@@ -3,6 +3,7 @@
 import contextlib
 import struct
 
+import numpy as np
 import pytest
 
 import bus
@@ -58,6 +59,18 @@ def test_fields_keep_their_numbers_when_the_chip_reverses_them():
         node.set("PIP Sub Field Reverse", 1)
     pairs = line21.random_pairs(4)
     assert captions(line21.frames(pairs)) == expected(pairs)
+
+
+def test_the_line_is_the_one_that_the_slicer_is_set_to():
+    pairs = line21.random_pairs(2)
+    frames = np.array(list(line21.frames(pairs)))
+    for line in 20, 283:
+        frames[:, line - 3] = frames[:, line]
+    with v4l2.Device("/dev/vbi0") as node:
+        node.set("PIP Caption Line", 18)
+        services = np.frombuffer(bytes(node.get_format(v4l2.SLICED_VBI)), "<u2", 48, 10)
+    assert np.flatnonzero(services).tolist() == [18, 24 + 18]
+    assert captions(frames) == [(field, 18, data) for field, _, data in expected(pairs)]
 
 
 def test_stripes_give_no_caption():

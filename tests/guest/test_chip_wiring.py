@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the drivers do on a real board's supplies, reset lines, clocks and odd pins."""
 import errno
+import re
 import select
 import struct
 import subprocess
@@ -25,10 +26,7 @@ EVENT_VSYNC = 1
 @pytest.fixture(autouse=True)
 def complete():
     """A chip whose supplies come after its bus is probed later, by itself."""
-    deadline = time.monotonic() + v4l2.TIMEOUT_S
-    while len(list(Path("/dev").glob("v4l-subdev*"))) < 6:
-        assert time.monotonic() < deadline
-        time.sleep(.05)
+    boards.wait_until(lambda: len(list(Path("/dev").glob("v4l-subdev*"))) >= 6)
 
 
 def simulated(line, name):
@@ -58,6 +56,22 @@ def test_no_pin_exceeds_its_rating_from_boot_to_unbind(name):
     chip.bind()
     assert answers(chip) and chip.registers() == registers
     assert not chip.violations()
+
+
+@pytest.mark.kernel("debug")
+def test_reset_is_pulsed_only_once_the_supply_has_had_time():
+    """The trace's clock gives the least time that has passed, however busy the host is."""
+    chip, tracing = bus.Chip("tc90a80", on="tape"), Path("/sys/kernel/tracing")
+    chip.unbind()
+    (tracing / "trace").write_text("")
+    (tracing / "events/gpio/gpio_value/enable").write_text("1")
+    try:
+        chip.bind()
+    finally:
+        (tracing / "events/gpio/gpio_value/enable").write_text("0")
+    supply, reset = map(float, re.findall(r"([\d.]+): gpio_value: \d+ set 1",
+                                          (tracing / "trace").read_text()))
+    assert reset - supply > 0.009
 
 
 def test_the_comb_takes_its_clock_s_rate():

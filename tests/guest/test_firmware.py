@@ -2,7 +2,6 @@
 """Boards from firmware: shipped ones by both routes, a real one, and wrong ones."""
 import errno
 import re
-import time
 from pathlib import Path
 
 import pytest
@@ -95,10 +94,7 @@ def test_unknown_board():
 @WRONG
 @pytest.mark.parametrize("message", boards.WRONG_GRAPHS)
 def test_wrong_graph_is_named(message):
-    deadline = time.monotonic() + 30
-    while not re.search(message, log := boards.run("dmesg")):
-        assert time.monotonic() < deadline, log
-        time.sleep(0.5)
+    boards.wait_until(lambda: re.search(message, boards.run("dmesg")))
 
 
 @WRONG

@@ -60,7 +60,7 @@ def test_pixel_aspect(device, size, rows, aspect):
     assert bytes(found.bounds) == bytes(found.default) == bytes(Rectangle(0, 0, 720, rows))
 
 
-def frame_sizes(device, name):
+def listed_sizes(device, name):
     for index in range(10000):
         try:
             found = device.ioctl(74, FrameSize(index, v4l2.fourcc(name)))
@@ -79,11 +79,26 @@ def frame_sizes(device, name):
     (v4l2.OUTPUT, name, {(width, height) for width in range(858, 1201)
                          for height in (525, 526, 625, 626)}) for name in ("Y16", "GREY")
 ] + [(v4l2.CAPTURE, "YUYV", {(720, 480), (720, 576)})])
-def test_frame_sizes_are_those_that_work(device, kind, name, wanted):
-    assert sorted(frame_sizes(device, name)) == sorted(wanted)
+def test_the_sizes_that_work_are_listed(device, kind, name, wanted):
+    """For samples the list is their envelope. A height between gives the nearest that works."""
+    listed = set(listed_sizes(device, name))
+    assert wanted <= listed and (min(listed), max(listed)) == (min(wanted), max(wanted))
     for size in wanted:
         found = device.set_format(kind, name, *size)
         assert (found.width, found.height) == size
+
+
+def test_gstreamer_starts_with_few_calls(tmp_path):
+    """The README's pipeline, on six frames."""
+    boards.run("gst-inspect-1.0", "v4l2convert")
+    boards.run(*f"""strace -f -e trace=ioctl -o {tmp_path}/calls gst-launch-1.0 -q
+        filesrc location={signals.write(tmp_path / "in.tbc", frames=6)}
+        ! rawvideoparse format=gray16-le width=910 height=526 framerate=30000/1001 interlaced=true
+        ! v4l2convert ! video/x-raw,format=YUY2,width=720,height=480
+        ! filesink location={tmp_path}/out""".split())
+    assert (tmp_path / "out").stat().st_size == 6 * 1440 * 480
+    calls = (tmp_path / "calls").read_text().count("VIDIOC_")
+    assert 24 < calls < 1000
 
 
 def test_ffmpeg_does_not_wait_for_a_camera():

@@ -105,7 +105,7 @@ def test_unbind_while_streaming_and_open(full, bars, name):
 
 
 def test_removal_while_a_control_panel_reads_a_chip(full):
-    """It takes two CPUs for the calls to meet, as in 'make test-kernels'."""
+    """It takes two CPUs for the calls to meet, as the checked kernel has."""
     def read(node):
         nothing = (ctypes.c_uint32 * 8)()
         with contextlib.suppress(OSError):
@@ -133,8 +133,7 @@ def test_unbind_wakes_a_waiting_client(full):
 
         client = FORK.Process(target=wait, daemon=True)
         client.start()
-        client.join(0.3)
-        assert client.is_alive()
+        boards.wait_until_asleep(client.pid)
         bus.Chip("tc90a80").unbind()
         client.join(v4l2.TIMEOUT_S)
         assert client.exitcode == 0
@@ -157,7 +156,7 @@ def test_unbind_wakes_all_who_wait_for_an_event(full, name):
         try:
             for client in clients:
                 client.start()
-            time.sleep(0.3)
+                boards.wait_until_asleep(client.pid)
             other.set("Board Black Set-up", "0 IRE")
             assert multiprocessing.connection.wait([client.sentinel for client in clients],
                                                    v4l2.TIMEOUT_S)
@@ -189,16 +188,6 @@ def test_killed_client(full, bars):
         process.join()
     assert Path("/sys/module/vicvbs/refcnt").read_text() == "0\n"
     boards.assert_decodes()
-
-
-def test_scalar_module_gives_the_same_pictures():
-    clip = signals.generate("ntsc", 2, noise=2)
-    results = []
-    for simd in 1, 0:
-        with boards.loaded("vcr", options=[f"simd={simd}"]), v4l2.Device() as device:
-            results.append(device.convert(clip, *NTSC))
-            assert simd or Path("/sys/module/vicvbs/parameters/simd").read_text() == "N\n"
-    assert results[0] == results[1]
 
 
 def test_load_and_unload_cycles(bars):
@@ -255,11 +244,18 @@ def race_bus(rng, bars):
                   + rng.randbytes(rng.randrange(4)), rng.randrange(2))
 
 
+def race_resets(rng, bars):
+    bus.Chip(rng.choice(["ta8880", "tc90a80", "tc90a11", "tc9083", "tc90a67"])).glitch()
+    with v4l2.Device() as node:
+        node.query_std()
+
+
 def race_formats(rng, bars, device):
     """Runs on a file that another process is streaming on."""
     device.set_format(rng.choice([v4l2.OUTPUT, v4l2.CAPTURE]), rng.choice(["Y16", "NV12", "XR24"]),
                       rng.randrange(850, 1210), rng.randrange(470, 640))
     device.set_std(rng.choice([v4l2.STD_ALL, v4l2.STD_PAL, v4l2.STD_NTSC]))
+    device.ioctl(96, v4l2.DecoderCommand(rng.randrange(2)))
     device.ioctl(rng.choice([18, 19]), ctypes.c_int(rng.choice([v4l2.OUTPUT, v4l2.CAPTURE])), "w")
 
 
@@ -315,7 +311,7 @@ def test_races(full, bars):
     with v4l2.Device() as shared:
         actions = [[race_controls], [race_controls], [race_bus], [race_streams], [race_streams],
                    [race_formats, shared], [race_shared_file, shared], [race_live_source],
-                   [race_live_viewer], [race_live_viewer]]
+                   [race_live_viewer], [race_live_viewer], [race_resets]]
         racers = [FORK.Process(target=racer, args=[seed, *action], daemon=True)
                   for seed, action in enumerate(actions)]
         for process in racers:

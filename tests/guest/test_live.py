@@ -28,6 +28,8 @@ def defaults(lab_board):
         with v4l2.Device(path) as device:
             device.set_std(v4l2.STD_NTSC)
             device.set_format(v4l2.CAPTURE, "YUYV")
+    with livenodes.patient():
+        yield
 
 
 def last_picture(source, viewer, clip):
@@ -96,7 +98,12 @@ def test_the_source_stalls_stops_and_starts():
             with livenodes.source(*NTSC) as source:
                 for _ in range(2):
                     boards.assert_bars(last_picture(source, viewer, [*clip] * 2).data)
-                    assert is_black(viewer.take()) and is_black(viewer.take())
+                    with boards.parameter("vicvbs", "stall_ms", 0):
+                        source.put(clip[0])
+                        source.take()
+                    while not is_black(viewer.take()):
+                        viewer.put()
+                    assert is_black(viewer.take())
                     assert viewer.device.input_status() & v4l2.IN_ST_NO_SIGNAL
                     viewer.put()
                     viewer.put()
@@ -139,6 +146,50 @@ def test_a_frame_comes_with_the_buffer_that_ends_it(lines, spare):
             got = np.cumsum(list(map(len, livenodes.play(source, clip, viewer, copy=False))))
     ended = (start + np.arange(2, count + 1) * size) // (length // 2)
     assert np.abs(got - (ended[1:] - ended[0])).max() <= 1
+
+
+@pytest.mark.parametrize("name", ["vicvbs-live", "vicvbs-live-vbi"])
+def test_a_format_that_has_been_set_waits_for_its_stream(name):
+    kind = livenodes.NAMES[name]
+    with livenodes.device(name) as device, livenodes.source(*PAL) as source:
+        device.set_std(v4l2.STD_NTSC)
+        promised = bytes(device.ioctl(5, device.get_format(kind)))
+        livenodes.play(source, signals.generate("pal", 2))
+        with livenodes.device(name) as other:
+            assert other.query_std() == v4l2.STD_PAL
+            assert bytes(device.get_format(kind)) == promised
+            device.close()
+            assert bytes(other.get_format(kind)) != promised and other.get_std() == v4l2.STD_PAL
+
+
+def test_a_viewer_that_restarts_after_a_source_change_finds_the_new_size():
+    with livenodes.device() as device, livenodes.source(*PAL) as source:
+        device.set_format(v4l2.CAPTURE, "YUYV")
+        with v4l2.Queue(device, v4l2.CAPTURE) as queue:
+            queue.start()
+            livenodes.play(source, signals.generate("pal", 2))
+        assert device.get_format(v4l2.CAPTURE).height == 576
+
+
+def test_ffmpeg_sets_the_standard_after_the_format(tmp_path):
+    boards.run(*"ffmpeg -nostdin -f v4l2 -standard PAL -i".split(), *boards.nodes("vicvbs-live"),
+               *"-frames 2 -vsync 0 -f rawvideo".split(), tmp_path / "out", timeout=20)
+    assert (tmp_path / "out").stat().st_size == 2 * 1440 * 480
+
+
+def test_frames_that_come_in_a_burst_are_stamped_a_period_apart():
+    """A host that holds the guest up for over 0.2 s makes a true gap, so that try is repeated."""
+    def is_even():
+        with livenodes.source(*NTSC) as source, livenodes.viewer() as viewer:
+            began = last_picture(source, viewer, clip).timestamp
+            time.sleep(max(began + 0.11 - time.monotonic(), 0))
+            frames = sum(livenodes.play(source, [*clip, clip[0]], viewer, copy=False), [])
+        steps = np.diff([frame.timestamp for frame in frames])
+        assert frames[-1].timestamp < time.monotonic() and min(steps) > 0
+        return abs(steps - 1001 / 30000).max() < 0.001
+
+    clip = signals.generate("ntsc", 2)
+    assert any(is_even() for _ in range(10))
 
 
 def test_write_and_read():
@@ -190,7 +241,5 @@ def test_log_status_tells_of_the_live_signal():
     names = "vicvbs-live", "vicvbs-live-in", "vicvbs-live-vbi"
     with livenodes.source(*NTSC) as source:
         assert not any(map(signal_is_logged, names))
-        for name in names:
-            # Without samples the signal is soon taken to have gone.
-            boards.wait_until(lambda: livenodes.play(source, signals.generate("ntsc", 2))
-                              is not None and signal_is_logged(name))
+        livenodes.play(source, signals.generate("ntsc", 2))
+        assert all(map(signal_is_logged, names))

@@ -100,6 +100,24 @@ def test_alias_is_the_chips_control(node):
         assert device.get("PIP Saturation") == old
 
 
+@pytest.mark.parametrize("setter, name", [("/dev/video0", "PIP Contrast"),
+                                          ("/dev/video1", "PIP Contrast"), ("chip", "Contrast")])
+def test_every_node_hears_of_a_change_of_an_alias(setter, name):
+    subdev = bus.Chip("tc90a67").subdev
+    with v4l2.Device() as main, v4l2.Device("/dev/video1") as sub, v4l2.Device(subdev) as chip, \
+            v4l2.Device(subdev if setter == "chip" else setter) as node:
+        listeners = (main, "PIP Contrast"), (sub, "PIP Contrast"), (chip, "Contrast")
+        for listener, control in listeners:
+            listener.subscribe(v4l2.EVENT_CTRL, control)
+        node.set(name, 9)
+        try:
+            assert [listener.events() for listener, _ in listeners] == [[v4l2.EVENT_CTRL]] * 3
+            boards.run("v4l2-ctl", "--log-status")
+            assert "PIP Contrast: 9" in boards.run("dmesg").rpartition("START STATUS")[2]
+        finally:
+            node.set(name, 0)
+
+
 @pytest.mark.board("pip67")
 def test_slow_caption_reader_holds_the_sub_stream_and_loses_nothing(sub):
     bars = signals.generate("ntsc", 1)[0]

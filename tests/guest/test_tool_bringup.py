@@ -129,7 +129,7 @@ def test_save_and_restore(tmp_path):
         sub.set("PIP Enable", 1)
         sub.set("Hue", 5)
         changed = tool.run("save")[0]
-        assert "\nversion=1\n" in changed
+        assert "\nversion=2\n" in changed
         for way, save in {**tool.SAVED_AS, "title": lambda t: b"My set\n" + t.encode()}.items():
             tool.run("restore", tmp_path / "before")
             assert values() == (0, 0, 0, 0)

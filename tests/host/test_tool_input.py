@@ -210,7 +210,7 @@ def test_output_that_is_an_input(capture, sidecar, name):
 
 
 @pytest.mark.parametrize("text, cause", [
-    ("version=2\nhue=1\n", "set.conf:1: this is a control set of version 2"),
+    ("version=3\nhue=1\n", "set.conf:1: this is a control set of version 3"),
     ("hue=1\n\ncontrast 3\n", "set.conf:3: 'contrast 3' needs the form NAME=VALUE"),
     ("hue=\n", "set.conf:1: 'hue' needs the form"),
     ("[main\nhue=1\n", "set.conf:1: ']' is missing"),

@@ -8,7 +8,7 @@ import pytest
 import lab
 from tvlab import host, kinds
 
-KIND = os.environ.get("TVCHIPS_BRIDGE_KERNEL") or kinds.default()
+KIND = os.environ.get("TVCHIPS_TEST_KERNEL") or kinds.default()
 
 SCRIPT = r"""
 devices=/sys/bus/platform/devices
@@ -19,7 +19,17 @@ rebind() { echo $2 > /sys/bus/$1/unbind; echo $2 > /sys/bus/$1/bind; }
 
 insmod $1
 say links; media-ctl -p
-say mismatched; stream 1
+say fresh; stream 1
+say running
+decoder=/dev/$(basename /sys/bus/i2c/devices/0-0044/video4linux/*)
+rows() { v4l2-ctl -d $decoder --get-subdev-fmt 1 | grep -o '720/[0-9]*'; }
+for status in 00 04; do
+    echo "0: $status" > /sys/kernel/debug/vicvbs/i2c-0/44/status
+    v4l2-ctl -d $decoder --get-detected-standard > /dev/null; rows
+done
+v4l2-ctl -d $decoder -s pal 2>&1 | grep -o busy; rows
+stream 0
+say mismatched; v4l2-ctl -d $decoder -s pal > /dev/null; stream 1
 standard ntsc
 say streams; stream 1; stream 0
 for part in "i2c/drivers/tc90a11 0-005f" "i2c/drivers/ta8880 0-0044" \
@@ -34,12 +44,38 @@ say left; ls /dev | grep -c v4l-subdev
 exit 0
 """
 
+FAN_OUT = r"""
+bridge=/sys/bus/platform/devices/bridge
+stream() { echo 1 > $bridge/stream && echo 0 > $bridge/stream && echo streams || echo refused; }
+driver=/sys/bus/i2c/drivers/tc90a11
+
+insmod $1
+echo == before; stream
+echo 0-005f > $driver/unbind
+echo == unbound; stream
+echo 0-005f > $driver/bind
+echo == after; stream
+echo == pal
+for node in /sys/bus/i2c/devices/0-005f/video4linux/*; do
+    v4l2-ctl -d /dev/${node##*/} -s pal > /dev/null
+done
+stream
+"""
+
 
 @pytest.fixture(scope="module")
-def said(tmp_path_factory):
-    module = lab.build_module("bridge", KIND, tmp_path_factory.mktemp("bridge"))
-    done = lab.run("bash", "-c", SCRIPT, "-", module, kernel=KIND,
-                   board=host.TOP / "tests/boards/bridge.dts")
+def module(tmp_path_factory):
+    return lab.build_module("bridge", KIND, tmp_path_factory.mktemp("bridge"))
+
+
+@pytest.fixture(scope="module")
+def said(module):
+    return sections(SCRIPT, module, "bridge")
+
+
+def sections(script, module, board):
+    done = lab.run("bash", "-c", script, "-", module, kernel=KIND,
+                   board=host.TOP / f"tests/boards/{board}.dts")
     assert done.returncode == 0, done.stderr.decode()
     parts = re.split(r"^== (.*)\n", done.stdout.decode(), flags=re.M)
     return dict(zip(parts[1::2], parts[2::2]))
@@ -58,8 +94,21 @@ def test_each_chip_binds_and_links_what_feeds_it(said, when):
     assert said[when].count("/dev/v4l-subdev") == 6
 
 
+def test_a_chain_streams_as_it_is_bound(said):
+    assert said["fresh"] == "1\n"
+
+
+def test_neither_the_signal_nor_the_standard_changes_a_running_pipeline(said):
+    assert said["running"].split() == ["720/480", "720/480", "busy", "720/480", "0"]
+
+
+def test_a_source_with_two_takers_goes_and_comes_back(module):
+    """The takers pass a signal whether or not anything feeds them, and take either field rate."""
+    assert sections(FAN_OUT, module, "fan-out") == dict.fromkeys(
+        ["before", "unbound", "after", "pal"], "streams\n")
+
+
 def test_links_of_different_line_standards_do_not_stream(said):
-    """Without a signal the decoders say 50 Hz."""
     assert said["mismatched"].split() == ["refused", "0"]
 
 

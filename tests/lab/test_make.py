@@ -2,6 +2,8 @@
 """make demo, and the installation of missing packages."""
 import colorsys
 import os
+import re
+import runpy
 import subprocess
 
 import numpy as np
@@ -44,3 +46,10 @@ def test_setup_installs_only_what_is_missing_through_sudo(tmp_path):
     update, install = (tmp_path / "calls").read_text().splitlines()
     assert update.endswith(" update")
     assert install.endswith("install -y --no-install-recommends mmdebstrap")
+
+
+def test_lint_finds_a_merge_marker(tmp_path):
+    page = tmp_path / "page.rst"
+    page.write_text("Heading\n=======\n\nText\n=======\n" + "".join(f"{c * 7} x\n" for c in "<|>"))
+    found = runpy.run_path(TOP / "scripts/lint")["CHECKS"]["markers"]([str(page)])
+    assert re.findall(r"page.rst:(\d)", found) == ["5", "6", "7", "8"]

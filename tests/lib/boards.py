@@ -113,7 +113,23 @@ def wait_until(condition):
     deadline = time.monotonic() + v4l2.TIMEOUT_S
     while not condition():
         assert time.monotonic() < deadline
-        time.sleep(0.05)
+        time.sleep(0.01)
+
+
+def wait_until_asleep(pid):
+    """For a process that has nothing to wait for but the one call that it is to sleep in."""
+    wait_until(lambda: Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[0] in "SD")
+
+
+@contextlib.contextmanager
+def parameter(module, name, value):
+    path = Path("/sys/module", module, "parameters", name)
+    old = path.read_text()
+    path.write_text(str(value))
+    try:
+        yield
+    finally:
+        path.write_text(old)
 
 
 def links(media):

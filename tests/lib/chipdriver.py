@@ -53,7 +53,8 @@ def sent(chip, action, *arguments):
 def check_bytes(chip, table):
     """The table has every control, with values to set in turn and what each must write."""
     with opened(chip) as node:
-        controls = node.controls()
+        controls = {name: control for name, control in node.controls().items()
+                    if control.type != v4l2.CTRL_BUTTON}
         assert set(controls) == set(table)
         for name, steps in table.items():
             assert {value: sent(chip, node.set, name, value) for value in steps} == steps, name

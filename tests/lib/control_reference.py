@@ -35,9 +35,9 @@ A control that has no effect under the present standard or mode is marked
 inactive. It can still be set, and applies once it is active again.
 
 If a chip does not acknowledge a write, the call fails with the bus's error and
-the control keeps its value. The drivers write every register at probe and on
-resume, and otherwise only what has changed: a register that was written behind
-a driver's back stays as it is until one of its controls changes.
+the control keeps its value. The drivers write every register at probe, on
+resume and `after a reset <../chips/drivers.rst>`_. Otherwise a register that was
+written behind a driver's back stays as it is until one of its controls is written.
 
 """
 
@@ -45,7 +45,7 @@ BOARD = """\
 These are on the video nodes only: the emulated board's own settings, the input
 pins of its chips, and second names for standard controls that two chips on one
 node share. A board has those of the chips that it carries. The `archive boards
-<../archive.rst>`_ have two more, for their separator and their denoiser.
+<../archive.rst>`_ have three more, for their separator and their denoiser.
 
 """
 

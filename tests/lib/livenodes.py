@@ -15,6 +15,13 @@ def device(name="vicvbs-live"):
     return v4l2.Device(boards.nodes(name)[0])
 
 
+def patient():
+    """A source is not taken to have stalled, however long a busy host holds up the test."""
+    if not boards.nodes():
+        return contextlib.nullcontext()
+    return boards.parameter("vicvbs", "stall_ms", 1000 * v4l2.TIMEOUT_S)
+
+
 @contextlib.contextmanager
 def source(width, height):
     """The queue of samples, streaming."""

@@ -11,11 +11,11 @@ from collections import namedtuple
 CAPTURE, OUTPUT, RAW_VBI, SLICED_VBI = 1, 2, 4, 6
 MMAP, USERPTR, DMABUF = 1, 2, 4
 FIELD_NONE, FIELD_INTERLACED = 1, 4
-BUF_FLAG_ERROR = 0x40
+BUF_FLAG_ERROR, BUF_FLAG_LAST = 0x40, 0x100000
 IN_ST_NO_SIGNAL, IN_ST_NO_COLOR = 0x2, 0x4
-EVENT_CTRL, EVENT_SOURCE_CHANGE = 3, 5
+EVENT_EOS, EVENT_CTRL, EVENT_SOURCE_CHANGE, EVENT_VICVBS_FRAME = 2, 3, 5, 0x08002200
 CTRL_FLAG_READ_ONLY, CTRL_FLAG_INACTIVE, CTRL_FLAG_VOLATILE = 0x4, 0x10, 0x80
-CTRL_MENU, CTRL_CLASS, CTRL_INTEGER_MENU = 3, 6, 9
+CTRL_MENU, CTRL_BUTTON, CTRL_CLASS, CTRL_INTEGER_MENU = 3, 4, 6, 9
 STD_PAL, STD_PAL_M, STD_PAL_N, STD_PAL_NC, STD_PAL_60 = 0xff, 0x100, 0x200, 0x400, 0x800
 STD_NTSC, STD_NTSC_M, STD_NTSC_M_JP, STD_NTSC_443 = 0xb000, 0x1000, 0x2000, 0x4000
 STD_SECAM, STD_525_60, STD_625_50, STD_ALL = 0xff0000, 0xf900, 0xff06ff, 0xffffff
@@ -56,11 +56,12 @@ QueryControl = structure("id type", ("name", c.c_char * 32), ("minimum", c.c_int
 QueryMenu = structure("id index", ("name", c.c_ubyte * 32), "reserved")
 Input = structure("index", ("name", c.c_char * 32), "type audioset tuner", ("std", c.c_uint64),
                   "status capabilities", words("reserved", 3))
+DecoderCommand = structure("cmd flags", words("raw", 16))
 Subscription = structure("type id flags", words("reserved", 5))
 Event = structure("type", ("u", c.c_uint64 * 8), "pending sequence", ("time", c.c_int64 * 2), "id",
                   words("reserved", 8))
 
-Frame = namedtuple("Frame", "data error sequence timestamp field")
+Frame = namedtuple("Frame", "data error sequence timestamp field last")
 
 
 def fourcc(name):
@@ -267,8 +268,9 @@ class Queue:
         buffer = self.device.ioctl(17, self._buffer())
         self.free.append(buffer.index)
         data = self.maps[buffer.index][:buffer.bytesused] if copy and self.kind != OUTPUT else None
-        return Frame(data, bool(buffer.flags & BUF_FLAG_ERROR), buffer.sequence, buffer.seconds,
-                     buffer.field)
+        return Frame(data, bool(buffer.flags & BUF_FLAG_ERROR), buffer.sequence,
+                     buffer.seconds + buffer.microseconds / 1e6, buffer.field,
+                     bool(buffer.flags & BUF_FLAG_LAST))
 
 
 class Stream:

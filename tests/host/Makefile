@@ -19,7 +19,7 @@ LEVELS	:= $(call dsp-levels,$(CC))
 SOURCES	:= $(wildcard $(addprefix $(VICVBS)/,dsp/*.c dsp/kernels/*.c chips/*.c chips/*/*.c \
 						  board/*.c))
 OBJECTS	:= $(SOURCES:$(VICVBS)/%.c=$(OUT)/%.o) $(addprefix $(OUT)/,$(call dsp-objects,$(LEVELS))) \
-	   $(OUT)/harness.o
+	   $(OUT)/harness.o $(OUT)/scheduler.o
 
 $(OUT)/libharness.so: $(OBJECTS)
 	$(CC) $(CFLAGS) -shared -Wl,-Bsymbolic -o $@.new $^
@@ -36,7 +36,7 @@ $(OUT)/%.o: $(VICVBS)/%.c
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) $(CFLAGS) -c -o $@ $<
 
-$(OUT)/harness.o: $(HOST)/harness.c
+$(OUT)/harness.o $(OUT)/scheduler.o: $(OUT)/%.o: $(HOST)/%.c
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) $(CFLAGS) -c -o $@ $<
 

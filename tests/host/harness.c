@@ -35,6 +35,7 @@ struct harness *harness_new(bool svideo, enum path_end end)
 
 void harness_free(struct harness *h)
 {
+	scheduler_free(h->scheduler);
 	free(h->rows);
 	free(h->path);
 	free(h);
@@ -99,6 +100,8 @@ void harness_open(struct harness *h, const struct path_format *input)
 {
 	free(h->path);
 	h->path = path_init(zeroed(path_size(&h->plan)), &h->plan, input);
+	scheduler_free(h->scheduler);
+	h->scheduler = NULL;
 	h->started = false;
 	h->rehearsals = 0;
 }
@@ -107,6 +110,17 @@ void harness_insert(struct harness *h, unsigned int index, struct harness *sub,
 		    unsigned int sub_index)
 {
 	path_stage(h->path, index)->insert = path_stage(sub->path, sub_index);
+}
+
+void harness_spread(struct harness *h, unsigned int threads, unsigned int seed)
+{
+	h->scheduler = scheduler_new(h->path, threads, seed);
+}
+
+void harness_rewind(struct harness *h)
+{
+	path_rewind(h->path);
+	h->started = false;
 }
 
 static void latch(struct harness *h)
@@ -122,6 +136,8 @@ static void play(struct harness *h, const void *samples, bool again, u32 until)
 	h->num_vbi = 0;
 	path_feed(h->path, samples, again);
 	do {
+		if (h->scheduler)
+			scheduler_prepare_step(h->scheduler);
 		event = path_step(h->path);
 		if (event == PATH_BUSY)
 			continue;

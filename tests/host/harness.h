@@ -5,6 +5,7 @@
 
 #include "board/parts.h"
 #include "board/path.h"
+#include "scheduler.h"
 
 #define HARNESS_MAX_VBI		8
 
@@ -14,6 +15,7 @@
  * @chips:	one for each stage
  * @setup:	the board's black set-up
  * @path:	the open stream, or NULL
+ * @scheduler:	its simulated threads, or NULL
  * @started:	it has played a buffer
  * @rehearsals:	how often it rehearsed the first
  * @tap:	a stage that copies rows to @rows, ahead of the digitiser
@@ -26,6 +28,7 @@ struct harness {
 	struct chip chips[PATH_MAX_STAGES];
 	enum chip_setup setup;
 	struct path *path;
+	struct scheduler *scheduler;
 	bool started;
 	unsigned int rehearsals;
 	struct stage tap;
@@ -59,6 +62,12 @@ void harness_set_setup(struct harness *h, enum chip_setup setup);
 void harness_open(struct harness *h, const struct path_format *input);
 void harness_insert(struct harness *h, unsigned int index, struct harness *sub,
 		    unsigned int sub_index);
+
+/* Gives the stream that has just been opened simulated threads, as scheduler_new() does. */
+void harness_spread(struct harness *h, unsigned int threads, unsigned int seed);
+
+/* path_rewind(). The next buffer is a stream's first again. */
+void harness_rewind(struct harness *h);
 
 /* Plays a buffer, and rehearses a stream's first if @rehearse. Returns path_has_signal(). */
 bool harness_play(struct harness *h, const void *samples, bool rehearse);

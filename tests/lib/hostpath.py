@@ -50,6 +50,8 @@ def library():
             ("set_setup", None, c_void_p, c_int),
             ("open", None, c_void_p, c_void_p),
             ("insert", None, c_void_p, c_uint, c_void_p, c_uint),
+            ("spread", None, c_void_p, c_uint, c_uint),
+            ("rewind", None, c_void_p),
             ("play", c_bool, c_void_p, c_void_p, c_bool),
             ("play_part", c_uint, c_void_p, c_void_p, c_uint),
             ("expect", None, c_void_p, c_int),
@@ -155,6 +157,10 @@ class Path:
         if self.tap:
             self.lib.harness_tap(self.handle)
 
+    def spread(self, threads, seed=0):
+        """Gives a stream that has just been opened simulated threads: see scheduler.h."""
+        self.lib.harness_spread(self.handle, threads, seed)
+
     def _ready_for(self, frame):
         frame = np.ascontiguousarray(frame)
         if not self.format:
@@ -170,6 +176,14 @@ class Path:
         """Plays one buffer of uint16 or uint8: (lines, width), or (2, lines, width)."""
         frame = self._ready_for(frame)
         self.has_signal = self.lib.harness_play(self.handle, frame.ctypes.data, self.rehearse)
+
+    def play_blank(self):
+        """Plays a buffer without samples, as the drain of look-ahead does."""
+        self.has_signal = self.lib.harness_play(self.handle, None, self.rehearse)
+
+    def rewind(self):
+        """Empties the stream's memories, as the player does between attempts at a pre-roll."""
+        self.lib.harness_rewind(self.handle)
 
     def play_part(self, frame, lines):
         """Begins a stream with a buffer of a few more than `lines`. Gives its samples."""

@@ -9,6 +9,7 @@
 #include "bus/bus.h"
 #include "dsp/kernel.h"
 #include "nodes/nodes.h"
+#include "player/threads.h"
 #include "shipped.h"
 
 static char *board_names[8];
@@ -23,6 +24,9 @@ MODULE_PARM_DESC(simd, "Use SSSE3, AVX2 or NEON if the CPU has it (default: yes)
 static char cpu_mask[16];
 module_param_string(cpu_mask, cpu_mask, sizeof(cpu_mask), 0444);
 MODULE_PARM_DESC(cpu_mask, "The highest instruction set to use: " DSP_LEVEL_NAMES);
+
+module_param_named(threads, vicvbs_thread_count, uint, 0644);
+MODULE_PARM_DESC(threads, "Threads for each new stream, at most 16 (default: 0, one for each CPU)");
 
 struct dentry *vicvbs_debugfs;
 
@@ -70,6 +74,7 @@ static void free_shared(void)
 {
 	debugfs_remove(vicvbs_debugfs);
 	vicvbs_nodes_exit();
+	vicvbs_threads_exit();
 }
 
 /* Fills the table of kernels, and leaves the parameters saying what is in use. */
@@ -104,9 +109,15 @@ static int __init vicvbs_init(void)
 	if (ret)
 		return ret;
 
-	ret = vicvbs_nodes_init();
+	ret = vicvbs_threads_init();
 	if (ret)
 		return ret;
+
+	ret = vicvbs_nodes_init();
+	if (ret) {
+		vicvbs_threads_exit();
+		return ret;
+	}
 
 	vicvbs_debugfs = debugfs_create_dir(KBUILD_MODNAME, NULL);
 	ret = add_boards();

@@ -9,6 +9,11 @@ extern const struct chip_model denoiser_model;
 extern const struct chip_model yc_separator_model;
 extern const struct chip_model ys_switch_model;
 
+struct pipeline;
+
+/* Makes a 3D separator that has had no line yet leave its comb's work to @pipeline. */
+void yc_separator_spread(struct stage *stage, struct pipeline *pipeline);
+
 /* The models that a graph can name. */
 extern const struct chip_model *const board_models[];
 extern const unsigned int board_num_models;

@@ -7,7 +7,9 @@
 #include "../dsp/sync.h"
 #include "../dsp/vertical.h"
 #include "digitiser.h"
+#include "parts.h"
 #include "path.h"
+#include "pipeline.h"
 #include "sampler.h"
 #include "tap.h"
 
@@ -34,6 +36,8 @@
  * @lines_per_step:	as many as may hold the FPU
  * @tap:	takes the data lines, or NULL
  * @expected:	the encoding that path_read() will be asked for
+ * @pipeline:	spreads the work over threads, or NULL
+ * @played_row:	@row as it was after the lines that the last step has played
  */
 struct path {
 	struct dsp_sync sync;
@@ -51,6 +55,8 @@ struct path {
 	unsigned int lines_per_step;
 	struct tap *tap;
 	enum path_encoding expected;
+	struct pipeline *pipeline;
+	unsigned int played_row;
 } __aligned(64);
 
 static const struct chip_model *end_model(const struct path_plan *plan)
@@ -94,10 +100,19 @@ static void attach(struct stage *source, struct stage *stage)
 	*link = stage;
 }
 
+bool path_can_spread(const struct path_plan *plan)
+{
+	for (unsigned int i = 1; i < plan->num_stages; i++)
+		if (plan->stages[i].source < 0)
+			return false;
+	return plan->num_stages && plan->stages[0].model == &yc_separator_model;
+}
+
 /* All that comes before &path.plan, and the stages' states, are zero. */
 static void begin_stream(struct path *path)
 {
 	path->row = path->stream.lines;
+	path->played_row = path->row;
 	dsp_sync_init(&path->sync, &path->stream, path->plan.svideo);
 	dsp_vertical_init(&path->vertical, &path->stream);
 
@@ -149,6 +164,8 @@ void path_rewind(struct path *path)
 		memset(stage->status, 0, sizeof(stage->status));
 	}
 	begin_stream(path);
+	if (path->pipeline)
+		yc_separator_spread(&path->stages[0], path->pipeline);
 	path_expect(path, path->expected);
 
 	for (stage = path->stages; has_stage(path, stage); stage++) {
@@ -224,7 +241,7 @@ u32 path_position(const struct path *path)
 
 unsigned int path_rows_taken(const struct path *path)
 {
-	return path->row;
+	return path->played_row;
 }
 
 void path_feed(struct path *path, const void *samples, bool again)
@@ -235,6 +252,7 @@ void path_feed(struct path *path, const void *samples, bool again)
 		sampler_begin(end_stage(path), path_position(path), &path->input);
 	path->samples = samples;
 	path->row = 0;
+	path->played_row = 0;
 	path->locked_lines = 0;
 }
 
@@ -258,19 +276,16 @@ static bool push_row(struct path *path)
 	return true;
 }
 
-enum path_event path_step(struct path *path)
+/* Emits up to @count lines from the connector, and stops at an event. */
+static enum path_event cut_lines(struct path *path, unsigned int count)
 {
-	for (unsigned int i = 0; i < path->lines_per_step; i++) {
+	for (unsigned int i = 0; i < count; i++) {
 		struct dsp_line line;
 		bool new_field;
 
-		while (!dsp_sync_next(&path->sync, &line)) {
-			if (push_row(path))
-				continue;
-			if (path->plan.end == PATH_END_PICTURE)
-				digitiser_drain(end_stage(path));
-			return PATH_DONE;
-		}
+		while (!dsp_sync_next(&path->sync, &line))
+			if (!push_row(path))
+				return PATH_DONE;
 		new_field = dsp_vertical_step(&path->vertical, line.flags);
 		line.place = path->vertical.place;
 		path->locked_lines += !!(line.flags & DSP_LINE_LOCKED);
@@ -285,6 +300,42 @@ enum path_event path_step(struct path *path)
 			return PATH_VBI;
 	}
 	return PATH_BUSY;
+}
+
+/* The caller reads and clears the tap at PATH_VBI. */
+static struct pipeline_end fill_batch(struct path *path)
+{
+	enum path_event event = cut_lines(path, PIPELINE_LINES);
+
+	return (struct pipeline_end){
+		.event = event,
+		.row = path->row,
+		.line = path->vertical.place.line,
+		.pause = event == PATH_DONE || (event == PATH_VBI && path->tap),
+	};
+}
+
+struct pipeline *path_spread(struct path *path, void *memory, unsigned int threads)
+{
+	path->pipeline = pipeline_init(memory, threads, &path->stages[0], fill_batch, path);
+	yc_separator_spread(&path->stages[0], path->pipeline);
+	return path->pipeline;
+}
+
+enum path_event path_step(struct path *path)
+{
+	struct pipeline_end end;
+
+	if (path->pipeline) {
+		end = pipeline_play(path->pipeline);
+	} else {
+		end.event = cut_lines(path, path->lines_per_step);
+		end.row = path->row;
+	}
+	path->played_row = end.row;
+	if (end.event == PATH_DONE && path->plan.end == PATH_END_PICTURE)
+		digitiser_drain(end_stage(path));
+	return end.event;
 }
 
 bool path_settled(const struct path *path)

@@ -93,6 +93,7 @@ struct path_verdict {
 };
 
 struct path;
+struct pipeline;
 struct tap;
 
 /* Bytes that a path needs. */
@@ -103,8 +104,22 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 		       const struct path_format *input);
 
 /*
+ * The plan begins with a 3D separator, which takes the connector's lines alone. Other stages
+ * do so little with a line that to pass it to another CPU can cost more than it saves.
+ */
+bool path_can_spread(const struct path_plan *plan);
+
+/*
+ * Divides the work of such a path, before its first buffer, among up to PIPELINE_MAX_THREADS.
+ * @memory has pipeline_size() bytes, and is zeroed and aligned to 64. From then on each
+ * path_step() must be prepared as pipeline.h says, and each buffer played to its end. Until
+ * that end, the path may be asked only for its status words, rows taken, frames and result.
+ */
+struct pipeline *path_spread(struct path *path, void *memory, unsigned int threads);
+
+/*
  * Empties the memories and loops, as path_init() leaves them. The stages keep their
- * registers and inserts, and the path its tap and the encoding that it expects.
+ * registers and inserts, and the path its tap, its pipeline and the encoding that it expects.
  */
 void path_rewind(struct path *path);
 

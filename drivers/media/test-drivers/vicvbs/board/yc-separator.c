@@ -12,6 +12,7 @@
 #include "../dsp/comb3d.h"
 #include "../dsp/separator.h"
 #include "parts.h"
+#include "pipeline.h"
 
 /* Samples at a line's start that hold sync alone */
 #define SYNC_TIP		64
@@ -25,6 +26,8 @@ enum { PIN_LOOK_AHEAD };
  * struct yc_separator - the state
  * @comb:	the 3D comb, whose memories also delay the signal
  * @flat:	the 2D comb, which holds the lines being separated and the result
+ * @work:	for @comb, unless there is a @pipeline
+ * @pipeline:	does the splits and jobs of @comb, or NULL
  * @burst:	identifies the system
  * @delay:	lines by which the stream is held back to look ahead
  * @started:	there has been a line
@@ -35,6 +38,8 @@ enum { PIN_LOOK_AHEAD };
 struct yc_separator {
 	struct dsp_comb3d comb;
 	struct dsp_separator flat;
+	struct dsp_comb3d_work work;
+	struct pipeline *pipeline;
 	struct dsp_burst burst;
 	int delay;
 	bool started;
@@ -52,13 +57,48 @@ static void yc_separator_init(struct stage *stage)
 		dsp_burst_tune(&s->burst, stage->stream, s->comb.hz);
 }
 
-/* A change within a stream would drop or repeat a frame. */
+void yc_separator_spread(struct stage *stage, struct pipeline *pipeline)
+{
+	struct yc_separator *s = stage->state;
+
+	s->pipeline = pipeline;
+	pipeline_serve(pipeline, &s->comb);
+}
+
+/*
+ * A change within a stream would drop or repeat a frame. A pipeline relies on there being none:
+ * it calls this while another thread is in yc_separator_line().
+ */
 static void yc_separator_latch(struct stage *stage)
 {
 	struct yc_separator *s = stage->state;
 
 	if (!s->started)
 		s->delay = stage->config.pins[PIN_LOOK_AHEAD] ? stage->stream->lines : 0;
+}
+
+static void store(struct yc_separator *s, const struct dsp_line *line)
+{
+	struct dsp_comb3d_split split;
+
+	if (!dsp_comb3d_push(&s->comb, line, &split))
+		return;
+	if (s->pipeline)
+		pipeline_defer_split(s->pipeline, &split);
+	else
+		dsp_comb3d_split_line(&s->comb, &split, &s->work);
+}
+
+static void separate_picture(struct yc_separator *s, s16 *y, s16 *c)
+{
+	struct dsp_comb3d_job job;
+
+	if (!dsp_comb3d_gather(&s->comb, s->delay + s->flat.ahead, &job))
+		dsp_separate(&s->flat, s->comb.first);
+	else if (s->pipeline)
+		pipeline_defer_job(s->pipeline, &job);
+	else
+		dsp_comb3d_separate(&s->comb, &job, y, c, &s->work);
 }
 
 /* @line is the one that the 2D comb has just given. */
@@ -73,9 +113,8 @@ static void separate(struct stage *stage, const struct dsp_line *line)
 	dsp_call(dsp_fill, c - 2 * DSP_COMB_LEAD, 0, count);
 	dsp_call(dsp_comb_band_pass, y + SYNC_TIP, c + SYNC_TIP, line->y + SYNC_TIP,
 		 round_up(s->comb.first - SYNC_TIP, DSP_BLOCK));
-	if (line->place.line >= line->place.top &&
-	    !dsp_comb3d_separate(&s->comb, s->delay + s->flat.ahead, y, c))
-		dsp_separate(&s->flat, s->comb.first);
+	if (line->place.line >= line->place.top)
+		separate_picture(s, y, c);
 	out.y = y;
 	out.c = c;
 	stage_emit_line(stage, &out);
@@ -106,8 +145,9 @@ static void yc_separator_line(struct stage *stage, const struct dsp_line *line)
 	struct yc_separator *s = stage->state;
 	const struct dsp_line *held;
 
-	s->started = true;
-	dsp_comb3d_push(&s->comb, line);
+	if (!s->started)
+		s->started = true;
+	store(s, line);
 	if (s->delay)
 		line = dsp_comb3d_line(&s->comb, s->delay);
 	if (!line)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The 3D comb's field memories: which lines may be combed together, and how they line up. */
 
+#include <linux/string.h>
+
 #include "colour.h"
 #include "comb3d.h"
 #include "maths.h"
@@ -77,7 +79,7 @@ void dsp_comb3d_init(struct dsp_comb3d *comb, const struct dsp_stream *stream)
 	for (unsigned int i = 0; i < ARRAY_SIZE(systems); i++) {
 		if (systems[i].width == stream->width && systems[i].lines == stream->lines) {
 			comb->hz = systems[i].hz;
-			comb->work.turn = systems[i].turn;
+			comb->turn = systems[i].turn;
 		}
 	}
 	if (!comb->hz)
@@ -86,8 +88,8 @@ void dsp_comb3d_init(struct dsp_comb3d *comb, const struct dsp_stream *stream)
 	comb->pal = comb->hz != DSP_FSC_NTSC;
 	comb->burst = dsp_samples(stream, GATE_START_NS);
 	comb->first = dsp_samples(stream, comb->frame == 525 ? PICTURE_60HZ_NS : PICTURE_50HZ_NS);
-	comb->work.cells = DIV_ROUND_UP(dsp_samples(stream, PICTURE_LENGTH_NS),
-					4 * DSP_CELL_BLOCK) * DSP_CELL_BLOCK;
+	comb->cells = DIV_ROUND_UP(dsp_samples(stream, PICTURE_LENGTH_NS),
+				   4 * DSP_CELL_BLOCK) * DSP_CELL_BLOCK;
 	dsp_gate_init(&comb->gate, DSP_QUARTER_TURN, dsp_samples(stream, GATE_NS));
 	for (int ahead = 0; ahead < 2; ahead++) {
 		load_weights(comb->weights[ahead], &dsp_networks[comb->pal][ahead]);
@@ -95,9 +97,14 @@ void dsp_comb3d_init(struct dsp_comb3d *comb, const struct dsp_stream *stream)
 	}
 }
 
+static int ring_length_for(int frame)
+{
+	return DSP_COMB3D_LINES - 2 * (625 - frame);
+}
+
 static int ring_length(const struct dsp_comb3d *comb)
 {
-	return DSP_COMB3D_LINES - 2 * (625 - comb->frame);
+	return ring_length_for(comb->frame);
 }
 
 static const struct dsp_comb3d_line *line_at(const struct dsp_comb3d *comb, int age)
@@ -144,16 +151,46 @@ static bool find_axis(const struct dsp_comb3d *comb, struct dsp_comb3d_line *lin
 	return dsp_angle_size(dsp_angle_size(swing) - DSP_QUARTER_TURN) < 2 * MAX_PHASE_ERROR;
 }
 
-void dsp_comb3d_push(struct dsp_comb3d *comb, const struct dsp_line *line)
+/*
+ * Makes the ring of bands a whole number of fields long. A line then overwrites one from the same
+ * height in the picture, which the same CPU is likely to have in its cache.
+ */
+static unsigned int spares_for(unsigned int frame, unsigned int lead)
+{
+	unsigned int own = ring_length_for(frame);
+
+	return DIV_ROUND_UP(DIV_ROUND_UP(2 * (own + lead), frame) * frame, 2) - own;
+}
+
+unsigned int dsp_comb3d_spares(unsigned int lead)
+{
+	return max(spares_for(525, lead), spares_for(625, lead));
+}
+
+void dsp_comb3d_lend(struct dsp_comb3d *comb, struct dsp_bands *spares, unsigned int lead)
+{
+	comb->spares = spares;
+	comb->num_spares = spares_for(comb->frame, lead);
+}
+
+static struct dsp_bands *take_bands(struct dsp_comb3d *comb)
+{
+	int index = comb->vacant, own = ring_length(comb);
+
+	comb->vacant = index + 1 < own + comb->num_spares ? index + 1 : 0;
+	return index < own ? &comb->bands[index] : &comb->spares[index - own];
+}
+
+bool dsp_comb3d_push(struct dsp_comb3d *comb, const struct dsp_line *line,
+		     struct dsp_comb3d_split *split)
 {
 	struct dsp_comb3d_line *kept;
-	int turn = comb->pal * comb->work.turn;
 
 	comb->newest = comb->newest + 1 < ring_length(comb) ? comb->newest + 1 : 0;
 	kept = &comb->lines[comb->newest];
 	dsp_line_memory_store(&kept->raw, line, line->y);
 	if (!comb->hz)
-		return;
+		return false;
 
 	if (line->flags & (DSP_LINE_RESTART | DSP_LINE_FOUND) || !(line->flags & DSP_LINE_LOCKED) ||
 	    !line->place.standard || comb->frame != (line->place.is_60hz ? 525 : 625))
@@ -161,10 +198,23 @@ void dsp_comb3d_push(struct dsp_comb3d *comb, const struct dsp_line *line)
 	kept->run = comb->run;
 	measure_burst(comb, &kept->raw);
 	kept->usable = find_axis(comb, kept);
-	if (kept->usable)
-		dsp_call(dsp_comb3d_split, &kept->bands, line->y + comb->first,
-			 turn * dsp_sin(2 * kept->axis), turn * dsp_cos(2 * kept->axis),
-			 &comb->work);
+	kept->bands = take_bands(comb);
+	*split = (struct dsp_comb3d_split){
+		.bands = kept->bands,
+		.samples = kept->raw.line.y + comb->first,
+		.axis = kept->axis,
+	};
+	return kept->usable;
+}
+
+void dsp_comb3d_split_line(const struct dsp_comb3d *comb, const struct dsp_comb3d_split *split,
+			   struct dsp_comb3d_work *work)
+{
+	int turn = comb->pal * comb->turn;
+
+	work->cells = comb->cells;
+	dsp_call(dsp_comb3d_split, split->bands, split->samples, turn * dsp_sin(2 * split->axis),
+		 turn * dsp_cos(2 * split->axis), work);
 }
 
 /*
@@ -172,10 +222,11 @@ void dsp_comb3d_push(struct dsp_comb3d *comb, const struct dsp_line *line)
  * @line, must be moved to have the standard's phase. Its sync edge has to agree.
  */
 static bool line_up(struct dsp_comb3d *comb, const struct dsp_comb3d_line *line,
-		    const struct dsp_comb3d_line *other, unsigned int place, int field, int row)
+		    const struct dsp_comb3d_line *other, struct dsp_comb3d_job *job,
+		    unsigned int place, int field, int row)
 {
 	const struct dsp_line *a = &line->raw.line, *b = &other->raw.line;
-	int turns = comb->pal ? comb->work.turn * (7 * field + 3 * row) / 2 : field + row;
+	int turns = comb->pal ? comb->turn * (7 * field + 3 * row) / 2 : field + row;
 	s32 apart = b->edge - a->edge, near = (apart + 32768) >> 16;
 	u32 behind = line->axis + (turns - near) * DSP_QUARTER_TURN - other->axis;
 	s32 more = (s32)(behind + DSP_QUARTER_TURN / 2) >> 30;
@@ -190,50 +241,64 @@ static bool line_up(struct dsp_comb3d *comb, const struct dsp_comb3d_line *line,
 	    abs(apart - (near + more) * 65536) >= 32768 + min(4 * a->noise, 49152U))
 		return false;
 
-	comb->work.slips[place] = near + more;
+	job->slips[place] = near + more;
 	comb->drift[place] += (error - comb->drift[place]) / 8;
 	return abs(comb->drift[place]) < MAX_MEAN_PHASE_ERROR;
 }
 
-static void expect(struct dsp_comb3d_work *work, const struct dsp_comb3d_line *line, u32 rows)
+bool dsp_comb3d_gather(struct dsp_comb3d *comb, int age, struct dsp_comb3d_job *job)
 {
-	__builtin_prefetch(&line->raw.line);
-	__builtin_prefetch(&line->axis);
-	for (; rows && work->num_coming < DSP_COMB3D_COMING; rows &= rows - 1)
-		work->coming[work->num_coming++] = &line->bands.rows[__builtin_ctz(rows)];
-}
-
-static bool gather(struct dsp_comb3d *comb, bool ahead, int age)
-{
-	const struct dsp_network *network = &dsp_networks[comb->pal][ahead];
 	const struct dsp_comb3d_line *line = line_at(comb, age);
+	const struct dsp_network *network;
 
-	comb->work.num_coming = 0;
+	job->ahead = age >= comb->frame;
+	job->distant = 0;
+	network = &dsp_networks[comb->pal][job->ahead];
 	for (unsigned int i = 0; i < network->num_places; i++) {
 		int field = network->places[i].field, row = network->places[i].row;
 		int other = age - (field * comb->frame + row) / 2;
 
 		if (other < 0 || other >= ring_length(comb) ||
-		    !line_up(comb, line, line_at(comb, other), i, field, row))
+		    !line_up(comb, line, line_at(comb, other), job, i, field, row))
 			return false;
-		comb->work.bands[i] = &line_at(comb, other)->bands;
-		if (other > 2)
-			expect(&comb->work, line_at(comb, other - 1), comb->fresh[ahead][i]);
+		job->bands[i] = line_at(comb, other)->bands;
+		if (other > 2) {
+			job->distant |= BIT(i);
+			__builtin_prefetch(&line_at(comb, other - 1)->raw.line);
+			__builtin_prefetch(&line_at(comb, other - 1)->axis);
+		}
 	}
-	/* The oldest line is the next to be written. */
-	expect(&comb->work, line_at(comb, ring_length(comb) - 1),
-	       BIT(4 * (DSP_BANDS - !comb->pal)) - 1);
-	return true;
+	job->samples = line->raw.line.y + comb->first;
+	job->vacant = comb->spares ? NULL : &comb->bands[comb->vacant];
+
+	/* The cells of a PAL line that is over 4% short would reach past its stored samples. */
+	return comb->first + 4 * comb->cells <= line->raw.line.span + DSP_COMB_LEAD;
 }
 
-bool dsp_comb3d_separate(struct dsp_comb3d *comb, int age, s16 *y, s16 *c)
+static void expect(struct dsp_comb3d_work *work, const struct dsp_bands *bands, u32 rows)
 {
-	bool ahead = age >= comb->frame;
+	for (; rows && work->num_coming < DSP_COMB3D_COMING; rows &= rows - 1)
+		work->coming[work->num_coming++] = &bands->rows[__builtin_ctz(rows)];
+}
 
-	if (!gather(comb, ahead, age))
-		return false;
-	dsp_call(dsp_comb3d_run, y + comb->first, c + comb->first,
-		 line_at(comb, age)->raw.line.y + comb->first, &dsp_networks[comb->pal][ahead],
-		 comb->weights[ahead], &comb->work);
-	return true;
+void dsp_comb3d_separate(const struct dsp_comb3d *comb, const struct dsp_comb3d_job *job, s16 *y,
+			 s16 *c, struct dsp_comb3d_work *work)
+{
+	work->turn = comb->turn;
+	work->cells = comb->cells;
+	memcpy(work->bands, job->bands, sizeof(work->bands));
+	memcpy(work->slips, job->slips, sizeof(work->slips));
+
+	/* Where the ring wraps, the wrong bands are fetched, which costs only time. */
+	work->num_coming = 0;
+	for (u32 places = job->distant; places; places &= places - 1) {
+		unsigned int i = __builtin_ctz(places);
+
+		expect(work, job->bands[i] + 1, comb->fresh[job->ahead][i]);
+	}
+	if (job->vacant)
+		expect(work, job->vacant, BIT(4 * (DSP_BANDS - !comb->pal)) - 1);
+
+	dsp_call(dsp_comb3d_run, y + comb->first, c + comb->first, job->samples,
+		 &dsp_networks[comb->pal][job->ahead], comb->weights[job->ahead], work);
 }

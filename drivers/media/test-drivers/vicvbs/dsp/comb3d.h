@@ -29,6 +29,9 @@
 #define DSP_COMB3D_COMING	128
 #define DSP_COMB3D_WEIGHTS	3072
 
+/* Lines that may be pushed before a split or a job is done: less than a frame. */
+#define DSP_COMB3D_MAX_LEAD	512
+
 /* A value for each cell of a line. The margin stays 0, and also serves the row before. */
 struct dsp_comb3d_row {
 	s16 margin[DSP_BLOCK];
@@ -115,22 +118,52 @@ struct dsp_comb3d_line {
 	u32 run;
 	bool v_inverted;
 	bool usable;
-	struct dsp_bands bands;
+	struct dsp_bands *bands;
 };
 
 /**
- * struct dsp_comb3d_work - what the kernels are given, and hand to one another
+ * struct dsp_comb3d_split - a line that has yet to be split into bands
+ * @bands:	where they go
+ * @samples:	its cells
+ * @axis:	as in &struct dsp_comb3d_line
+ */
+struct dsp_comb3d_split {
+	struct dsp_bands *bands;
+	const s16 *samples;
+	u32 axis;
+};
+
+/**
+ * struct dsp_comb3d_job - a line that has yet to be separated
+ * @bands:	the line at each of the network's places
+ * @slips:	how many samples further right its picture lies
+ * @samples:	the line's own cells
+ * @vacant:	the bands that this thread will write next, or NULL if that is not known
+ * @distant:	a bit for each place whose next line came too long ago to be in the cache
+ * @ahead:	the network is the one that looks ahead
+ */
+struct dsp_comb3d_job {
+	const struct dsp_bands *bands[DSP_COMB3D_PLACES];
+	s8 slips[DSP_COMB3D_PLACES];
+	const s16 *samples;
+	const struct dsp_bands *vacant;
+	u32 distant;
+	bool ahead;
+};
+
+/**
+ * struct dsp_comb3d_work - what the kernels are given, and hand to one another; starts as zeros
  * @nodes:	the values before and behind a layer, by turns
  * @samples:	a line, by cells
  * @sums:	a probe's size; or chroma, by cells
  * @halves:	the even and the odd samples of a line
  * @end:	margin
- * @bands:	the line at each of the network's places
- * @slips:	how many samples further right its picture lies
+ * @bands:	as in the job
+ * @slips:	as in the job
  * @coming:	rows that the next line will be the first to read, to fetch meanwhile
  * @num_coming:	how many
- * @turn:	1, or -1 where all shifts and angles are mirrored
- * @cells:	in a line, a multiple of DSP_CELL_BLOCK
+ * @turn:	as in the comb
+ * @cells:	as in the comb
  */
 struct dsp_comb3d_work {
 	struct dsp_comb3d_row nodes[2][DSP_COMB3D_NODES];
@@ -144,53 +177,81 @@ struct dsp_comb3d_work {
 	unsigned int num_coming;
 	int turn;
 	unsigned int cells;
-};
+} __aligned(64);
 
 /**
  * struct dsp_comb3d - the comb with its field memories; starts as zeros
  * @lines:	the last two frames and a few lines
- * @work:	for the kernels
+ * @bands:	their bands, in a ring that goes on through @spares
  * @weights:	of the system's two networks, each twice over for vec_load_twin()
  * @fresh:	for each of their places, a bit for each row of its bands that is read
  *		there before anywhere else in that field
- * @drift:	the mean error in phase at each place
  * @gate:	measures bursts
  * @hz:		the subcarrier, or 0 if the stream's rate suits none
  * @pal:	it is PAL's, PAL-M's or PAL-N's
  * @frame:	lines in a frame
  * @burst:	the first sample of the gate
  * @first:	the first sample of the first cell
+ * @turn:	1, or -1 where all shifts and angles are mirrored
+ * @cells:	in a line, a multiple of DSP_CELL_BLOCK
+ * @spares:	what dsp_comb3d_lend() gave
+ * @num_spares:	how many
+ * @drift:	the mean error in phase at each place. Only the members from here on change
+ *		with each line, so they have their own cache lines.
  * @newest:	index in @lines
+ * @vacant:	index in the ring of @bands of those for the next line
  * @run:	as in the newest line
  */
 struct dsp_comb3d {
 	struct dsp_comb3d_line lines[DSP_COMB3D_LINES];
-	struct dsp_comb3d_work work;
+	struct dsp_bands bands[DSP_COMB3D_LINES];
 	s16 weights[2][2 * DSP_COMB3D_WEIGHTS] __aligned(4);
 	u32 fresh[2][DSP_COMB3D_PLACES];
-	s32 drift[DSP_COMB3D_PLACES];
 	struct dsp_gate gate;
 	u32 hz;
 	bool pal;
 	int frame;
 	int burst;
 	int first;
+	int turn;
+	unsigned int cells;
+	struct dsp_bands *spares;
+	int num_spares;
+	s32 drift[DSP_COMB3D_PLACES] __aligned(64);
 	int newest;
+	int vacant;
 	u32 run;
 };
 
 void dsp_comb3d_init(struct dsp_comb3d *comb, const struct dsp_stream *stream);
-void dsp_comb3d_push(struct dsp_comb3d *comb, const struct dsp_line *line);
+
+/*
+ * Most of the work is in splits and jobs, which change nothing in the comb and may be done on
+ * other threads. A job needs every split that came before it. Both must be done before the next
+ * push, or within @lead pushes once the comb has been lent dsp_comb3d_spares() zeroed @spares.
+ */
+unsigned int dsp_comb3d_spares(unsigned int lead);
+void dsp_comb3d_lend(struct dsp_comb3d *comb, struct dsp_bands *spares, unsigned int lead);
+
+/* Stores @line. Returns true if that leaves @split to be done. */
+bool dsp_comb3d_push(struct dsp_comb3d *comb, const struct dsp_line *line,
+		     struct dsp_comb3d_split *split);
+void dsp_comb3d_split_line(const struct dsp_comb3d *comb, const struct dsp_comb3d_split *split,
+			   struct dsp_comb3d_work *work);
 
 /* The line that came @age, at most a frame, before the last; NULL if there was none. */
 const struct dsp_line *dsp_comb3d_line(const struct dsp_comb3d *comb, int age);
 
 /*
- * Separates the cells of that line into @y and @c, looking ahead if it is a
- * frame old. Returns false, with nothing written, unless the lines around it
- * have the raster and the subcarrier phases that the standard gives them.
+ * Makes the @job of separating that line, which looks ahead if the line is a frame old. Returns
+ * false unless the lines around it have the raster and the subcarrier phases that the standard
+ * gives them.
  */
-bool dsp_comb3d_separate(struct dsp_comb3d *comb, int age, s16 *y, s16 *c);
+bool dsp_comb3d_gather(struct dsp_comb3d *comb, int age, struct dsp_comb3d_job *job);
+
+/* Separates the cells of the job's line into @y and @c. */
+void dsp_comb3d_separate(const struct dsp_comb3d *comb, const struct dsp_comb3d_job *job, s16 *y,
+			 s16 *c, struct dsp_comb3d_work *work);
 
 /* @sin and @cos are of twice the subcarrier's angle; both are 0 to leave out the last band. */
 DSP_KERNEL(void, dsp_comb3d_split, struct dsp_bands *bands, const s16 *line, s16 sin, s16 cos,

@@ -4,26 +4,14 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/vicvbs.h>
-#include <media/tvchips/compat.h>
 
 #include "../bus/bus.h"
-#include "../dsp/kernel.h"
+#include "fpu.h"
 #include "player.h"
+#include "threads.h"
 
 /* The drivers may restore a reset chip, then find the field rate, and then the colour system. */
 #define MAX_ATTEMPTS	4
-
-static void simd_begin(void)
-{
-	if (dsp_needs_fpu())
-		tvchips_simd_begin();
-}
-
-static void simd_end(void)
-{
-	if (dsp_needs_fpu())
-		tvchips_simd_end();
-}
 
 static enum chip_setup setup_of(const struct vicvbs_player *player)
 {
@@ -148,11 +136,13 @@ static enum path_event step(struct vicvbs_player *player)
 	struct rw_semaphore *lock = player->inset ? &player->inset->lock : NULL;
 	enum path_event event;
 
+	if (player->threads)
+		vicvbs_threads_prepare_step(player->threads);
 	if (lock)
 		down_read(lock);
-	simd_begin();
+	vicvbs_fpu_begin();
 	event = path_step(player->path);
-	simd_end();
+	vicvbs_fpu_end();
 	if (lock)
 		up_read(lock);
 	cond_resched();
@@ -264,9 +254,9 @@ void vicvbs_player_read(struct vicvbs_player *player, const struct path_format *
 			void *buffer)
 {
 	for (unsigned int row = 0; row < output->height;) {
-		simd_begin();
+		vicvbs_fpu_begin();
 		row = path_read(player->path, output, buffer, row);
-		simd_end();
+		vicvbs_fpu_end();
 		cond_resched();
 	}
 }
@@ -274,16 +264,26 @@ void vicvbs_player_read(struct vicvbs_player *player, const struct path_format *
 int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs_path *wiring,
 			struct vicvbs_player *inset)
 {
+	int ret;
+
 	*player = (struct vicvbs_player){ .wiring = wiring, .inset = inset };
 	init_rwsem(&player->lock);
 
 	/* Whole pages are aligned as a path needs. */
 	player->memory = kvzalloc(PAGE_ALIGN(path_size(&wiring->plan)), GFP_KERNEL_ACCOUNT);
-	return player->memory ? 0 : -ENOMEM;
+	if (!player->memory)
+		return -ENOMEM;
+
+	ret = vicvbs_threads_alloc(&player->threads, &wiring->plan);
+	if (ret)
+		vicvbs_player_free(player);
+	return ret;
 }
 
 void vicvbs_player_free(struct vicvbs_player *player)
 {
+	vicvbs_threads_free(player->threads);
+	player->threads = NULL;
 	kvfree(player->memory);
 	player->memory = NULL;
 	player->path = NULL;
@@ -301,6 +301,8 @@ void vicvbs_player_start(struct vicvbs_player *player, const struct path_format 
 	if (player->path)
 		memset(player->memory, 0, path_size(&wiring->plan));
 	player->path = path_init(player->memory, &wiring->plan, input);
+	if (player->threads)
+		vicvbs_threads_start(player->threads, player->path);
 	player->look_ahead = V4L2_VICVBS_LOOK_AHEAD_BOARD;
 	player->rehearsed = false;
 	player->played = false;

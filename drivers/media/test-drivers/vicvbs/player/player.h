@@ -7,6 +7,8 @@
 
 #include "wiring.h"
 
+struct vicvbs_threads;
+
 /**
  * struct vicvbs_player - one stream on a path
  * @wiring:	the path
@@ -17,6 +19,7 @@
  * @lock:	of a stream that others show: held for writing to start or play it
  * @memory:	the stream's memories and loops
  * @path:	the same, once a stream has started
+ * @threads:	share the work on it, or NULL if it has one thread
  * @look_ahead:	the frames by which its results are late. Until the first buffer it may be
  *		V4L2_VICVBS_LOOK_AHEAD_BOARD, which is how vicvbs_player_start() leaves it.
  * @rehearsed:	the first buffer has been rehearsed
@@ -31,6 +34,7 @@ struct vicvbs_player {
 	struct rw_semaphore lock;
 	void *memory;
 	struct path *path;
+	struct vicvbs_threads *threads;
 	int look_ahead;
 	bool rehearsed;
 	bool played;

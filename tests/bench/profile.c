@@ -24,12 +24,17 @@ static struct timed {
 static unsigned int num_timed, account;
 static double spent[ACCOUNT_STAGES + MAX_TIMED], last, clock_cost;
 
-static double now(void)
+static double read_clock(clockid_t clock)
 {
 	struct timespec time;
 
-	clock_gettime(CLOCK_MONOTONIC, &time);
+	clock_gettime(clock, &time);
 	return time.tv_sec + time.tv_nsec / 1e9;
+}
+
+static double now(void)
+{
+	return read_clock(CLOCK_MONOTONIC);
 }
 
 /* Returns the account that was running. */
@@ -141,6 +146,22 @@ unsigned int profile_steps(struct harness *h, const void *samples,
 		seconds[count++] = now() - began;
 	}
 	return count;
+}
+
+/* Plays one frame, and gives the scheduler's accounts. One thread has only the elapsed time. */
+void profile_threads(struct harness *h, const void *samples, const struct path_format *output,
+		     void *buffer, double *seconds)
+{
+	double began = read_clock(CLOCK_THREAD_CPUTIME_ID);
+
+	if (h->scheduler)
+		scheduler_take_accounts(h->scheduler, seconds);
+	harness_play(h, samples, true);
+	harness_read(h, output, buffer);
+	if (h->scheduler)
+		scheduler_take_accounts(h->scheduler, seconds);
+	else
+		seconds[SCHEDULER_ELAPSED] = read_clock(CLOCK_THREAD_CPUTIME_ID) - began;
 }
 
 size_t profile_state_size(const struct harness *h)

@@ -100,8 +100,8 @@ struct outlet {
  * @work:	a work area of @comb for each thread
  * @num_batches:	a power of two, so that the batches' numbers may wrap
  * @num_phases:	without the leader's
- * @played:	the first batch that the leader has not played; no other thread reads it
  * @done:	for each phase, the first batch that it is not done with
+ * @played:	the first batch that the leader has not played; no other thread reads it
  * @released:	the first batch whose event the leader has not dealt with
  * @busy:	a bit for each serial phase that a thread is at work on
  * @owners:	the thread that last separated each stripe
@@ -118,8 +118,8 @@ struct pipeline {
 	struct dsp_comb3d_work *work;
 	unsigned int num_batches;
 	unsigned int num_phases;
-	u32 played __aligned(64);
-	u32 done[PIPELINE_MAX_PHASES];
+	u32 done[PIPELINE_MAX_PHASES] __aligned(64);
+	u32 played;
 	u32 released;
 	unsigned int busy;
 	u8 owners[STRIPES];

@@ -33,17 +33,18 @@ def test_one_result_for_one_input(folder, board):
         assert checksums.compute(first, folder) == stored[first]
 
 
-@pytest.mark.parametrize("system", ["pal-m", "ntsc"])
-def test_a_signal_that_a_chip_has_no_standard_for(folder, tmp_path, system):
-    """The TC90A11 here lacks the M and N crystals, and the NTSC signal has no burst."""
-    options = dict(burst_level=0) if system == "ntsc" else {}
-    clip = signals.write(tmp_path / "in.tbc", system, frames=2, noise=2, svideo=True, **options)
+def test_a_signal_for_which_a_chip_has_no_crystal(folder, tmp_path):
+    """The decoder finds PAL-M, which the TC90A11 refuses. It must not keep its last standard."""
+    (tmp_path / "bare.dts").write_text(f"""
+        #include "{signals.ROOT}/dt-bindings/boards/svhs-multi.dts"
+        &{{/i2c/noise-reducer@5f}} {{ toshiba,vcxo-subcarrier-hz = <4433619>; }};""")
     videos = []
-    with boards.loaded("svhs-secam"):
-        for before in "pal", "ntsc-443":
-            tool.convert(checksums.clip(folder, before, True), "--frames", 1)
-            videos.append(tool.convert(clip, "--board", "svhs-secam")[0])
-    assert videos[0] == videos[1]
+    with boards.loaded():
+        tool.run("load", tmp_path / "bare.dts")
+        for system in "pal", "pal-m", "ntsc", "pal-m":
+            videos.append(tool.convert(checksums.clip(folder, system, True), "--frames", 2,
+                                       "--board", "/dev/video0")[0])
+    assert videos[1] == videos[3]
 
 
 def test_scalar_module(folder):

@@ -31,8 +31,8 @@ modules:
 	@scripts/mem2mem-source $(KDIR) $(MODDIR)/v4l2-mem2mem.c $(LINUX_SOURCE)
 	$(MAKE) -C $(KDIR) M=$(abspath $(MODDIR)) modules
 
-tool:
-	$(MAKE) -C userspace/tvchips
+tool:				## build/bin/tvchips alone, without kernel headers
+	$(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) -C userspace/tvchips
 
 install: install-modules install-tool	## install both; MOK_KEY and MOK_CERT sign the modules
 

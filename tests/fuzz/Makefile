@@ -23,15 +23,16 @@ $(FUZZ)/bus $(FUZZ)/chain: $(FUZZ)/%: %.c fuzz.h $(OBJECTS)
 LOAD	:= $(TOP)/drivers/media/platform/tvboard/load
 
 $(FUZZ)/description: description.c fuzz.h $(LOAD)/dtb.c $(LOAD)/dtb.h
-	$(CC) -std=gnu11 -Wall -I$(HOST)/include -I$(LOAD) $(CHECKS) -fsanitize=fuzzer -o $@ \
-		$(filter %.c,$^)
+	$(CC) -std=gnu11 -Wall -I$(TOP)/userspace/engine/include -I$(LOAD) $(CHECKS) \
+		-fsanitize=fuzzer -o $@ $(filter %.c,$^)
 
 TOOL	:= $(TOP)/userspace/tvchips
 TOOL_OBJECTS := $(patsubst $(TOOL)/%.c,$(FUZZ)/tvchips/%.o, \
-		  $(filter-out %/main.c,$(wildcard $(TOOL)/*.c $(TOOL)/*/*.c)))
+		  $(filter-out %/main.c,$(wildcard $(TOOL)/*.c $(TOOL)/*/*.c))) \
+		$(FUZZ)/engine/engine.o
 TOOL_LIBS = $(shell pkg-config --libs libkmod json-c sqlite3 flac libpng zvbi-0.2) -li2c -lm
 
-$(FUZZ)/tool.stamp: $(wildcard $(TOOL)/*.[ch] $(TOOL)/*/*.[ch] \
+$(FUZZ)/tool.stamp: $(wildcard $(TOOL)/*.[ch] $(TOOL)/*/*.[ch] $(TOP)/userspace/engine/*.[ch] \
 			$(TOP)/include/media/tvchips/*-regs.h)
 	$(MAKE) -C $(TOOL) BUILD=$(FUZZ) CC=$(CC) CFLAGS="$(CHECKS)" $(TOOL_OBJECTS)
 	touch $@

@@ -10,7 +10,7 @@ OUT	?= $(TOP)/build/host
 # The kernel compiles without automatic vectorisation, and so does this.
 CFLAGS	?= -O2 -g -fno-tree-vectorize
 FLAGS	:= -std=gnu11 -Wall -Wno-pointer-sign -fPIC -fno-semantic-interposition \
-	   -fno-strict-aliasing -MMD -MP -I$(HOST)/include -I$(TOP)/include -I$(TOP)/include/uapi \
+	   -fno-strict-aliasing -MMD -MP -I$(TOP)/userspace/engine/include -I$(TOP)/include -I$(TOP)/include/uapi \
 	   -I$(VICVBS) -I$(HOST)
 
 include $(VICVBS)/dsp/kernels/levels.mk

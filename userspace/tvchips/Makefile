@@ -6,6 +6,7 @@
 TOP		:= $(abspath ../..)
 BUILD		?= $(TOP)/build
 OBJ		:= $(BUILD)/tvchips
+ENGINE_OBJ	:= $(BUILD)/engine
 PREFIX		?= /usr/local
 
 ifeq ($(origin CC),default)
@@ -16,7 +17,8 @@ PACKAGES	:= libkmod json-c sqlite3 flac libpng zvbi-0.2
 
 CFLAGS		?= -O3 -g
 ALL_CPPFLAGS	:= -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote . -I$(TOP)/include -I$(OBJ) \
-		   -I$(TOP)/include/uapi $(shell $(PKG_CONFIG) --cflags $(PACKAGES)) $(CPPFLAGS)
+		   -I$(TOP)/include/uapi -iquote $(TOP)/userspace \
+		   $(shell $(PKG_CONFIG) --cflags $(PACKAGES)) $(CPPFLAGS)
 ALL_CFLAGS	:= -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-unused-parameter \
 		   -pthread $(CFLAGS)
 LIBS		:= $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -li2c -lm
@@ -26,11 +28,13 @@ OBJECTS		:= $(patsubst %.c,$(OBJ)/%.o,$(wildcard *.c */*.c))
 # The program looks for what a .dts file includes in ../share/tvchips, installed or not.
 all: $(BUILD)/bin/tvchips | $(BUILD)/share/tvchips
 
+include ../engine/engine.mk
+
 $(BUILD)/share/tvchips:
 	mkdir -p $@
 	ln -srf $(TOP)/dt-bindings/boards $(TOP)/include $@
 
-$(BUILD)/bin/tvchips: $(OBJECTS)
+$(BUILD)/bin/tvchips: $(ENGINE_OBJ)/engine.o $(OBJECTS)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
@@ -75,7 +79,7 @@ uninstall:
 	rm -rf $(SHAREDIR)
 
 clean:
-	rm -rf $(OBJ) $(BUILD)/bin/tvchips $(BUILD)/share/tvchips
+	rm -rf $(OBJ) $(ENGINE_OBJ) $(BUILD)/bin/tvchips $(BUILD)/share/tvchips
 
 .PHONY: all install uninstall clean
 .DELETE_ON_ERROR:

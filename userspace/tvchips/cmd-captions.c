@@ -10,11 +10,13 @@
 
 int cmd_captions(int argc, char **argv)
 {
-	const char *board = NULL, *raw = NULL, *rate = NULL;
+	const char *engine = NULL, *raw = NULL, *rate = NULL;
+	struct need need = { .captions = true };
 	struct source_options in = { .prefix = "", .no_chroma = true };
 	bool as_bytes = false;
 	const struct option_spec options[] = {
-		{ "board", 'b', "BOARD", "the board to use", .text = &board },
+		{ "board", 'b', "BOARD", "the board to use", .text = &need.name },
+		{ "engine", 0, "ENGINE", ENGINE_HELP, .text = &engine },
 		{ "raw", 0, "TYPE", "INPUT is a stream of " RAW_TYPES " samples", .text = &raw },
 		{ "rate", 0, "HZ", "its rate, " RAW_RATES, .text = &rate },
 		{ "no-sidecar", 0, NULL, "go by the signal alone", .flag = &in.no_sidecar },
@@ -34,17 +36,23 @@ int cmd_captions(int argc, char **argv)
 
 	in.path = options_parse(&usage, argc, argv)[0];
 	if (in.path && strstr(in.path, "/vbi") && !stat(in.path, &file) && S_ISCHR(file.st_mode)) {
-		board = in.path;
+		need.name = in.path;
 		in.path = NULL;
 	}
-	if (in.path && source_options_kind(&in, raw, rate))
+	if ((in.path && source_options_kind(&in, raw, rate)) || need_engine(&need, engine))
 		return EXIT_USAGE;
+	if (!in.path && need.engine == &embedded_engine) {
+		fail("--engine embedded needs an INPUT: a running stream is in the kernel");
+		return EXIT_USAGE;
+	}
 	captions = captions_new(stdout, as_bytes);
 	if (!captions)
 		return -1;
 
-	status = in.path ? source_open(&source, &in) ?: listener_run(captions, &source, board) :
-			   listener_run(captions, NULL, board);
+	need.sub = in.path ? &source : NULL;
+	status = in.path ? source_open(&source, &in) : 0;
+	if (!status)
+		status = listener_run(captions, &need);
 	if (!captions_end(captions) && !status)
 		notice("no captions were found");
 	source_close(&source);

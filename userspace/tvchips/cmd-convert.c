@@ -61,7 +61,7 @@ static int parse_output(struct conversion *c, const char *format, const char *fr
 
 static int parse(struct conversion *c, int argc, char **argv)
 {
-	const char *format = NULL, *frames = NULL, *depth = NULL;
+	const char *format = NULL, *frames = NULL, *depth = NULL, *engine = NULL, *threads = NULL;
 	const struct option_spec options[] = {
 		{ "output", 'o', "FILE", ".y4m, .png, .tbc or .u16; - for a pipe",
 		  .text = &c->sink.path },
@@ -70,6 +70,8 @@ static int parse(struct conversion *c, int argc, char **argv)
 		{ "depth", 0, "BITS", "8 (default); or 10 for y4m, 16 for PNG", .text = &depth },
 		{ "vbi", 0, "FILE", "also write each frame's raw VBI lines", .text = &c->vbi.path },
 		{ "frames", 0, "N", "stop after N frames", .text = &frames },
+		{ "engine", 0, "ENGINE", ENGINE_HELP, .text = &engine },
+		{ "threads", 0, "N", "decode on at most N CPUs (default: all)", .text = &threads },
 		{ "quiet", 'q', NULL, "show no progress", .flag = &c->progress.quiet },
 		{ }
 	};
@@ -81,9 +83,13 @@ static int parse(struct conversion *c, int argc, char **argv)
 	};
 	int status = job_parse(&c->job, usage, argc, argv);
 
-	if (!status && (parse_output(c, format, frames) || sink_depth(&c->sink, depth)))
+	if (status)
+		return status;
+	if (parse_output(c, format, frames) || sink_depth(&c->sink, depth) ||
+	    need_engine(&c->job.need, engine) ||
+	    (threads && parse_integer("--threads", threads, 1, INT_MAX, &c->pump.threads)))
 		return EXIT_USAGE;
-	return status;
+	return 0;
 }
 
 /* A board that was there already may have been set up with care, and is left as it is. */
@@ -176,6 +182,8 @@ static int play(struct conversion *c)
 	progress->need = &c->job.need;
 	progress->total = MIN(c->pump.main->frames, c->pump.limit);
 	progress_start(progress);
+	if (!progress->quiet)
+		lease_advise(&c->job.lease, &c->job.need);
 
 	c->pump.inspect = inspect;
 	status = vbi_file_open(&c->vbi) ?: sink->format->start(sink) ?:

@@ -8,7 +8,7 @@ static int load_shipped(const char *name)
 {
 	struct board board;
 
-	if (board_make(&board, name, "") < 0)
+	if (board_make(&board, name, "", NULL) < 0)
 		return -1;
 	board_print(&board);
 	return 0;

@@ -106,7 +106,8 @@ def tool(arch: str) -> Path:
         sys.stderr.write(make("tool", *args))
 
     _if_stale(folder / "bin/.stamp", "",
-              ["userspace/tvchips", "userspace/presets", "include", "dt-bindings"], build)
+              ["userspace/tvchips", "userspace/engine", "userspace/presets", "drivers", "include",
+               "dt-bindings"], build)
     return folder / "bin"
 
 

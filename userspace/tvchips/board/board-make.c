@@ -74,10 +74,6 @@ static int tell_driver(const char *file, const char *name)
 	return send_driver(file, name, strlen(name));
 }
 
-static const char * const chip_drivers[] = {
-	"ta8880", "tc90a80", "tc90a11", "tc9083", "tc90a67", NULL
-};
-
 /* A real board needs only tvboard, and so no mem2mem support in the kernel. */
 static int load_modules(bool emulated)
 {
@@ -99,7 +95,8 @@ static bool find_named(struct board *board, const char *name)
 	bool found = false;
 
 	for (size_t i = 0; i < count && !found; i++) {
-		found = board_is(&boards[i], name) && board_node(&boards[i], "main");
+		found = board_is(&boards[i], name) && board_node(&boards[i], "main") &&
+			!boards[i].claimed;
 		if (found)
 			*board = boards[i];
 	}
@@ -121,8 +118,7 @@ static int explain(int error, const char *name, const char *why)
 		fail("%sthe kernel takes only signed modules: see 'Secure Boot' in the manual",
 		     why);
 	else if (shipped && error == -EINVAL && !dts_is_file(name))
-		fail("there is no board %s; the shipped ones are %s, and a file ends in .dts", name,
-		     shipped);
+		fail(NO_SUCH_BOARD, name, shipped);
 	else
 		fail("cannot make the board %s: %s (dmesg says more)", name, strerror(-error));
 	free(shipped);
@@ -148,22 +144,9 @@ static int make(struct board *board, const char *name, const char *why)
 	return fail("the board %s did not come up; dmesg says why", name);
 }
 
-/* The lock keeps jobs that start together from making a board each. */
-int board_make(struct board *board, const char *name, const char *why)
-{
-	int error = load_modules(true), folder, made;
-
-	if (error)
-		return explain(error, name, why);
-	folder = open(DRIVER, O_RDONLY | O_CLOEXEC);
-	flock(folder, LOCK_EX);
-	made = make(board, name, why);
-	close(folder);
-	return made;
-}
-
 /* Counts the loaded boards for which @each is true: all, or @only those from one file. */
-static unsigned int each_loaded(bool (*each)(const char *name, bool ready), const char *only)
+static unsigned int each_loaded(bool (*each)(const char *name, bool ready, struct board *board),
+				const char *only, struct board *board)
 {
 	FILE *file = fopen(LOADER "loaded", "r");
 	unsigned int count = 0;
@@ -174,32 +157,30 @@ static unsigned int each_loaded(bool (*each)(const char *name, bool ready), cons
 		char *source = strsep(&rest, "\n");
 
 		if (source && (!only || !strcmp(source, only)))
-			count += each(name, !strcmp(state, "ready"));
+			count += each(name, !strcmp(state, "ready"), board);
 	}
 	if (file)
 		fclose(file);
 	return count;
 }
 
-static bool print_waiting(const char *name, bool ready)
+static bool print_waiting(const char *name, bool ready, struct board *unused)
 {
 	if (!ready)
 		printf("%s: waiting for its I2C adapter or its chips\n", name);
 	return !ready;
 }
 
-static bool print_loaded(const char *name, bool ready)
+static bool print_loaded(const char *name, bool ready, struct board *board)
 {
-	struct board board;
-
-	if (!print_waiting(name, ready) && !board_get(&board, name))
-		board_print(&board);
+	if (!print_waiting(name, ready, NULL) && !board_get(board, name))
+		board_print(board);
 	return true;
 }
 
 unsigned int boards_print_waiting(void)
 {
-	return each_loaded(print_waiting, NULL);
+	return each_loaded(print_waiting, NULL, NULL);
 }
 
 static int send_description(const struct dts *dts, const char *path)
@@ -217,7 +198,7 @@ static int send_description(const struct dts *dts, const char *path)
 
 	log = kmsg_open();
 	error = send_driver(LOADER_NODE, dts->blob, dts->size);
-	told = kmsg_report(log, path, chip_drivers);
+	told = kmsg_report(log, path);
 	if (error == -ENOENT)
 		return fail(LOADER_NODE " is missing");
 	if (error)
@@ -225,7 +206,7 @@ static int send_description(const struct dts *dts, const char *path)
 	return 0;
 }
 
-int board_load(const char *path)
+static int load_file(const char *path)
 {
 	struct dts dts = {};
 	int status;
@@ -233,11 +214,101 @@ int board_load(const char *path)
 	/* Before the file is compiled, so that nobody mends it only to be turned away. */
 	if (geteuid())
 		return explain(-EPERM, path, "");
-	status = dts_compile(&dts, path) ?: send_description(&dts, path);
+	status = dts_compile(&dts, path);
 	if (!status)
-		each_loaded(print_loaded, basename(path));
+		status = send_description(&dts, path);
 	free(dts.blob);
 	return status;
+}
+
+int board_load(const char *path)
+{
+	struct board board;
+
+	if (load_file(path))
+		return -1;
+	each_loaded(print_loaded, basename(path), &board);
+	return 0;
+}
+
+static bool take_first(const char *name, bool ready, struct board *board)
+{
+	return !*board->name && ready && find_named(board, name);
+}
+
+static int make_from_file(struct board *board, const char *path)
+{
+	*board = (struct board){};
+	if (load_file(path))
+		return -1;
+	if (each_loaded(take_first, basename(path), board))
+		return 1;
+	board_remove(path);
+	return fail("%s has no emulated board", path);
+}
+
+/* Whoever makes a board holds this alone until it is claimed, so that nobody finds it before. */
+static int lock_boards(int how)
+{
+	int folder = open(DRIVER, O_RDONLY | O_CLOEXEC);
+
+	if (folder >= 0)
+		TEMP_FAILURE_RETRY(flock(folder, how));
+	return folder;
+}
+
+/* A claim is a lock on the media device. It ends with its process, however that ends. */
+static int claim_board(const struct board *board)
+{
+	int fd = open(board->media, O_RDONLY | O_CLOEXEC);
+
+	if (fd >= 0 && !TEMP_FAILURE_RETRY(flock(fd, LOCK_EX)))
+		return fd;
+	fail_errno("cannot lock %s", board->media);
+	board_give_up(board, fd);
+	return -1;
+}
+
+int board_make(struct board *board, const char *name, const char *why, int *claim)
+{
+	int error = load_modules(true), folder, made;
+
+	if (error)
+		return explain(error, name, why);
+
+	folder = lock_boards(LOCK_EX);
+	made = claim && dts_is_file(name) ? make_from_file(board, name) : make(board, name, why);
+	if (made > 0 && claim) {
+		*claim = claim_board(board);
+		made = *claim < 0 ? -1 : 1;
+	}
+	if (folder >= 0)
+		close(folder);
+	return made;
+}
+
+/* Copies of a shipped board have one name, but each has its own device. */
+void board_give_up(const struct board *board, int claim)
+{
+	int error = tell_driver(DRIVER "delete_board", board->device);
+
+	if (error && error != -ENODEV)
+		notice("cannot remove the board %s: %s", board->name, strerror(-error));
+	if (claim >= 0)
+		close(claim);
+}
+
+size_t boards_find_free(struct board boards[MAX_BOARDS], bool *denied)
+{
+	int folder = lock_boards(LOCK_SH);
+	size_t count = boards_find(boards, denied), kept = 0;
+
+	for (size_t i = 0; i < count; i++)
+		if (!boards[i].claimed)
+			boards[kept++] = boards[i];
+	if (folder >= 0)
+		close(folder);
+	return kept;
 }
 
 int board_remove(const char *name)

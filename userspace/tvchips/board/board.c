@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -17,16 +18,6 @@
 int xioctl(int fd, unsigned long request, void *argument)
 {
 	return TEMP_FAILURE_RETRY(ioctl(fd, request, argument));
-}
-
-int node_open(const struct node *node)
-{
-	int fd = open(node->path, O_RDWR | O_CLOEXEC);
-
-	if (fd < 0 && errno == EACCES)
-		return fail("no permission for %s: run 'sudo adduser $USER video' and log in again",
-			    node->path);
-	return fd < 0 ? fail_errno("cannot open %s", node->path) : fd;
 }
 
 const struct node *board_node(const struct board *board, const char *label)
@@ -92,7 +83,7 @@ static void add_node(struct board *board, const struct media_entity_desc *entity
 	unsigned int address;
 	char chip[32];
 
-	*node = (struct node){};
+	*node = (struct node){ .engine = &kernel_engine };
 	/* The main node is two entities. */
 	if (!entity->dev.major || board->num_nodes == BOARD_MAX_NODES - 1 ||
 	    !find_path(node, entity) || board_is(board, node->path))
@@ -114,6 +105,12 @@ static void add_node(struct board *board, const struct media_entity_desc *entity
 	board->num_nodes++;
 }
 
+/* The comb filter's delay lines are NTSC's, whatever the decoder behind it knows. */
+void board_set_std(struct board *board, v4l2_std_id std)
+{
+	board->std = board_node(board, "tc90a80") ? std & V4L2_STD_NTSC : std;
+}
+
 static bool read_board(struct board *board, const char *path, int fd)
 {
 	struct media_entity_desc entity = { .id = MEDIA_ENT_ID_FLAG_NEXT };
@@ -123,14 +120,14 @@ static bool read_board(struct board *board, const char *path, int fd)
 	    (strcmp(info.driver, "vicvbs") && strcmp(info.driver, "tvboard")))
 		return false;
 
-	*board = (struct board){};
+	*board = (struct board){ .engine = &kernel_engine };
+	board->claimed = flock(fd, LOCK_SH | LOCK_NB) && errno == EWOULDBLOCK;
+	sscanf(info.bus_info, "platform:%31s", board->device);
 	snprintf(board->name, sizeof(board->name), "%s", info.model);
 	snprintf(board->media, sizeof(board->media), "%s", path);
 	for (; !xioctl(fd, MEDIA_IOC_ENUM_ENTITIES, &entity); entity.id |= MEDIA_ENT_ID_FLAG_NEXT)
 		add_node(board, &entity);
-	/* The comb filter's delay lines are NTSC's, whatever the decoder behind it knows. */
-	if (board_node(board, "tc90a80"))
-		board->std &= V4L2_STD_NTSC;
+	board_set_std(board, board->std);
 	return true;
 }
 

@@ -7,29 +7,45 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "engines.h"
+
 #define BOARD_MAX_NODES	24
 #define MAX_BOARDS	64
 
 #define NO_PERMISSION \
 	"no permission for /dev/media*: run 'sudo adduser $USER video' and log in again"
+#define NO_SUCH_BOARD \
+	"there is no board %s; the shipped ones are %s, and a file ends in .dts"
+
+struct engine_board;
 
 /**
- * struct node - a device node of a board
+ * struct node - a node of a board
  * @label:	"main", "sub", "vbi", "live", "live-in", "live-vbi", or a chip and its
  *		address such as "ta8880@44"
- * @path:	its file
+ * @engine:	what runs it
+ * @path:	its file, in the kernel
+ * @embedded:	its board, in the embedded engine
+ * @number:	its number there
  * @is_chip:	it is a chip's sub-device
  */
 struct node {
 	char label[40];
+	const struct engine_ops *engine;
 	char path[64];
+	struct engine_board *embedded;
+	unsigned int number;
 	bool is_chip;
 };
 
 /**
  * struct board - an emulated or a real board
  * @name:	its name
- * @media:	its media device
+ * @engine:	what runs it
+ * @media:	its media device, in the kernel
+ * @device:	the name of its platform device there
+ * @claimed:	a run of this program has made it for itself, and will remove it
+ * @embedded:	the board, in the embedded engine
  * @nodes:	its other nodes
  * @num_nodes:	how many
  * @svideo:	the main input takes Y and C apart
@@ -39,7 +55,11 @@ struct node {
  */
 struct board {
 	char name[32];
+	const struct engine_ops *engine;
 	char media[64];
+	char device[32];
+	bool claimed;
+	struct engine_board *embedded;
 	struct node nodes[BOARD_MAX_NODES];
 	unsigned int num_nodes;
 	bool svideo;
@@ -64,8 +84,20 @@ void board_print(const struct board *board);
 /* Prints the standard that each of its decoders finds. */
 int board_print_status(const struct board *board);
 
-/* Opens a node for reading and writing. */
-int node_open(const struct node *node);
+/* Sets &board.std, once the nodes are known, from the standards that the decoders know. */
+void board_set_std(struct board *board, v4l2_std_id std);
+
+/* Opens a node for reading and writing. In the kernel the handle is a file descriptor. */
+static inline int node_open(const struct node *node)
+{
+	return node->engine->open(node);
+}
+
+static inline int node_request(const struct node *node, int handle, unsigned long request,
+			       void *argument)
+{
+	return node->engine->request(node, handle, request, argument);
+}
 
 /* Loads a module. Returns a negative errno, and prints nothing. */
 int module_load(const char *name);
@@ -74,10 +106,20 @@ int module_load(const char *name);
 char *boards_shipped(void);
 
 /*
- * Makes a shipped board, waits for its nodes and returns 1, or returns 0 if it is
- * there already. @why starts the message of a failure.
+ * Makes a shipped board, waits for its nodes and returns 1, or returns 0 if one is there
+ * that no run has claimed. @why starts the message of a failure.
+ *
+ * With @claim, @name may also be a file. A board that is made is then claimed until
+ * board_give_up(), and @claim is set to the file descriptor that stands for that.
  */
-int board_make(struct board *board, const char *name, const char *why);
+int board_make(struct board *board, const char *name, const char *why, int *claim);
+void board_give_up(const struct board *board, int claim);
+
+/* As boards_find(), but only those that no run has claimed. */
+size_t boards_find_free(struct board boards[MAX_BOARDS], bool *denied);
+
+/* Makes a shipped board, or the first in a file, in the embedded engine. */
+int board_embed(struct board *board, const char *name);
 
 /* Makes the boards in a .dts or .dtb file, and prints them. */
 int board_load(const char *path);

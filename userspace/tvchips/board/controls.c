@@ -11,7 +11,6 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "controls.h"
 #include "standard.h"
@@ -34,6 +33,11 @@ static bool is_standard(const struct control *control)
 	return !control->query.id;
 }
 
+static int ask(const struct control *control, unsigned long request, void *argument)
+{
+	return node_request(control->node, control->fd, request, argument);
+}
+
 static void add(struct controls *controls, const struct control *control)
 {
 	controls->list = xrealloc(controls->list, (controls->count + 1) * sizeof(*control));
@@ -45,7 +49,7 @@ static void add_standard(struct controls *controls, const struct node *node, int
 	struct control control = { node, fd, { .name = "Standard" } };
 	struct v4l2_standard standard = {};
 
-	for (; !xioctl(fd, VIDIOC_ENUMSTD, &standard); standard.index++)
+	for (; !ask(&control, VIDIOC_ENUMSTD, &standard); standard.index++)
 		control.query.default_value |= standard.id & V4L2_STD_ALL;
 	if (control.query.default_value)
 		add(controls, &control);
@@ -60,7 +64,8 @@ static void add_chips_standards(struct controls *controls)
 
 	for (unsigned int i = 0; i < board->num_nodes; i++)
 		if (board->nodes[i].is_chip &&
-		    (!xioctl(controls->fds[i], VIDIOC_QUERYSTD, &found) || errno != ENOTTY))
+		    (!node_request(&board->nodes[i], controls->fds[i], VIDIOC_QUERYSTD, &found) ||
+		     errno != ENOTTY))
 			add_standard(controls, &board->nodes[i], controls->fds[i]);
 	if (controls->count > before)
 		return;
@@ -83,7 +88,7 @@ static int add_node(struct controls *controls, unsigned int index)
 
 	for (;;) {
 		query->id |= V4L2_CTRL_FLAG_NEXT_CTRL;
-		if (xioctl(control.fd, VIDIOC_QUERYCTRL, query))
+		if (ask(&control, VIDIOC_QUERYCTRL, query))
 			return 0;
 		if (query->flags & (V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY) ||
 		    !(query->type == V4L2_CTRL_TYPE_INTEGER ||
@@ -116,7 +121,7 @@ void controls_close(struct controls *controls)
 {
 	for (size_t i = 0; controls->board && i < ARRAY_SIZE(controls->fds); i++)
 		if (controls->fds[i] >= 0)
-			close(controls->fds[i]);
+			controls->board->engine->close(controls->fds[i]);
 	free(controls->list);
 	free(controls->changes);
 	*controls = (struct controls){};
@@ -138,8 +143,8 @@ int control_get(const struct control *control, int *value)
 	struct v4l2_control request = { .id = control->query.id };
 	v4l2_std_id std = 0;
 
-	if (is_standard(control) ? xioctl(control->fd, VIDIOC_G_STD, &std) :
-				   xioctl(control->fd, VIDIOC_G_CTRL, &request))
+	if (is_standard(control) ? ask(control, VIDIOC_G_STD, &std) :
+				   ask(control, VIDIOC_G_CTRL, &request))
 		return fail_errno("cannot read %s", name_of(control));
 	*value = is_standard(control) ? (int)std : request.value;
 	return 0;
@@ -150,8 +155,8 @@ int control_set(const struct control *control, int value)
 	struct v4l2_control request = { .id = control->query.id, .value = value };
 	v4l2_std_id std = value;
 
-	if (is_standard(control) ? xioctl(control->fd, VIDIOC_S_STD, &std) :
-				   xioctl(control->fd, VIDIOC_S_CTRL, &request))
+	if (is_standard(control) ? ask(control, VIDIOC_S_STD, &std) :
+				   ask(control, VIDIOC_S_CTRL, &request))
 		return fail_errno("cannot set %s to %d", name_of(control), value);
 	return 0;
 }
@@ -160,7 +165,7 @@ static bool menu_item(const struct control *control, int index, char item[NAME_S
 {
 	struct v4l2_querymenu query = { .id = control->query.id, .index = index };
 
-	if (!is_menu(control) || xioctl(control->fd, VIDIOC_QUERYMENU, &query))
+	if (!is_menu(control) || ask(control, VIDIOC_QUERYMENU, &query))
 		return false;
 	if (control->query.type == V4L2_CTRL_TYPE_MENU)
 		snprintf(item, NAME_SIZE, "%.32s", query.name);
@@ -346,7 +351,7 @@ static int rewrite_chip(const struct node *node, int fd)
 	for (size_t i = 0; i < ARRAY_SIZE(buttons); i++) {
 		struct v4l2_control press = { .id = buttons[i] };
 
-		if (xioctl(fd, VIDIOC_S_CTRL, &press) && errno != EINVAL)
+		if (node_request(node, fd, VIDIOC_S_CTRL, &press) && errno != EINVAL)
 			return fail_errno("cannot write the chip %s", node->label);
 	}
 	return 0;

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A thread that plays one source to an output node, in real time. */
-#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <signal.h>
 #include <time.h>
 
 #include "feeder.h"
+#include "util/interrupt.h"
 #include "util/util.h"
 
 /* The most that a user may ask of a pipe. With the usual 64 KiB, waking costs more than reading. */
@@ -82,8 +81,6 @@ static void *run(void *context)
 int feeder_start(struct feeder *feeder, const struct node *node, int fd)
 {
 	const struct source *source = feeder->source;
-	sigset_t all, before;
-	int error;
 
 	if (queue_start_input(&feeder->queue, node, fd, source))
 		return -1;
@@ -91,14 +88,8 @@ int feeder_start(struct feeder *feeder, const struct node *node, int fd)
 	for (unsigned int i = 0; i < source->num_planes; i++)
 		fcntl(source->planes[i].fd, F_SETPIPE_SZ, PIPE_BYTES);
 
-	/* Signals are for the calling thread. */
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &before);
-	error = pthread_create(&feeder->thread, NULL, run, feeder);
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	feeder->running = !error;
-	errno = error;
-	return error ? fail_errno("cannot start a thread") : 0;
+	feeder->running = !thread_start(&feeder->thread, run, feeder);
+	return feeder->running ? 0 : -1;
 }
 
 int feeder_stop(struct feeder *feeder)

@@ -13,6 +13,10 @@
 /* A shorter buffer than the longest record would be refused. */
 #define RECORD_SIZE	8192
 
+const char * const chip_drivers[] = {
+	"ta8880", "tc90a80", "tc90a11", "tc9083", "tc90a67", NULL
+};
+
 int kmsg_open(void)
 {
 	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -27,15 +31,15 @@ static bool begins_with(const char *text, const char *start)
 }
 
 /* What a message says to the user, or NULL. A chip's keeps the name of its device. */
-static const char *gist(const char *message, const char *const *drivers)
+static const char *gist(const char *message)
 {
 	const char *colon = strstr(message, ": ");
 
 	/* The driver core's own line about a failed probe only repeats the number. */
 	if (!colon || (strstr(message, "probe ") && strstr(message, " failed with error ")))
 		return NULL;
-	for (; *drivers; drivers++)
-		if (begins_with(message, *drivers))
+	for (size_t i = 0; chip_drivers[i]; i++)
+		if (begins_with(message, chip_drivers[i]))
 			return message;
 	if (!begins_with(message, "tvboard") && !begins_with(message, "vicvbs"))
 		return NULL;
@@ -46,7 +50,18 @@ static const char *gist(const char *message, const char *const *drivers)
 	return colon + 2;
 }
 
-unsigned int kmsg_report(int log, const char *subject, const char *const *drivers)
+bool kmsg_say(const char *subject, int priority, const char *message)
+{
+	/* An absent GPIO controller may yet come, so it gets only a warning. */
+	if (priority > LOG_ERR && !strstr(message, "no GPIO controller"))
+		return false;
+	message = gist(message);
+	if (message)
+		notice("%s: %s", subject, message);
+	return message && priority <= LOG_ERR;
+}
+
+unsigned int kmsg_report(int log, const char *subject)
 {
 	char record[RECORD_SIZE + 1];
 	unsigned int errors = 0;
@@ -61,14 +76,8 @@ unsigned int kmsg_report(int log, const char *subject, const char *const *driver
 		record[strcspn(record, "\n")] = '\0';
 		priority = strtol(record, NULL, 10);
 		message = strchr(record, ';');
-		/* An absent GPIO controller may yet come, so it gets only a warning. */
-		if (!message || (priority > LOG_ERR && !strstr(message, "no GPIO controller")))
-			continue;
-		message = gist(message + 1, drivers);
-		if (message) {
-			notice("%s: %s", subject, message);
-			errors += priority <= LOG_ERR;
-		}
+		if (message)
+			errors += kmsg_say(subject, priority, message + 1);
 	}
 	if (log >= 0)
 		close(log);

@@ -5,13 +5,16 @@
 
 #include <stdbool.h>
 
+/* The chip drivers' names, and NULL */
+extern const char * const chip_drivers[];
+
 /* Opens the log at its end. If that fails, the result is a log that says nothing. */
 int kmsg_open(void);
 
-/*
- * Prints the errors of the boards and of @drivers since then, each after @subject, and closes
- * @log. Returns the number of errors.
- */
-unsigned int kmsg_report(int log, const char *subject, const char *const *drivers);
+/* Prints a message after @subject if it is an error of a board or chip, and then returns true. */
+bool kmsg_say(const char *subject, int priority, const char *message);
+
+/* Does so with all messages since then, and closes @log. Returns the number of errors. */
+unsigned int kmsg_report(int log, const char *subject);
 
 #endif

@@ -5,6 +5,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "dts.h"
+#include "engine/engine.h"
 #include "lease.h"
 #include "util/interrupt.h"
 #include "util/util.h"
@@ -13,6 +15,19 @@
 #define PAL	(1U << RASTER_PAL)
 #define SECAM	(1U << RASTER_SECAM)
 #define LATIN	(1U << RASTER_PAL_M | 1U << RASTER_PAL_N)
+
+int need_engine(struct need *need, const char *name)
+{
+	if (!name || !strcasecmp(name, "auto"))
+		return 0;
+	if (!strcasecmp(name, kernel_engine.name))
+		need->engine = &kernel_engine;
+	else if (!strcasecmp(name, embedded_engine.name))
+		need->engine = &embedded_engine;
+	else
+		return fail("--engine must be auto, kernel or embedded, not '%s'", name);
+	return 0;
+}
 
 /* The system of most of it. Without colour, only the number of lines matters. */
 static unsigned int main_system(const struct source *source)
@@ -122,28 +137,47 @@ static const struct board *best_of(const struct board *boards, size_t count,
 	return best;
 }
 
-static int choose(struct lease *lease, const struct need *need, const struct board *boards,
-		  size_t count)
+/* Only the kernel has live nodes. */
+static bool needs_kernel(const struct need *need)
+{
+	return need->engine == &kernel_engine || need->live;
+}
+
+/* The board to take of those that are present, or NULL if one is to be made. */
+static const struct board *choose(const struct need *need, const struct board *boards, size_t count)
+{
+	const struct board *best = best_of(boards, count, need, all_systems);
+	bool can_make = !need->samples && !(needs_kernel(need) && geteuid());
+
+	/* With --engine kernel, root gets the best board even if a lesser one is present. */
+	if (need->engine == &kernel_engine && !need->name && can_make)
+		return NULL;
+	/* Where no better one can be made, a board will do that has the main system. */
+	if (!best && (!can_make || need->sub))
+		best = best_of(boards, count, need, main_system);
+	return best;
+}
+
+static int make(struct lease *lease, const struct need *need)
 {
 	const char *name = need->name ?: shipped_for(need);
-	const struct board *best = best_of(boards, count, need, all_systems);
 	char *why;
 	int made;
 
-	/* Where no better one can be made, a board will do that has the main system. */
-	if (!best && (geteuid() || need->samples || need->sub))
-		best = best_of(boards, count, need, main_system);
-	if (best) {
-		lease->board = *best;
-		return 0;
-	}
-	if (need->name && strchr(name, '/'))
-		return fail("%s is no board's node; 'tvchips boards' lists them", name);
+	if (strchr(name, '/') && !dts_is_file(name) && need->engine == &embedded_engine)
+		return fail("--engine embedded takes a board's name or a .dts file, not %s", name);
+	if (strchr(name, '/') && !dts_is_file(name))
+		return fail("%s is no node of a board that is free; 'tvchips boards' lists them",
+			    name);
 	if (!need->name && need->samples)
 		return fail("no board here gives samples, and all shipped ones give pictures");
 
+	if (!needs_kernel(need)) {
+		lease->made = true;
+		return board_embed(&lease->board, name);
+	}
 	why = xasprintf("the board %s is needed: ", name);
-	made = board_make(&lease->board, name, need->name ? "" : why);
+	made = board_make(&lease->board, name, need->name ? "" : why, &lease->claim);
 	free(why);
 	lease->made = made > 0;
 	return made < 0 ? -1 : 0;
@@ -153,11 +187,15 @@ static int find(struct lease *lease, const struct need *need)
 {
 	struct board *boards = xalloc(MAX_BOARDS * sizeof(*boards));
 	bool denied = false;
-	size_t count = boards_find(boards, &denied);
-	int status = !count && denied ? fail(NO_PERMISSION) : choose(lease, need, boards, count);
+	size_t count = need->engine == &embedded_engine ? 0 : boards_find_free(boards, &denied);
+	const struct board *present = choose(need, boards, count);
 
+	if (present)
+		lease->board = *present;
 	free(boards);
-	return status;
+	if (!count && denied && needs_kernel(need))
+		return fail(NO_PERMISSION);
+	return present ? 0 : make(lease, need);
 }
 
 static int lock(struct lease *lease, int how)
@@ -170,7 +208,7 @@ static int lock(struct lease *lease, int how)
 	return 0;
 }
 
-/* Returns 1 if the board has gone meanwhile, as one does that another job has made. */
+/* Returns 1 if the board has been unloaded meanwhile. */
 static int reserve(struct lease *lease, const struct need *need)
 {
 	const struct board *board = &lease->board;
@@ -181,11 +219,13 @@ static int reserve(struct lease *lease, const struct need *need)
 		return -1;
 	if (obstacle(board, need))
 		return fail("the board %s %s", board->name, obstacle(board, need));
+	if (board->embedded)
+		return 0;
 	if (access(board->media, F_OK))
 		return 1;
 	lease->main_fd = node_open(board_node(board, "main"));
 	/* Registers and the sub-picture are the board's: only jobs that leave both alone share. */
-	alone = need->controls || need->sub || (lease->made && board->svideo);
+	alone = need->controls || need->sub;
 	if (lease->main_fd < 0 || lock(lease, alone ? LOCK_EX : LOCK_SH))
 		return -1;
 	if (!xioctl(lease->main_fd, VIDIOC_QUERYCAP, &cap))
@@ -213,7 +253,7 @@ int lease_take(struct lease *lease, const struct need *need)
 	const struct board *board = &lease->board;
 	int status;
 
-	*lease = (struct lease){ .main_fd = -1, .sub_fd = -1 };
+	*lease = (struct lease){ .claim = -1, .main_fd = -1, .sub_fd = -1 };
 	do
 		status = reserve(lease, need);
 	while (status > 0 && !lease->made);
@@ -228,8 +268,9 @@ int lease_take(struct lease *lease, const struct need *need)
 		notice("the board %s has no S-Video input, so Y and C are mixed", board->name);
 		source_mix_chroma(need->main);
 	}
-	if (need->sub) {
+	if (need->sub)
 		source_mix_chroma(need->sub);
+	if (need->sub && !board->embedded) {
 		lease->sub_fd = node_open(board_node(board, "sub"));
 		if (lease->sub_fd < 0)
 			return -1;
@@ -240,14 +281,24 @@ int lease_take(struct lease *lease, const struct need *need)
 	return controls_open(&lease->controls, board);
 }
 
+void lease_advise(const struct lease *lease, const struct need *need)
+{
+	const char *best = shipped_for(need);
+
+	if (!need->name && !need->samples && !board_is(&lease->board, best))
+		notice("taking the present board %s; the best for this input is --board %s",
+		       lease->board.name, best);
+}
+
 void lease_end(struct lease *lease)
 {
 	controls_undo(&lease->controls);
 	controls_close(&lease->controls);
 	if (lease->sub_fd >= 0)
 		close(lease->sub_fd);
-	if (lease->made && (lease->main_fd < 0 || !lock(lease, LOCK_EX)))
-		board_remove(lease->board.name);
 	if (lease->main_fd >= 0)
 		close(lease->main_fd);
+	if (lease->claim >= 0)
+		board_give_up(&lease->board, lease->claim);
+	engine_close(lease->board.embedded);
 }

@@ -6,9 +6,12 @@
 #include "capture/source.h"
 #include "controls.h"
 
+#define ENGINE_HELP	"auto (default), kernel or embedded"
+
 /**
  * struct need - what a job needs of a board
  * @name:	the board that the user named, or NULL
+ * @engine:	the engine that the user named, or NULL
  * @main:	the main picture's input, or NULL if any will do
  * @sub:	the sub-picture's input, or NULL for none
  * @samples:	the result is to be samples
@@ -20,6 +23,7 @@
  */
 struct need {
 	const char *name;
+	const struct engine_ops *engine;
 	struct source *main;
 	struct source *sub;
 	bool samples;
@@ -34,25 +38,33 @@ struct need {
  * struct lease - a board in use
  * @board:	the board
  * @made:	it was made for this job
- * @main_fd:	its main node
- * @sub_fd:	its sub-picture node, if the job has one
+ * @claim:	keeps other runs off a board that was made in the kernel, or is -1
+ * @main_fd:	its main node, in the kernel
+ * @sub_fd:	its sub-picture node there, if the job has one
  * @controls:	its controls; what is applied here is undone at the end
  */
 struct lease {
 	struct board board;
 	bool made;
+	int claim;
 	int main_fd;
 	int sub_fd;
 	struct controls controls;
 };
 
+/* Takes the value of --engine, which may be NULL. */
+int need_engine(struct need *need, const char *name);
+
 /*
- * Takes a board that is present, or else makes one. An S-Video capture is mixed
- * where only a composite input is to be had. End @lease whether this fails or not.
+ * Takes a board that is present in the kernel, or else makes one. An S-Video capture is
+ * mixed where only a composite input is to be had. End @lease whether this fails or not.
  */
 int lease_take(struct lease *lease, const struct need *need);
 
 void lease_end(struct lease *lease);
+
+/* Says so if the board was taken because it was present, and is not the best for the input. */
+void lease_advise(const struct lease *lease, const struct need *need);
 
 /* The shipped board that decodes @system from the main input's kind of connector. */
 const char *lease_board_for(const struct need *need, const struct raster *system);

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "dts.h"
+#include "engine/engine.h"
 #include "listener.h"
 #include "pump.h"
 #include "rawcaptions.h"
@@ -75,19 +77,23 @@ static int read_nothing(struct source *source, uint16_t *frame, const uint16_t *
 static int would_have_slicer(const char *name)
 {
 	struct board board;
-	int made = board_make(&board, name, "");
 
-	if (made > 0)
-		board_remove(board.name);
-	return made < 0 ? -1 : !!board_node(&board, "vbi");
+	if (board_embed(&board, name))
+		return -1;
+	engine_close(board.embedded);
+	return !!board_node(&board, "vbi");
 }
 
-/* Whether the board @name has a slicer chip, or with NULL any that is present; -1 on error. */
-static int has_slicer(const char *name)
+/*
+ * Whether to play through a slicer chip, or -1 on error: that of the board that is named,
+ * or else one that is present, or else a shipped board's if an engine is named.
+ */
+static int has_slicer(const struct need *need)
 {
 	struct board *boards = xalloc(MAX_BOARDS * sizeof(*boards));
-	size_t count = boards_find(boards, NULL);
-	bool present = !name, found = false;
+	size_t count = need->engine == &embedded_engine ? 0 : boards_find_free(boards, NULL);
+	const char *name = need->name;
+	bool present = false, found = false;
 
 	for (const struct board *board = boards; board < boards + count; board++) {
 		if (name && !board_is(board, name))
@@ -96,20 +102,66 @@ static int has_slicer(const char *name)
 		found = found || board_node(board, "vbi");
 	}
 	free(boards);
-	if (!present && strchr(name, '/'))
-		return fail("%s is no board's node; 'tvchips boards' lists them", name);
-	return present ? found : would_have_slicer(name);
+	if (!name)
+		return found || need->engine;
+	if (present)
+		return found;
+	/* lease_take() says what is wrong with a path that is no board's. */
+	return strchr(name, '/') && !dts_is_file(name) ? 1 : would_have_slicer(name);
 }
 
 /* The slicer sees the sub-picture, which runs at full speed only beside a main stream. */
-static int play(struct listener *listener, struct source *source, const char *board)
+static int slice_in_kernel(struct listener *listener, const struct lease *lease,
+			   struct source *source)
 {
 	struct source empty = {
 		.num_planes = 1, .width = source->width, .lines = 525, .height = 525,
 		.read = read_nothing,
 	};
-	struct need need = { .name = board, .sub = source, .captions = true };
 	struct pump pump = { .main = &empty, .sub = source, .limit = -1, .sub_decides = true };
+	int status = pump_start(&pump, lease, V4L2_PIX_FMT_NV12);
+
+	if (!status)
+		status = listen_to(listener, board_node(&lease->board, "vbi"));
+	if (!status)
+		status = pump_run(&pump, consume, listener);
+	/* The end of the stream releases its last field. */
+	pump_stop(&pump);
+	if (!status)
+		status = take_ready(listener, 0);
+	queue_stop(&listener->queue);
+	return status;
+}
+
+static void take_sliced(void *captions, const struct v4l2_sliced_vbi_data *lines)
+{
+	captions_frame(captions, lines, 2);
+}
+
+static int slice_embedded(struct captions *captions, struct engine_board *board,
+			  struct source *source)
+{
+	struct queue queue = { .name = "the board", .format = queue_input_format(source) };
+	int status;
+
+	engine_start_sub(board, &queue.format, take_sliced, captions);
+	status = queue_check_input(&queue, source);
+	for (unsigned int i = 0; i < QUEUE_DEPTH; i++)
+		queue.data[i] = xalloc_pages(queue.format.sizeimage);
+
+	while (!status && !interrupted() && (status = queue_read(&queue, source)) > 0) {
+		engine_play_sub(board, queue.data[queue.given++ % QUEUE_DEPTH]);
+		status = ferror(stdout) ? fail("cannot write standard output") : 0;
+	}
+	engine_stop_sub(board);
+	for (unsigned int i = 0; i < QUEUE_DEPTH; i++)
+		free(queue.data[i]);
+	return status;
+}
+
+static int play(struct listener *listener, const struct need *need)
+{
+	struct source *source = need->sub;
 	struct lease lease;
 	int status;
 
@@ -117,16 +169,17 @@ static int play(struct listener *listener, struct source *source, const char *bo
 		return fail("%s has 625 lines; captions are on line 21 of 525",
 			    source->planes[0].name);
 	interrupt_catch();
-	status = has_slicer(board);
-	if (status <= 0)
-		return status ?: rawcaptions_read(listener->captions, source);
-	status = lease_take(&lease, &need) ?: pump_start(&pump, &lease, V4L2_PIX_FMT_NV12) ?:
-		 listen_to(listener, board_node(&lease.board, "vbi")) ?:
-		 pump_run(&pump, consume, listener);
-	/* The end of the stream releases its last field. */
-	pump_stop(&pump);
-	status = status ?: take_ready(listener, 0);
-	queue_stop(&listener->queue);
+	status = has_slicer(need);
+	if (status < 0)
+		return -1;
+	if (!status)
+		return rawcaptions_read(listener->captions, source);
+
+	status = lease_take(&lease, need);
+	if (!status && lease.board.embedded)
+		status = slice_embedded(listener->captions, lease.board.embedded, source);
+	else if (!status)
+		status = slice_in_kernel(listener, &lease, source);
 	lease_end(&lease);
 	return status;
 }
@@ -147,7 +200,7 @@ static bool is_raw(const struct node *node)
 static int follow(struct listener *listener, const char *name)
 {
 	const struct node *found;
-	struct node node = {};
+	struct node node = { .engine = &kernel_engine };
 	struct board board;
 	int status;
 
@@ -171,10 +224,10 @@ static int follow(struct listener *listener, const char *name)
 	return status;
 }
 
-int listener_run(struct captions *captions, struct source *source, const char *board)
+int listener_run(struct captions *captions, const struct need *need)
 {
 	struct listener listener = { .fd = -1, .captions = captions };
-	int status = source ? play(&listener, source, board) : follow(&listener, board);
+	int status = need->sub ? play(&listener, need) : follow(&listener, need->name);
 
 	if (listener.fd >= 0)
 		close(listener.fd);

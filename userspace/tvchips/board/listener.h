@@ -4,12 +4,12 @@
 #define TVCHIPS_LISTENER_H
 
 #include "captions.h"
-#include "capture/source.h"
+#include "lease.h"
 
 /*
- * Plays @source as the sub-picture, and gives its sliced lines to @captions. Without
- * @source, follows the running stream until Ctrl-C; @board may then be a VBI node.
+ * Plays &need.sub as the sub-picture, and gives its sliced lines to @captions. Without
+ * it, follows the running stream until Ctrl-C; &need.name may then be a VBI node.
  */
-int listener_run(struct captions *captions, struct source *source, const char *board);
+int listener_run(struct captions *captions, const struct need *need);
 
 #endif

@@ -26,12 +26,18 @@ static double now(void)
 }
 
 /* A tape that ends in snow keeps the standard that it had. */
-static void detect(int fd, v4l2_std_id *std)
+static void detect(const struct progress *p, const struct node *node, v4l2_std_id *std)
 {
+	int handle = p->lease->controls.fds[node - p->lease->board.nodes];
 	v4l2_std_id found;
 
-	if (fd >= 0 && !xioctl(fd, VIDIOC_QUERYSTD, &found) && found)
+	if (!node_request(node, handle, VIDIOC_QUERYSTD, &found) && found)
 		*std = found;
+}
+
+static void detect_main(struct progress *p)
+{
+	detect(p, board_node(&p->lease->board, "main"), &p->std);
 }
 
 /* An output node has no standard to ask for, but its decoder has. */
@@ -40,8 +46,8 @@ static void detect_sub(struct progress *p)
 	const struct board *board = &p->lease->board;
 	const struct node *node = board_node(board, "ta8880@45") ?: board_node(board, "tc90a67");
 
-	if (node && p->lease->sub_fd >= 0)
-		detect(p->lease->controls.fds[node - board->nodes], &p->sub_std);
+	if (node && p->need->sub)
+		detect(p, node, &p->sub_std);
 }
 
 /* A pipe, or a short part of a file, can turn out to be in a system that the board lacks. */
@@ -95,7 +101,7 @@ static void show(struct progress *p, bool last)
 	double speed = p->frames / (now() - p->started);
 	bool terminal = p->terminal;
 
-	detect(p->lease->main_fd, &p->std);
+	detect_main(p);
 	detect_sub(p);
 	p->shown = now();
 
@@ -110,6 +116,8 @@ static void show(struct progress *p, bool last)
 			p->source->concealed == 1 ? "" : "s");
 	fprintf(stderr, ", %.0f frames/s (%.1fx real time), ", speed,
 		speed * p->source->lines / line_rate(p->source->lines));
+	if (last)
+		fprintf(stderr, "%s engine, ", p->lease->board.engine->name);
 	if (!p->lease->board.samples)
 		fprintf(stderr, "%s, ", std_name(p->std));
 	if (p->sub_std)
@@ -131,7 +139,7 @@ void progress_frame(struct progress *progress, const struct verdict *verdict)
 	bool grey = verdict->sync && !verdict->colour && !progress->lease->board.samples;
 
 	if (!progress->frames++)
-		detect(progress->lease->main_fd, &progress->std);
+		detect_main(progress);
 	progress->no_sync += verdict->known && !verdict->sync;
 	progress->no_colour += grey;
 	if (grey)

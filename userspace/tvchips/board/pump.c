@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Moves frames through a board. A thread reads into the device's buffers, the
- * kernel's worker decodes, and the calling thread takes the results.
+ * Moves frames through a board. A thread reads into the engine's buffers, the
+ * engine's worker decodes, and the calling thread takes the results.
  */
-#include <errno.h>
 #include <linux/vicvbs.h>
 #include <pthread.h>
 #include <semaphore.h>
-#include <signal.h>
 #include <stdatomic.h>
-#include <string.h>
 #include <time.h>
 
 #include "pump.h"
@@ -38,44 +35,30 @@ struct run {
 	int status;
 };
 
-/* Fixes the stream's look-ahead, so that a change of the board's default cannot shift it. */
-static int set_look_ahead(struct pump *pump, const struct lease *lease)
+void verdict_set(struct verdict *verdict, uint32_t flags)
 {
-	const struct control *board = controls_find(&lease->controls, "main", LOOK_AHEAD_CONTROL);
-	struct v4l2_control own = { .id = V4L2_CID_VICVBS_STREAM_LOOK_AHEAD, .value = 1 };
-
-	if (!board)
-		return 0;
-	if (!pump->look_ahead && control_get(board, &own.value))
-		return -1;
-	pump->ahead = own.value;
-	if (xioctl(lease->main_fd, VIDIOC_S_CTRL, &own))
-		return fail_errno("cannot set look-ahead: the module vicvbs may be an older one");
-	return 0;
+	verdict->sync = flags & V4L2_VICVBS_FRAME_SYNC;
+	verdict->colour = flags & V4L2_VICVBS_FRAME_COLOUR;
+	verdict->lines = flags & V4L2_VICVBS_FRAME_50HZ ? 625 : 525;
 }
 
+/* The stream's look-ahead is fixed here, so that a change of the board's cannot shift it. */
 int pump_start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
 {
-	const struct node *node = board_node(&lease->board, "main");
-	struct v4l2_event_subscription frames = { .type = V4L2_EVENT_VICVBS_FRAME };
+	const struct control *board = controls_find(&lease->controls, "main", LOOK_AHEAD_CONTROL);
+	int ahead = !!board;
 
-	pump->last.known = !xioctl(lease->main_fd, VIDIOC_SUBSCRIBE_EVENT, &frames);
-	/* The main stream comes first, so that it sets the sub-picture's pace from the start. */
-	if (set_look_ahead(pump, lease) ||
-	    queue_start_input(&pump->input, node, lease->main_fd, pump->main) ||
-	    queue_start_result(&pump->result, node, lease->main_fd, fourcc))
+	if (board && !pump->look_ahead && control_get(board, &ahead))
 		return -1;
-	if (!pump->sub)
-		return 0;
-	return queue_start_input(&pump->inset, board_node(&lease->board, "sub"), lease->sub_fd,
-				 pump->sub);
+	pump->ahead = ahead;
+	pump->engine = lease->board.engine;
+	return pump->engine->start(pump, lease, fourcc);
 }
 
 void pump_stop(struct pump *pump)
 {
-	queue_stop(&pump->inset);
-	queue_stop(&pump->input);
-	queue_stop(&pump->result);
+	if (pump->engine)
+		pump->engine->stop(pump);
 }
 
 /* In 1/30000 s. */
@@ -144,7 +127,7 @@ static int read_all(struct run *run)
 		with_sub = read_sub(run, frame);
 		if (with_sub < 0 || (run->sub_ended && pump->sub_decides))
 			return with_sub;
-		if ((with_sub && queue_give(&pump->inset)) || queue_give(&pump->input))
+		if (pump->engine->give(pump, with_sub))
 			return -1;
 		run->with_sub[frame % QUEUE_DEPTH] = with_sub;
 		run->queued++;
@@ -183,38 +166,16 @@ static bool wait_filled(struct run *run)
 	return true;
 }
 
-/* The event is queued ahead of its result, so this does not wait. */
-static int take_verdict(struct pump *pump)
-{
-	struct v4l2_event_vicvbs_frame frame;
-	struct v4l2_event event;
-
-	if (!pump->last.known)
-		return 0;
-	if (xioctl(pump->input.fd, VIDIOC_DQEVENT, &event))
-		return fail_errno("%s: cannot dequeue an event", pump->input.name);
-	memcpy(&frame, event.u.data, sizeof(frame));
-	pump->last.sync = frame.flags & V4L2_VICVBS_FRAME_SYNC;
-	pump->last.colour = frame.flags & V4L2_VICVBS_FRAME_COLOUR;
-	pump->last.lines = frame.flags & V4L2_VICVBS_FRAME_50HZ ? 625 : 525;
-	return 0;
-}
-
 /* Look-ahead holds the last frame back, until the device is told that the input has ended. */
 static int take_last(struct run *run, int (*consume)(void *, const void *), void *context)
 {
-	struct v4l2_decoder_cmd stop = { .cmd = V4L2_DEC_CMD_STOP };
 	struct pump *pump = run->pump;
 	const void *result;
 
 	if (!pump->ahead || !run->queued || run->queued > pump->limit)
 		return 0;
-	if (xioctl(pump->input.fd, VIDIOC_DECODER_CMD, &stop))
-		return fail_errno("%s: cannot drain", pump->input.name);
-	result = queue_take(&pump->result);
-	if (!result || take_verdict(pump))
-		return -1;
-	return consume(context, result);
+	result = pump->engine->drain(pump);
+	return result ? consume(context, result) : -1;
 }
 
 static int take_all(struct run *run, int (*consume)(void *, const void *), void *context)
@@ -226,15 +187,13 @@ static int take_all(struct run *run, int (*consume)(void *, const void *), void 
 
 		if (frame == run->queued)
 			return run->status ?: take_last(run, consume, context);
-		result = queue_take(&pump->result);
-		pump->last.input = result ? queue_take(&pump->input) : NULL;
-		if (!pump->last.input || take_verdict(pump) ||
-		    (run->with_sub[frame % QUEUE_DEPTH] && !queue_take(&pump->inset)))
+		result = pump->engine->take(pump, run->with_sub[frame % QUEUE_DEPTH]);
+		if (!result)
 			return -1;
 		if (pump->inspect)
 			pump->inspect(context, pump->last.input);
 		if ((frame >= pump->ahead && consume(context, result)) ||
-		    queue_give(&pump->result))
+		    pump->engine->release(pump))
 			return -1;
 		/* Only now: behind a stalled frame, its sub-picture would go on alone. */
 		sem_post(&run->room);
@@ -245,20 +204,13 @@ static int take_all(struct run *run, int (*consume)(void *, const void *), void 
 int pump_run(struct pump *pump, int (*consume)(void *context, const void *frame), void *context)
 {
 	struct run run = { .pump = pump, .sub_ended = !pump->sub };
-	sigset_t all, before;
 	pthread_t thread;
 	int status;
 
 	sem_init(&run.room, 0, QUEUE_DEPTH);
 	sem_init(&run.filled, 0, 0);
 
-	/* Signals are for the calling thread. */
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &before);
-	errno = pthread_create(&thread, NULL, reader, &run);
-	status = errno ? fail_errno("cannot start a thread") : 0;
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-
+	status = thread_start(&thread, reader, &run);
 	if (!status) {
 		status = take_all(&run, consume, context);
 		pthread_cancel(thread);

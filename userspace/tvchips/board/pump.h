@@ -23,6 +23,11 @@ struct verdict {
 	unsigned int lines;
 };
 
+/* Takes V4L2_VICVBS_FRAME_*. */
+void verdict_set(struct verdict *verdict, uint32_t flags);
+
+struct worker;
+
 /**
  * struct pump - the streams of one job
  * @main:	the main picture's input
@@ -30,9 +35,12 @@ struct verdict {
  * @limit:	the most frames to play
  * @sub_decides: stop when the sub-picture ends
  * @look_ahead:	turn look-ahead on, where the board has it
+ * @threads:	the threads that are to decode, or 0 for the engine's own choice
  * @ahead:	the frames by which the stream's results are late
  * @reducer:	sees each frame before it is played, or NULL
  * @inspect:	if set, sees each frame of samples before its result is consumed
+ * @engine:	what runs the board, once the pump has been started
+ * @worker:	the embedded engine's thread
  * @input:	the main node's queue of samples
  * @result:	its queue of results
  * @inset:	the sub-picture node's queue
@@ -44,9 +52,12 @@ struct pump {
 	unsigned long limit;
 	bool sub_decides;
 	bool look_ahead;
+	long threads;
 	unsigned int ahead;
 	struct reducer *reducer;
 	void (*inspect)(void *context, const uint16_t *samples);
+	const struct engine_ops *engine;
+	struct worker *worker;
 	struct queue input;
 	struct queue result;
 	struct queue inset;

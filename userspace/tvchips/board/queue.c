@@ -55,25 +55,35 @@ static int start(struct queue *queue)
 	return request(queue, VIDIOC_STREAMON, &queue->type, "stream");
 }
 
+struct v4l2_pix_format queue_input_format(const struct source *source)
+{
+	return (struct v4l2_pix_format){
+		.width = source->width,
+		.height = source->height,
+		.pixelformat = V4L2_PIX_FMT_Y16,
+		.field = V4L2_FIELD_INTERLACED,
+	};
+}
+
+int queue_check_input(const struct queue *queue, const struct source *source)
+{
+	if (queue->format.sizeimage == 2 * source_frame_size(source))
+		return 0;
+	return fail("%s does not take frames of %ux%u samples", queue->name, source->width,
+		    source->height);
+}
+
 int queue_start_input(struct queue *queue, const struct node *node, int fd,
 		      const struct source *source)
 {
 	struct v4l2_format format = {
 		.type = V4L2_BUF_TYPE_VIDEO_OUTPUT,
-		.fmt.pix = {
-			.width = source->width,
-			.height = source->height,
-			.pixelformat = V4L2_PIX_FMT_Y16,
-			.field = V4L2_FIELD_INTERLACED,
-		},
+		.fmt.pix = queue_input_format(source),
 	};
 
 	*queue = (struct queue){ .name = node->path, .fd = fd, .type = format.type };
-	if (set_format(queue, &format))
+	if (set_format(queue, &format) || queue_check_input(queue, source))
 		return -1;
-	if (queue->format.sizeimage != 2 * source_frame_size(source))
-		return fail("%s does not take frames of %ux%u samples", queue->name,
-			    source->width, source->height);
 	return start(queue);
 }
 

@@ -19,6 +19,8 @@
  * @given:	buffers handed to the device so far
  * @taken:	buffers that have come back
  * @used:	bytes in the last of those
+ *
+ * The embedded engine fills in the format and the buffers itself, and has no node.
  */
 struct queue {
 	const char *name;
@@ -31,6 +33,10 @@ struct queue {
 	unsigned long taken;
 	size_t used;
 };
+
+/* The format to ask for, and the check that &queue.format has become one that @source fits. */
+struct v4l2_pix_format queue_input_format(const struct source *source);
+int queue_check_input(const struct queue *queue, const struct source *source);
 
 /* These set the format, map the buffers and start the stream. */
 int queue_start_input(struct queue *queue, const struct node *node, int fd,

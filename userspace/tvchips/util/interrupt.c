@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Lets a command tidy up after Ctrl-C. */
+#include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -42,4 +43,17 @@ void interrupt_finish(void)
 	fflush(NULL);
 	signal(caught, SIG_DFL);
 	raise(caught);
+}
+
+int thread_start(pthread_t *thread, void *(*run)(void *context), void *context)
+{
+	sigset_t all, before;
+	int error;
+
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+	error = pthread_create(thread, NULL, run, context);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	errno = error;
+	return error ? fail_errno("cannot start a thread") : 0;
 }

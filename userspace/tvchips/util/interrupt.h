@@ -3,6 +3,7 @@
 #ifndef TVCHIPS_INTERRUPT_H
 #define TVCHIPS_INTERRUPT_H
 
+#include <pthread.h>
 #include <stdbool.h>
 
 /* From here on SIGINT, SIGTERM and SIGHUP only break a wait; a failed write is an error. */
@@ -11,5 +12,8 @@ bool interrupted(void);
 
 /* Ends the program by the signal that was caught, if there was one. */
 void interrupt_finish(void);
+
+/* Starts a thread that leaves all signals to the calling one. */
+int thread_start(pthread_t *thread, void *(*run)(void *context), void *context);
 
 #endif

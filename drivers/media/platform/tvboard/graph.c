@@ -283,6 +283,18 @@ bool tvboard_is_pip(struct tvboard *board, const struct tvboard_part *part)
 }
 EXPORT_SYMBOL_GPL(tvboard_is_pip);
 
+/* The chip that slices captions, or NULL. */
+struct tvboard_part *tvboard_slicer(struct tvboard *board)
+{
+	struct tvboard_part *part;
+
+	tvboard_for_each_part(board, part)
+		if (part->sd && v4l2_subdev_has_op(part->sd, vbi, g_vbi_data))
+			return part;
+	return NULL;
+}
+EXPORT_SYMBOL_GPL(tvboard_slicer);
+
 /* Every part with an entity has an input pad 0 and an output pad 1. */
 struct media_pad *tvboard_output_pad(const struct tvboard_part *part)
 {

@@ -56,18 +56,6 @@ struct caption_node {
 	spinlock_t buffers_lock; /* see above */
 };
 
-/* The chip that slices captions, or NULL. */
-struct tvboard_part *tvboard_slicer(struct tvboard *board)
-{
-	struct tvboard_part *part;
-
-	tvboard_for_each_part(board, part)
-		if (part->sd && v4l2_subdev_has_op(part->sd, vbi, g_vbi_data))
-			return part;
-	return NULL;
-}
-EXPORT_SYMBOL_GPL(tvboard_slicer);
-
 int tvboard_g_sliced_cap(struct file *file, void *priv, struct v4l2_sliced_vbi_cap *cap)
 {
 	cap->service_set = V4L2_SLICED_CAPTION_525;

@@ -490,7 +490,8 @@ static bool is_named(const struct unit *unit, const char *name)
 	const char *source = unit->loaded->source;
 
 	return !unit->kind->is_bus &&
-	       (sysfs_streq(name, unit->name) || (*source && sysfs_streq(name, source)));
+	       (sysfs_streq(name, unit->name) || (*source && sysfs_streq(name, source)) ||
+		sysfs_streq(name, dev_name(&unit->pdev->dev)));
 }
 
 static bool is_emulated(const struct unit *unit, const char *name)
@@ -503,7 +504,10 @@ static bool is_any(const struct unit *unit, const char *name)
 	return true;
 }
 
-/* Removes the newest description that has this source, or a board of this name. */
+/*
+ * Removes the newest description that has this source, or a board of this name. The name
+ * of a board's device tells copies of a shipped board apart.
+ */
 int tvboard_unload(const char *name)
 {
 	if (mutex_lock_killable(&loaded_lock))

@@ -3,6 +3,7 @@
 
 #include <linux/vicvbs.h>
 
+#include "../player/verdict.h"
 #include "context.h"
 #include "format.h"
 #include "queue.h"
@@ -45,16 +46,8 @@ static void announce(struct context *ctx, u32 sequence, enum vb2_buffer_state st
 	struct v4l2_event event = { .type = V4L2_EVENT_VICVBS_FRAME };
 	struct v4l2_event_vicvbs_frame frame = { .sequence = sequence };
 
-	if (state == VB2_BUF_STATE_DONE) {
-		struct path_verdict verdict = path_verdict(ctx->player.path);
-
-		frame.flags = (verdict.sync ? V4L2_VICVBS_FRAME_SYNC : 0) |
-			      (verdict.colour ? V4L2_VICVBS_FRAME_COLOUR : 0);
-		if (verdict.sync && !path_is_60hz(ctx->player.path))
-			frame.flags |= V4L2_VICVBS_FRAME_50HZ;
-		if (early)
-			frame.flags |= V4L2_VICVBS_FRAME_EARLY;
-	}
+	if (state == VB2_BUF_STATE_DONE)
+		frame.flags = vicvbs_frame_flags(ctx->player.path, early);
 	memcpy(event.u.data, &frame, sizeof(frame));
 	v4l2_event_queue_fh(&ctx->fh, &event);
 }

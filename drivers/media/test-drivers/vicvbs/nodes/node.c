@@ -5,6 +5,7 @@
 #include <linux/slab.h>
 #include <media/tvchips/tvchip.h>
 
+#include "../player/verdict.h"
 #include "aliases.h"
 #include "node.h"
 
@@ -217,12 +218,7 @@ int vicvbs_s_std(struct file *file, void *priv, v4l2_std_id std)
 
 int vicvbs_querystd(struct file *file, void *priv, v4l2_std_id *std)
 {
-	struct vicvbs_node *node = vicvbs_node_of(file);
-	int ret = tvboard_querystd(node->dev->board, node->path->id, std);
-
-	/* A decoder without a signal reports its free-running raster. */
-	*std &= READ_ONCE(node->path->has_signal) ? node->vdev.tvnorms : V4L2_STD_UNKNOWN;
-	return ret;
+	return vicvbs_path_querystd(vicvbs_node_of(file)->path, std);
 }
 
 int vicvbs_describe_input(const struct vicvbs_node *node, struct v4l2_input *input)

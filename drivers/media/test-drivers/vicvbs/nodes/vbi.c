@@ -7,12 +7,11 @@
 #include <linux/kfifo.h>
 #include <linux/slab.h>
 
+#include "../player/captions.h"
 #include "format.h"
 #include "node.h"
 #include "queue.h"
 #include "vbi.h"
-
-#define NUM_FIELDS	2
 
 /* A buffer of samples may hold a field more than a frame, and each may end a frame of data. */
 #define MOST_PER_BUFFER	4
@@ -21,39 +20,21 @@
 #define BACKLOG		1024
 
 /**
- * struct vicvbs_captions - one frame's caption data
- * @timestamp:	when the frame ended
- * @fields:	a bit for each field that had data
- * @lines:	the line of each field that had them
- * @data:	the data
- */
-struct vicvbs_captions {
-	u64 timestamp;
-	u8 fields;
-	u8 lines[NUM_FIELDS];
-	u8 data[NUM_FIELDS][2];
-};
-
-/**
  * struct vicvbs_vbi - the sliced VBI node
  * @node:	the node
- * @slicer:	the chip that slices, or NULL if the board has none
  * @lock:	the lock of the sub-picture's stream, which protects all that follows
  * @fed:	that stream is running
  * @streaming:	data are wanted
- * @frame:	the frame being gathered
- * @num_fields:	fields that it has seen
+ * @slicer:	gathers the frames
  * @backlog:	frames that wait for a buffer
  * @idle:	gives empty frames while there is no signal to slice
  */
 struct vicvbs_vbi {
 	struct vicvbs_node node;
-	struct tvboard_part *slicer;
 	struct rw_semaphore *lock;
 	bool fed;
 	bool streaming;
-	struct vicvbs_captions frame;
-	unsigned int num_fields;
+	struct vicvbs_slicer slicer;
 	DECLARE_KFIFO(backlog, struct vicvbs_captions, BACKLOG);
 	struct delayed_work idle;
 };
@@ -65,17 +46,7 @@ static struct vicvbs_vbi *vbi_of(struct vb2_queue *queue)
 
 static void fill(struct vb2_v4l2_buffer *buffer, const struct vicvbs_captions *frame)
 {
-	struct v4l2_sliced_vbi_data lines[NUM_FIELDS] = { };
-
-	for (unsigned int field = 0; field < NUM_FIELDS; field++) {
-		lines[field].field = field;
-		lines[field].line = frame->lines[field];
-		if (frame->fields & BIT(field)) {
-			lines[field].id = V4L2_SLICED_CAPTION_525;
-			memcpy(lines[field].data, frame->data[field], sizeof(frame->data[field]));
-		}
-	}
-	memcpy(vb2_plane_vaddr(&buffer->vb2_buf, 0), lines, sizeof(lines));
+	vicvbs_captions_to_lines(frame, vb2_plane_vaddr(&buffer->vb2_buf, 0));
 	buffer->vb2_buf.timestamp = frame->timestamp;
 	vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_DONE);
 }
@@ -91,12 +62,11 @@ static void deliver(struct vicvbs_vbi *vbi)
 	}
 }
 
-static void end_frame(struct vicvbs_vbi *vbi)
+static void frame_ended(struct vicvbs_slicer *slicer)
 {
-	vbi->frame.timestamp = ktime_get_ns();
-	kfifo_put(&vbi->backlog, vbi->frame);
-	vbi->frame.fields = 0;
-	vbi->num_fields = 0;
+	struct vicvbs_vbi *vbi = container_of(slicer, struct vicvbs_vbi, slicer);
+
+	kfifo_put(&vbi->backlog, slicer->frame);
 	deliver(vbi);
 }
 
@@ -108,23 +78,10 @@ bool vicvbs_vbi_has_room(struct vicvbs_vbi *vbi)
 /* A field's vertical interval has passed the slicer. */
 void vicvbs_vbi_field(struct vicvbs_vbi *vbi)
 {
-	struct v4l2_sliced_vbi_data line = { };
-
 	if (!vbi || !vbi->streaming)
 		return;
 	lockdep_assert_held_write(vbi->lock);
-
-	if (!v4l2_subdev_call(vbi->slicer->sd, vbi, g_vbi_data, &line) &&
-	    line.id == V4L2_SLICED_CAPTION_525 && line.field < NUM_FIELDS) {
-		/* The stream began in mid-frame, or has jumped: keep the data in order. */
-		if (vbi->frame.fields >> line.field)
-			end_frame(vbi);
-		vbi->frame.fields |= BIT(line.field);
-		vbi->frame.lines[line.field] = line.line;
-		memcpy(vbi->frame.data[line.field], line.data, sizeof(vbi->frame.data[0]));
-	}
-	if (++vbi->num_fields == NUM_FIELDS)
-		end_frame(vbi);
+	vicvbs_slicer_field(&vbi->slicer);
 }
 
 /* The sub-picture's stream has begun or ended. */
@@ -132,9 +89,7 @@ void vicvbs_vbi_set_fed(struct vicvbs_vbi *vbi, bool fed)
 {
 	if (!vbi)
 		return;
-	if (vbi->streaming && vbi->frame.fields)
-		end_frame(vbi);
-	vbi->num_fields = 0;
+	vicvbs_slicer_flush(&vbi->slicer);
 	vbi->fed = fed;
 }
 
@@ -173,8 +128,7 @@ static void set_streaming(struct vicvbs_vbi *vbi, bool streaming)
 {
 	down_write(vbi->lock);
 	vbi->streaming = streaming;
-	vbi->frame.fields = 0;
-	vbi->num_fields = 0;
+	vicvbs_slicer_reset(&vbi->slicer);
 	kfifo_reset(&vbi->backlog);
 	up_write(vbi->lock);
 }
@@ -224,19 +178,20 @@ static const struct vicvbs_node_ops node_ops = {
 
 struct vicvbs_vbi *vicvbs_vbi_register(struct vicvbs *dev, struct rw_semaphore *lock)
 {
-	struct tvboard_part *slicer = tvboard_slicer(dev->board);
+	struct tvboard_part *slicer = vicvbs_slicer_chip(dev->board);
 	struct vicvbs_node *node;
 	struct vicvbs_vbi *vbi;
 	int ret;
 
-	if (!slicer || slicer->path != TVBOARD_SUB)
+	if (!slicer)
 		return NULL;
 
 	vbi = kvzalloc(sizeof(*vbi), GFP_KERNEL);
 	if (!vbi)
 		return ERR_PTR(-ENOMEM);
 
-	vbi->slicer = slicer;
+	vbi->slicer.chip = slicer;
+	vbi->slicer.frame_ended = frame_ended;
 	vbi->lock = lock;
 	INIT_KFIFO(vbi->backlog);
 	INIT_DELAYED_WORK(&vbi->idle, idle);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The kernel's types and attributes, for building the signal processing as a program. */
-#ifndef HOST_LINUX_TYPES_H
-#define HOST_LINUX_TYPES_H
+/* The kernel's types and attributes, for building its sources into a program. */
+#ifndef ENGINE_LINUX_TYPES_H
+#define ENGINE_LINUX_TYPES_H
 
 #include_next <linux/types.h>
 #include <stdbool.h>
@@ -22,6 +22,7 @@ typedef __u64 u64;
 #define __maybe_unused		__attribute__((__unused__))
 #define noinline		__attribute__((__noinline__))
 #define likely(condition)	__builtin_expect(!!(condition), 1)
+#define unlikely(condition)	__builtin_expect(!!(condition), 0)
 #define barrier()		({ asm volatile("" : : : "memory"); })
 #define fallthrough		__attribute__((__fallthrough__))
 

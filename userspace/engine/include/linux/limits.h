@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef HOST_LINUX_LIMITS_H
-#define HOST_LINUX_LIMITS_H
+#ifndef ENGINE_LINUX_LIMITS_H
+#define ENGINE_LINUX_LIMITS_H
 
 #include_next <linux/limits.h>
 

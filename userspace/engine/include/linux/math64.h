@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef HOST_LINUX_MATH64_H
-#define HOST_LINUX_MATH64_H
+#ifndef ENGINE_LINUX_MATH64_H
+#define ENGINE_LINUX_MATH64_H
 
 #include <linux/types.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef HOST_LINUX_KERNEL_H
-#define HOST_LINUX_KERNEL_H
+#ifndef ENGINE_LINUX_KERNEL_H
+#define ENGINE_LINUX_KERNEL_H
 
 #include <linux/bits.h>
 #include <linux/limits.h>

@@ -55,7 +55,7 @@ def exercise(path):
 
 
 def test_host_files_behave_as_the_guest_s_own(tmp_path):
-    own = Path("/run/exercise")
+    own = Path("/dev/scratch/exercise")
     assert exercise(tmp_path / "file") == exercise(own)
     assert (tmp_path / "file").read_bytes() == own.read_bytes()
 

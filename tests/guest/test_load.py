@@ -206,7 +206,7 @@ def test_beside_a_board_of_the_device_tree(describe):
 def test_only_root_loads(describe):
     tool.run("load", describe())
     # A copy, as the checkout may be closed to other users.
-    program = shutil.copy(signals.tool(), "/dev/shm")
+    program = shutil.copy(signals.tool(), "/dev/scratch")
     for words in ("load", "other.dts"), ("unload", "mine"):
         done = subprocess.run([program, *words], capture_output=True, text=True, user=65534)
         assert done.returncode == 1 and f"sudo tvchips {' '.join(words)}" in done.stderr

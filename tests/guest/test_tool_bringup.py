@@ -157,8 +157,9 @@ def test_from_no_modules_to_a_picture(tmp_path):
     assert "No board is present" in tool.run("boards")[0]
     try:
         # A copy, as the checkout may be closed to other users.
-        stranger = subprocess.run([shutil.copy(signals.tool(), "/dev/shm"), "convert", "-", "-o-"],
-                                  input=path.read_bytes(), capture_output=True, user=65534)
+        program = shutil.copy(signals.tool(), "/dev/scratch")
+        stranger = subprocess.run([program, "convert", "-", "-o-"], input=path.read_bytes(),
+                                  capture_output=True, user=65534)
         assert stranger.returncode == 1 and b"sudo tvchips load archive" in stranger.stderr
 
         tool.assert_bars(tool.convert(path)[0].frames[0])

@@ -96,12 +96,13 @@ def test_refusals(tmp_path):
 def test_device_monitor():
     """The guest runs no udev daemon, so udevadm applies the system's rules and ours."""
     rules = Path("/run/udev/rules.d")
-    rules.mkdir(parents=True)
+    boards.run("mount", "-n", "-t", "tmpfs", "run", "/run")
     try:
+        rules.mkdir(parents=True)
         shutil.copy(signals.ROOT / "userspace/tvchips/70-tvchips.rules", rules)
         for node in Path("/sys/class/video4linux").glob("v[ib]*"):
             boards.run("udevadm", "test", "--action=add", node)
         said = boards.run("gst-device-monitor-1.0", "Video/Source")
     finally:
-        shutil.rmtree(rules.parent)
+        boards.run("umount", "-n", "/run")
     assert re.findall(r"device.path = (.*)", said) == boards.nodes("vicvbs-live")

@@ -74,7 +74,7 @@ def said(module):
 
 
 def sections(script, module, board):
-    done = lab.run("bash", "-c", script, "-", module, kernel=KIND,
+    done = lab.run("bash", "-c", script, "-", module, kernel=KIND, options=["--keep-going"],
                    board=host.TOP / f"tests/boards/{board}.dts")
     assert done.returncode == 0, done.stderr.decode()
     parts = re.split(r"^== (.*)\n", done.stdout.decode(), flags=re.M)

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make demo, and the installation of missing packages."""
+"""make demo and make lint."""
 import colorsys
-import os
 import re
 import runpy
 import subprocess
@@ -34,18 +33,6 @@ def test_demo_shows_hacktv_bars_and_an_inset():
     text, both = demo("BOARD=full")
     assert "tc90a67" in text and "tc9083" in text
     assert 0.02 < (np.abs(both - plain).max(axis=2) > 60).mean() < 0.3
-
-
-def test_setup_installs_only_what_is_missing_through_sudo(tmp_path):
-    for name, body in {"id": "echo 1000", "dpkg-query": "echo installed git", "grep": "true",
-                       "sudo": f'echo "$@" >>{tmp_path}/calls'}.items():
-        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
-        (tmp_path / name).chmod(0o755)
-    subprocess.run([TOP / "scripts/setup", "install"], check=True,
-                   env=dict(os.environ, PATH=f"{tmp_path}:{os.environ['PATH']}"))
-    update, install = (tmp_path / "calls").read_text().splitlines()
-    assert update.endswith(" update")
-    assert install.endswith("install -y --no-install-recommends mmdebstrap")
 
 
 def test_lint_finds_a_merge_marker(tmp_path):

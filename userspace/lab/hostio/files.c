@@ -10,6 +10,7 @@
 #include <linux/pagemap.h>
 #include <linux/uio.h>
 
+#include "host.h"
 #include "hostio.h"
 
 static ssize_t hostio_read(struct kiocb *iocb, struct iov_iter *to);
@@ -49,23 +50,81 @@ static ssize_t hostio_read(struct kiocb *iocb, struct iov_iter *to)
 	return needs_cache(iocb, to) ? generic_file_read_iter(iocb, to) : transfer(iocb, to);
 }
 
+/**
+ * struct shared_offset - a file that is written through a descriptor of the lab's caller
+ * @fd:		that descriptor, whose offset other processes on the host may advance too
+ * @position:	the guest's position after its last write
+ */
+struct shared_offset {
+	int fd;
+	loff_t position;
+};
+
+/* Makes writes to @file go through @host_fd. This lasts as long as the guest. */
+int hostio_share_offset(struct file *file, int host_fd)
+{
+	struct shared_offset *shared;
+
+	if (file->f_op != &hostfs_file_fops || file->private_data)
+		return -EINVAL;
+	shared = kmalloc(sizeof(*shared), GFP_KERNEL);
+	if (!shared)
+		return -ENOMEM;
+	shared->fd = host_fd;
+	shared->position = file->f_pos;
+	file->private_data = shared;
+	return 0;
+}
+
+/* Returns the bytes written, and the place in the file where they end in @end. */
+static ssize_t write_shared(struct kiocb *iocb, struct iov_iter *from, loff_t *end)
+{
+	struct shared_offset *shared = iocb->ki_filp->private_data;
+	ssize_t done;
+
+	/* The guest's seeks are passed on as distances, so what others wrote is kept. */
+	done = host_call(HOST_LSEEK, shared->fd, iocb->ki_pos - shared->position, SEEK_CUR, 0);
+	if (done < 0)
+		return done;
+	done = hostio_transfer(shared->fd, from, HOSTIO_CURRENT);
+	if (done > 0)
+		iocb->ki_pos += done;
+	shared->position = iocb->ki_pos;
+	*end = host_call(HOST_LSEEK, shared->fd, 0, SEEK_CUR, 0);
+	return done;
+}
+
+static ssize_t write_own(struct kiocb *iocb, struct iov_iter *from, loff_t *end)
+{
+	ssize_t done = generic_write_checks(iocb, from);
+
+	if (done <= 0)
+		return done;
+	done = file_modified(iocb->ki_filp);
+	if (done)
+		return done;
+	done = transfer(iocb, from);
+	*end = iocb->ki_pos;
+	return done;
+}
+
 static ssize_t hostio_write(struct kiocb *iocb, struct iov_iter *from)
 {
 	struct inode *inode = file_inode(iocb->ki_filp);
+	bool shared = iocb->ki_filp->private_data;
+	loff_t end = 0;
 	ssize_t done;
 
-	if (needs_cache(iocb, from))
+	if (!shared && needs_cache(iocb, from))
 		return generic_file_write_iter(iocb, from);
 
 	inode_lock(inode);
-	done = generic_write_checks(iocb, from);
-	if (done > 0)
-		done = file_modified(iocb->ki_filp) ?: transfer(iocb, from);
+	done = shared ? write_shared(iocb, from, &end) : write_own(iocb, from, &end);
 	if (done > 0) {
-		invalidate_inode_pages2_range(inode->i_mapping, (iocb->ki_pos - done) >> PAGE_SHIFT,
-					      (iocb->ki_pos - 1) >> PAGE_SHIFT);
-		if (iocb->ki_pos > i_size_read(inode))
-			i_size_write(inode, iocb->ki_pos);
+		invalidate_inode_pages2_range(inode->i_mapping, (end - done) >> PAGE_SHIFT,
+					      (end - 1) >> PAGE_SHIFT);
+		if (end > i_size_read(inode))
+			i_size_write(inode, end);
 	}
 	inode_unlock(inode);
 	return done > 0 ? generic_write_sync(iocb, done) : done;

@@ -7,12 +7,17 @@
 
 /* The offset of a descriptor that has none. */
 #define HOSTIO_STREAM	(-1)
+/* The offset that a regular file's descriptor has on the host, which the transfer advances. */
+#define HOSTIO_CURRENT	(-2)
 
+struct file;
 struct iov_iter;
 struct kvec;
 
 ssize_t hostio_transfer(int fd, struct iov_iter *iter, loff_t offset);
 __poll_t hostio_poll(int fd);
+
+int hostio_share_offset(struct file *file, int host_fd);
 
 int hostio_pipes_init(void);
 

@@ -3,6 +3,8 @@
  * Ends of the host's pipes, as files of the guest. An ioctl on /dev/hostio takes
  * the number of a descriptor that the guest's kernel inherited, and returns a
  * descriptor in the guest. Such an end lasts as long as the guest.
+ *
+ * A third ioctl ties a regular file that is open in the guest to such a descriptor.
  */
 #include <linux/anon_inodes.h>
 #include <linux/file.h>
@@ -11,20 +13,34 @@
 #include <linux/module.h>
 #include <linux/poll.h>
 #include <linux/slab.h>
+#include <linux/uaccess.h>
 #include <linux/uio.h>
 
 #include <irq_kern.h>
 
 #include "hostio.h"
 
-/* tvlab/init.py has these numbers too. */
+struct hostio_share {
+	__s32 fd;
+	__s32 host_fd;
+};
+
+/* tvlab/stdio.py has these numbers too. */
 #define HOSTIO_READ_END		_IO('h', 0)
 #define HOSTIO_WRITE_END	_IO('h', 1)
+#define HOSTIO_SHARE_OFFSET	_IOW('h', 2, struct hostio_share)
 
 struct host_pipe {
 	int fd;
+	bool write;
 	wait_queue_head_t wait;
 };
+
+/* A terminal that is there to be read can always be written too. */
+static __poll_t end_events(const struct host_pipe *end)
+{
+	return hostio_poll(end->fd) & ~(end->write ? 0 : EPOLLOUT | EPOLLWRNORM);
+}
 
 static irqreturn_t end_interrupt(int irq, void *data)
 {
@@ -49,7 +65,7 @@ static ssize_t end_transfer(struct kiocb *iocb, struct iov_iter *iter)
 		} else if (done != -EAGAIN || iocb->ki_filp->f_flags & O_NONBLOCK) {
 			break;
 		}
-		done = wait_event_interruptible(end->wait, hostio_poll(end->fd));
+		done = wait_event_interruptible(end->wait, end_events(end));
 		if (done)
 			break;
 	}
@@ -61,7 +77,7 @@ static __poll_t end_poll(struct file *file, poll_table *table)
 	struct host_pipe *end = file_inode(file)->i_private;
 
 	poll_wait(file, &end->wait, table);
-	return hostio_poll(end->fd);
+	return end_events(end);
 }
 
 static const struct file_operations end_fops = {
@@ -92,19 +108,17 @@ static struct file *end_file(struct host_pipe *end, int flags)
 	return file;
 }
 
-static long hostio_ioctl(struct file *device, unsigned int command, unsigned long host_fd)
+static int open_end(int host_fd, bool write)
 {
-	bool write = command == HOSTIO_WRITE_END;
 	struct host_pipe *end;
 	struct file *file;
 	int fd, ret;
 
-	if (!write && command != HOSTIO_READ_END)
-		return -ENOTTY;
 	end = kzalloc(sizeof(*end), GFP_KERNEL);
 	if (!end)
 		return -ENOMEM;
 	end->fd = host_fd;
+	end->write = write;
 	init_waitqueue_head(&end->wait);
 
 	fd = get_unused_fd_flags(O_CLOEXEC);
@@ -132,6 +146,36 @@ put_fd:
 free_end:
 	kfree(end);
 	return ret;
+}
+
+static int share_offset(const struct hostio_share __user *argument)
+{
+	struct hostio_share share;
+	struct file *file;
+	int ret;
+
+	if (copy_from_user(&share, argument, sizeof(share)))
+		return -EFAULT;
+	file = fget(share.fd);
+	if (!file)
+		return -EBADF;
+	ret = hostio_share_offset(file, share.host_fd);
+	fput(file);
+	return ret;
+}
+
+static long hostio_ioctl(struct file *device, unsigned int command, unsigned long argument)
+{
+	switch (command) {
+	case HOSTIO_READ_END:
+		return open_end(argument, false);
+	case HOSTIO_WRITE_END:
+		return open_end(argument, true);
+	case HOSTIO_SHARE_OFFSET:
+		return share_offset((void __user *)argument);
+	default:
+		return -ENOTTY;
+	}
 }
 
 static const struct file_operations hostio_fops = {

@@ -22,10 +22,10 @@ static ssize_t host_io(int fd, bool write, const struct kvec *parts, size_t coun
 {
 	long number = write ? HOST_PWRITEV : HOST_PREADV;
 
-	if (offset == HOSTIO_STREAM)
-		number = write ? HOST_WRITEV : HOST_READV;
-	else if (write && count >= LONG_WRITE)
+	if (offset != HOSTIO_STREAM && write && count >= LONG_WRITE)
 		return hostio_write_aside(fd, parts, count, offset);
+	if (offset < 0)
+		number = write ? HOST_WRITEV : HOST_READV;
 	return host_call(number, fd, (long)parts, count, offset);
 }
 
@@ -87,7 +87,7 @@ static ssize_t move_batch(int fd, struct iov_iter *iter, loff_t offset)
  * hostio_transfer() - read or write until done, or until the host can do no more
  * @fd:		the host's descriptor, which must not wait for another process
  * @iter:	the buffer, which also gives the direction
- * @offset:	the place in the file, or HOSTIO_STREAM
+ * @offset:	the place in the file, HOSTIO_CURRENT or HOSTIO_STREAM
  *
  * Return: the bytes moved or, if there were none, the host's error.
  */
@@ -101,7 +101,10 @@ ssize_t hostio_transfer(int fd, struct iov_iter *iter, loff_t offset)
 		if (done <= 0)
 			return total ?: done;
 		total += done;
-		if (offset != HOSTIO_STREAM)
+		/* A second read of a terminal could swallow the end of file that follows a line. */
+		if (offset == HOSTIO_STREAM && iov_iter_rw(iter) == READ)
+			break;
+		if (offset >= 0)
 			offset += done;
 		cond_resched();
 	}

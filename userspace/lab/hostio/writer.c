@@ -57,8 +57,8 @@ static notrace __no_sanitize_address void serve(void)
 
 	while (host_call(HOST_GETPPID, 0, 0, 0, 0) == writer.kernel &&
 	       take_byte(writer.requests[0])) {
-		writer.result = host_call(HOST_PWRITEV, writer.fd, (long)writer.parts, writer.count,
-					  writer.offset);
+		writer.result = host_call(writer.offset < 0 ? HOST_WRITEV : HOST_PWRITEV, writer.fd,
+					  (long)writer.parts, writer.count, writer.offset);
 		give_byte(writer.replies[1]);
 	}
 	host_call(HOST_EXIT, 0, 0, 0, 0);

@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian packages of any suite and architecture, fetched without root into the cache."""
-import functools
 import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from .host import CACHE, LabError, cached, locked, run
+from .host import CACHE, LINUX, LabError, cached, installed, locked, run
 
 STABLE = "bookworm"
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+# Where Ubuntu and its relatives record the addresses of other distributions
+DEBIAN_TEMPLATE = Path("/usr/share/python-apt/templates/Debian.info")
 
 
 def _mirror(name: str) -> str:
@@ -20,6 +21,10 @@ def _mirror(name: str) -> str:
     for uri in targets.split():
         if uri.rstrip("/").endswith((f"/{name}", f"/{name}.list")):
             return uri
+    if DEBIAN_TEMPLATE.exists():
+        server = re.search(r"^BaseURI: (\S+)/debian/?$", DEBIAN_TEMPLATE.read_text(), re.M)
+        if server:
+            return f"{server[1]}/{name}"
     raise LabError(f"apt's sources name no mirror of {name}; set TVCHIPS_MIRROR to the address "
                    "of a server that has debian/ and debian-security/")
 
@@ -49,6 +54,9 @@ class Archive:
 
     def _update(self) -> None:
         """Read the package lists anew: a mirror drops the versions that it has replaced."""
+        if not installed("apt-get"):
+            raise LabError("this needs Debian's packages, and apt is not installed; without apt "
+                           "the lab runs User-Mode Linux from the kernel source in TVCHIPS_LINUX")
         for name in ("lists/partial", "archives/partial"):
             (self.home / name).mkdir(parents=True, exist_ok=True)
         (self.home / "status").touch()
@@ -100,9 +108,9 @@ class Archive:
             deb.unlink()
 
 
-@functools.cache
 def native_arch() -> str:
-    return run("dpkg", "--print-architecture").strip()
+    machine = os.uname().machine
+    return {"x86_64": "amd64", "aarch64": "arm64"}.get(machine, machine)
 
 
 def linux_source(package: str, version: str, suite: str = STABLE) -> Path:
@@ -124,8 +132,8 @@ def installed_version(package: str) -> str:
     return state.split()[1] if state.startswith("installed ") else ""
 
 
-def v4l_utils(arch: str) -> Path:
-    """A directory with v4l2-compliance and its companions in version 1.30 or later."""
+def v4l_utils(arch: str) -> list[Path]:
+    """The directories to put on PATH for v4l-utils 1.30 or later: none to use the host's own."""
     def fill(path: Path) -> None:
         Archive("trixie", arch).unpack(path, "v4l-utils", depends=True)
         loader = next(path.glob("usr/lib/*-linux-gnu/ld-linux-*.so.*"))
@@ -137,4 +145,6 @@ def v4l_utils(arch: str) -> Path:
                                f"'{program}' \"$@\"\n")
             wrapper.chmod(0o755)
 
-    return cached(f"v4l-utils-trixie-{arch}", fill) / "wrappers"
+    if arch == native_arch() and (LINUX or not installed("apt-get")):
+        return []
+    return [cached(f"v4l-utils-trixie-{arch}", fill) / "wrappers"]

@@ -9,8 +9,6 @@ from pathlib import Path
 from . import build, guest, kinds
 from .host import LabError, say
 
-DEFAULT_TIMEOUT = 900
-
 
 def _parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
@@ -26,28 +24,33 @@ def _parse() -> argparse.Namespace:
     parser.add_argument("--compile", action="store_true", help="boot nothing: compile the modules "
                         "with W=1 and fail on any warning; COMMAND is more arguments for make")
     parser.add_argument("--timeout", type=float, metavar="SECONDS",
-                        help=f"time limit, 0 for none (default {DEFAULT_TIMEOUT}; a shell: none)")
+                        help="a time limit (default none)")
+    parser.add_argument("--keep-going", action="store_true",
+                        help="run COMMAND even if the board does not come up")
     parser.add_argument("--log", type=Path, metavar="FILE",
                         help="where the kernel's console goes (default build/lab/console.log)")
     parser.add_argument("command", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.command[:1] == ["--"]:
         del args.command[0]
-    if args.timeout is None and args.command:
-        args.timeout = DEFAULT_TIMEOUT
     return args
 
 
 def _run(args: argparse.Namespace) -> int:
     def boot(kind: str) -> int:
         return guest.run(guest.Job(kinds.KINDS[kind](), board, args.command, args.timeout or None,
-                                   args.log))
+                                   args.log, args.keep_going))
 
     kind = args.kernel or kinds.default()
     if args.compile:
         build.check(kinds.KINDS[kind](), *args.command)
         return 0
     board = None if args.board == "none" else build.find_board(args.board)
+    if args.log:
+        try:
+            args.log.open("a").close()
+        except OSError as error:
+            raise LabError(f"cannot write the log {args.log}: {error.strerror}") from error
     try:
         return boot(kind)
     except guest.NoBoot as error:
@@ -68,7 +71,7 @@ def _fill_standard_descriptors() -> None:
 def main() -> int:
     _fill_standard_descriptors()
     args = _parse()
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    for number in guest.stop_signals():
         signal.signal(number, lambda number, _: sys.exit(128 + number))
     try:
         return _run(args)

@@ -17,6 +17,8 @@ BUILD = TOP / "build"
 CACHE = Path(os.environ.get("TVCHIPS_CACHE")
              or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tvchips"
              ).resolve()
+# A kernel source, as a tree or a tarball, to use in place of Debian's
+LINUX = os.environ.get("TVCHIPS_LINUX")
 CPUS = len(os.sched_getaffinity(0))
 PATH = os.environ.get("PATH", "/usr/bin:/bin") + ":/usr/sbin:/sbin"
 
@@ -31,12 +33,17 @@ def say(text: str) -> None:
     print(f"lab: {text}", file=sys.stderr, flush=True)
 
 
+def installed(program: Arg) -> bool:
+    return bool(shutil.which(program, path=PATH))
+
+
 def run(*argv: Arg, cwd: Union[Path, None] = None, doing: str = "", stdin: str = "") -> str:
     """Run a command and return all that it printed. With `doing`, show progress."""
     env = {k: v for k, v in os.environ.items() if k not in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS")}
     env.update(PATH=PATH, LC_ALL="C")
-    if not shutil.which(argv[0], path=PATH):
-        raise LabError(f"{argv[0]} is not installed; 'make setup' installs what the lab needs")
+    if not installed(argv[0]):
+        raise LabError(f"{argv[0]} is not installed; 'make setup' installs what the lab needs, "
+                       "or names the packages")
     if doing:
         say(doing)
     lines = []

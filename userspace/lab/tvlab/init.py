@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Process 1 of a guest: sets up its files, loads the modules, runs the job and powers off."""
+import contextlib
 import ctypes
 import fcntl
 import json
@@ -10,19 +11,23 @@ import termios
 import threading
 import time
 import traceback
+from pathlib import Path
 from typing import Any
 
-from . import spool
+from . import bringup, stdio
 
+MS_BIND = 0x1000
 MS_BIND_REC = 0x5000
 MS_MOVE = 0x2000
+MS_REMOUNT_READ_ONLY = 0x1021
 RB_POWER_OFF = 0x4321fedc
-HOSTIO_READ_END, HOSTIO_WRITE_END = 0x6800, 0x6801
 # Any two directories that the guest does not take from the host
-NEW_ROOT, HOSTIO_ROOT = "/sys", "/proc"
-OWN = {"dev": "devtmpfs", "dev/pts": "devpts", "dev/shm": "tmpfs", "proc": "proc", "sys": "sysfs",
-       "sys/kernel/debug": "debugfs", "run": "tmpfs"}
-OPTIONAL = {"sys/kernel/config": "configfs", "sys/kernel/tracing": "tracefs"}
+NEW_ROOT, HOST_ROOT = "/sys", "/proc"
+OWN = {"dev": "devtmpfs", "dev/pts": "devpts", "dev/scratch": "tmpfs", "proc": "proc",
+       "sys": "sysfs", "sys/kernel/debug": "debugfs"}
+# The host's records of its own mounts and devices are hidden, where it has them.
+OPTIONAL = {"sys/kernel/config": "configfs", "sys/kernel/tracing": "tracefs",
+            "run/mount": "tmpfs", "run/udev": "tmpfs", "run/tvchips": "tmpfs"}
 
 libc = ctypes.CDLL(None, use_errno=True)
 
@@ -40,8 +45,8 @@ def mount_hostio(module: str) -> str:
         image = file.read()
     if libc.init_module(image, ctypes.c_ulong(len(image)), b""):
         raise OSError(ctypes.get_errno(), f"cannot load {module}")
-    mount("host", HOSTIO_ROOT, "hostio")
-    return HOSTIO_ROOT
+    mount("host", HOST_ROOT, "hostio")
+    return HOST_ROOT
 
 
 def make_root(job: dict[str, Any]) -> None:
@@ -67,9 +72,15 @@ def make_root(job: dict[str, Any]) -> None:
     for path, kind in OPTIONAL.items():
         if os.path.isdir(f"{NEW_ROOT}/{path}"):
             mount(kind, f"{NEW_ROOT}/{path}", kind)
+    if not host:
+        mount("/", HOST_ROOT, flags=MS_BIND)    # without the devtmpfs that may cover /dev
+    if os.path.isdir(f"{HOST_ROOT}/dev/shm"):
+        mount(f"{HOST_ROOT}/dev/shm", f"{NEW_ROOT}/dev/shm")
     for path in (job["cwd"], job["folder"]):
         if not os.path.isdir(NEW_ROOT + path):
             mount(host + path, NEW_ROOT + path)
+    # A file made in / itself would be lost with the guest.
+    mount("", NEW_ROOT, flags=MS_REMOUNT_READ_ONLY)
     os.chdir(NEW_ROOT)
     mount(".", "/", flags=MS_MOVE)
     os.chroot(".")
@@ -87,54 +98,25 @@ def wait_for(child: "subprocess.Popen[bytes]") -> int:
             return code if code >= 0 else 128 - code
 
 
-def run_on_terminal(job: dict[str, Any]) -> int:
-    tty = os.open(job["terminal"], os.O_RDWR | os.O_NOCTTY)
-    return wait_for(subprocess.Popen(
-        job["command"], env=job["env"], stdin=tty, stdout=tty, stderr=tty, start_new_session=True,
-        preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 1)))
+def run(job: dict[str, Any]) -> int:
+    """Run the command, in a session of its own that gets the lab's signal."""
+    def forward_signal() -> None:
+        number = streams.wait_for_signal()
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(child.pid, number)
 
-
-def run_on(job: dict[str, Any], stdin: int, stdout: int, stderr: int) -> int:
-    """Run the command on these descriptors, and close them."""
+    streams = stdio.Streams(job)
+    stdin, stdout, stderr = streams.descriptors
     # The shell words the failure to start a command, and gives it the usual status.
-    child = subprocess.Popen(["/bin/sh", "-c", 'exec "$@"', "lab", *job["command"]], env=job["env"],
-                             stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True)
-    for pipe in (stdin, stdout, stderr):
-        os.close(pipe)
+    child = subprocess.Popen(
+        ["/bin/sh", "-c", 'exec "$@"', "lab", *job["command"]], env=job["env"], stdin=stdin,
+        stdout=stdout, stderr=stderr, start_new_session=True, umask=job["umask"],
+        preexec_fn=(lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 1)) if job["terminal"] else None)
+    threading.Thread(target=forward_signal, daemon=True).start()
     status = wait_for(child)
-    try:
+    with contextlib.suppress(ProcessLookupError):
         os.kill(-1, signal.SIGKILL)     # what the command left in the guest holds its pipes open
-    except ProcessLookupError:
-        pass
-    return status
-
-
-def run_on_host_pipes(job: dict[str, Any]) -> int:
-    with open("/dev/hostio", "rb", buffering=0) as device:
-        ends = [fcntl.ioctl(device, HOSTIO_WRITE_END if number else HOSTIO_READ_END, fd)
-                for number, fd in enumerate(job["pipes"])]
-    return run_on(job, *ends)
-
-
-def run_on_spools(job: dict[str, Any]) -> int:
-    def feed() -> None:
-        try:
-            spool.receive(f"{job['folder']}/stdin", to_stdin)
-        except BrokenPipeError:
-            pass
-        os.close(to_stdin)
-
-    (stdin, to_stdin), (from_stdout, stdout), (from_stderr, stderr) = (os.pipe() for _ in range(3))
-    for pipe in (stdin, stdout):
-        fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, spool.PIECE)
-    threading.Thread(target=feed, daemon=True).start()
-    senders = [threading.Thread(target=spool.send, args=(pipe, f"{job['folder']}/{name}"))
-               for pipe, name in ((from_stdout, "stdout"), (from_stderr, "stderr"))]
-    for sender in senders:
-        sender.start()
-    status = run_on(job, stdin, stdout, stderr)
-    for sender in senders:
-        sender.join()
+    streams.finish()
     return status
 
 
@@ -159,13 +141,13 @@ def main(folder: str) -> None:
             job = json.load(file)
         make_root(job)
         os.chdir(job["cwd"])
-        for command in job["setup"]:
-            subprocess.run(command, env=job["env"], check=True)
-        status = (run_on_terminal(job) if job["terminal"] else
-                  run_on_host_pipes(job) if job["pipes"] else run_on_spools(job))
+        bringup.load(job)
+        os.mkdir(f"{folder}/running")
+        status = run(job)
         report_leaks()
-        with open(f"{folder}/status", "w") as file:
-            file.write(str(status))
+        Path(folder, "status").write_text(str(status))
+    except bringup.NoBoard as error:
+        Path(folder, "refusal").write_text(str(error))
     except Exception:
         traceback.print_exc()
     os.sync()

@@ -37,6 +37,9 @@ def choose(machine: str, cpuinfo: str) -> tuple[str, str]:
 
 def default() -> str:
     kind, why = choose(os.uname().machine, Path("/proc/cpuinfo").read_text())
+    named = source.named()
+    if named and named.major >= 7 and kind.startswith("uml"):
+        return "uml-7.x"
     if why:
         say(f"{why}; using --kernel {kind}")
     return kind

@@ -4,15 +4,28 @@ import os
 from pathlib import Path
 
 from . import apt, stock
-from .host import LabError, cached, run, say
+from .host import CACHE, LabError, cached, run, say
 from .kernel import QEMU_CPUS, TRIPLETS, Kernel
 
 KVM_SECONDS = 20
+MEMORY_GIB = 2
+
+
+def _memory_folder() -> str:
+    """Where User-Mode Linux keeps the file that is its memory. It panics if that cannot grow."""
+    for folder in (os.environ.get("TMPDIR", ""), "/dev/shm", "/tmp", "/var/tmp", str(CACHE)):
+        if os.access(folder, os.W_OK):
+            disk = os.statvfs(folder)
+            if disk.f_bavail * disk.f_frsize >= MEMORY_GIB << 30 and not disk.f_flag & os.ST_NOEXEC:
+                return folder
+    raise LabError(f"no room for the guest's memory: set TMPDIR to a folder with {MEMORY_GIB} GiB "
+                   "free that is not mounted noexec")
 
 
 def _uml(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str]:
     dtb = folder / "board.dtb"
-    return [str(kernel.image), "mem=2G", "rootfstype=hostfs", "rw", f"uml_dir={folder}",
+    return ["env", f"TMPDIR={_memory_folder()}", str(kernel.image), f"mem={MEMORY_GIB}G",
+            "rootfstype=hostfs", "rw", f"uml_dir={folder}",
             "con=null", "ssl=null", f"con0=null,fd:{console}",
             # Without checks, the allocator keeps pointers that hide leaks from kmemleak.
             *(["slab_debug=F"] if kernel.name == "debug" else []),
@@ -25,7 +38,7 @@ def _uml(kernel: Kernel, folder: Path, console: int, terminal: bool) -> list[str
 
 def _qemu_machine(arch: str, kvm: bool) -> list[str]:
     argv = [f"qemu-system-{TRIPLETS[arch].split('-')[0]}", "-nodefaults", "-display", "none",
-            "-no-reboot", "-smp", str(QEMU_CPUS), "-m", "2G",
+            "-no-reboot", "-smp", str(QEMU_CPUS), "-m", f"{MEMORY_GIB}G",
             "-machine", "virt" if arch == "arm64" else "pc"]
     if kvm:
         return [*argv, "-accel", "kvm", "-cpu", "host"]

@@ -1,30 +1,36 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Kernels that are built from Debian's linux-source packages."""
+"""Kernels that are built from Debian's linux-source packages, or from TVCHIPS_LINUX."""
 import hashlib
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Callable, Optional
 
 from . import apt
-from .host import CPUS, LAB, cached, run
+from .host import CACHE, CPUS, LAB, LINUX, LabError, cached, run
 from .kernel import TRIPLETS, Kernel
 
 # With NET and without INET, Linux 6.12 lacks this function, which only TCP's code would reach.
 WITHOUT_TCP = "CFLAGS_request_sock.o=-Wa,--defsym,__reqsk_free=0"
 
 
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+def _unpack(tarball: Path, into: Path) -> None:
+    run("tar", "-xf", tarball, "-C", into, "--strip-components=1",
+        doing=f"unpacking {tarball.name} in {into}")
+
+
 @dataclass(frozen=True)
 class Source:
-    package: str
-    version: str
-    suite: str
+    version: str                    # the kernel's own, a hyphen, and what tells its copies apart
+    tree: Callable[[], Path]
 
-    def tree(self) -> Path:
-        def fill(path: Path) -> None:
-            run("tar", "-xf", apt.linux_source(self.package, self.version, self.suite), "-C", path,
-                "--strip-components=1", doing=f"unpacking {self.package} in {path}")
-
-        return cached(f"source-{self.version}", fill)
+    @property
+    def major(self) -> int:
+        return int(self.version.split(".")[0])
 
     def build(self, name: str, args: tuple[str, ...], fragments: list[str], *goals: str) -> Path:
         """Configure and make `goals` in linux/ of a cache directory, which is returned."""
@@ -41,20 +47,54 @@ class Source:
             for goal in goals[1:]:
                 run(*make, goal)
 
-        digest = hashlib.sha256(settings.encode()).hexdigest()[:12]
-        return cached(f"{name}-{self.version}-{digest}", fill)
+        # A build of the same version from another copy of the source will do, while that exists.
+        digest = _digest(settings)
+        own = f"{name}-{self.version}-{digest}".replace("~", "_")
+        if not (CACHE / own / ".done").exists():
+            release = self.version.split("-")[0].replace("~", "_")
+            for done in sorted(CACHE.glob(f"{name}-{release}-*-{digest}/.done")):
+                if (done.parent / "linux/source/Makefile").exists():
+                    return done.parent
+        return cached(own, fill)
+
+
+def _packaged(package: str, version: str, suite: str) -> Source:
+    return Source(version, lambda: cached(
+        f"source-{version}", lambda path: _unpack(apt.linux_source(package, version, suite), path)))
+
+
+def named() -> Optional[Source]:
+    """The source in TVCHIPS_LINUX, if that is set."""
+    if not LINUX:
+        return None
+    given = tree = Path(LINUX).resolve()
+    if given.is_file():
+        state = given.stat()
+        tree = cached(f"source-{_digest(f'{given} {state.st_size} {state.st_mtime_ns}')}",
+                      lambda path: _unpack(given, path))
+    if not (tree / "arch/um/Kconfig").exists():
+        raise LabError(f"TVCHIPS_LINUX: {LINUX} is not the source of Linux, as a tree or a tarball")
+    parts = dict(re.findall(r"^(\w+) = *(.*)$", (tree / "Makefile").read_text(), re.M))
+    release = "{VERSION}.{PATCHLEVEL}.{SUBLEVEL}{EXTRAVERSION}".format_map(parts)
+    return Source(f"{release.replace('-', '~')}-{_digest(str(tree))}", lambda: tree)
 
 
 def longterm() -> Source:
+    if source := named():
+        return source
     package = "linux-source-6.12"
     version = (apt.installed_version(package)
                or apt.Archive(apt.STABLE, apt.native_arch()).newest(package)[1])
-    return Source(package, version, apt.STABLE)
+    return _packaged(package, version, apt.STABLE)
 
 
 def newest() -> Source:
+    if source := named():
+        if source.major < 7:
+            raise LabError(f"this needs Linux 7.x, and TVCHIPS_LINUX is {LINUX}")
+        return source
     suite = "trixie-backports"
-    return Source(*apt.Archive(suite, apt.native_arch()).newest("linux-source-7.*"), suite)
+    return _packaged(*apt.Archive(suite, apt.native_arch()).newest("linux-source-7.*"), suite)
 
 
 def uml(name: str, source: Source, *fragments: str) -> Kernel:

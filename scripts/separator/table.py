@@ -7,16 +7,18 @@ import numpy as np
 from network import Network
 from probes import Place, Probe, guards
 
-HEAD = """// SPDX-License-Identifier: GPL-2.0
-/* The 3D comb's probes and weights. Written by scripts/separator/fit.py: do not edit. */
+PROBES_HEAD = """/* SPDX-License-Identifier: GPL-2.0 */
+/* The 3D comb's probes. Written by scripts/separator/fit.py: do not edit. */
+#ifndef VICVBS_DSP_COMB3D_PROBES_H
+#define VICVBS_DSP_COMB3D_PROBES_H
 
 #include "comb3d.h"
 
-#define C	DSP_BAND_CENTRE
-#define U	DSP_BAND_UPPER
-#define L	DSP_BAND_LOWER
-#define Y	DSP_BAND_LUMA
-#define S	DSP_BAND_SWITCHED
+"""
+WEIGHTS_HEAD = """// SPDX-License-Identifier: GPL-2.0
+/* The 3D comb's networks. Written by scripts/separator/fit.py: do not edit. */
+
+#include "comb3d-probes.h"
 """
 LETTERS = {"CENTRE": "C", "UPPER": "U", "LOWER": "L", "LUMA": "Y", "SWITCHED": "S"}
 
@@ -36,7 +38,9 @@ def probe_array(name: str, probes: list[Probe], places: list[Place]) -> str:
     return text + "};\n"
 
 
-def source(networks: dict[tuple[bool, bool], Network]) -> str:
+def sources(networks: dict[tuple[bool, bool], Network]) -> dict[str, str]:
+    """The text of each file, by name. The probes are in a header, for the kernel to unroll."""
+    probes = "".join(f"#define {letter}\tDSP_BAND_{band}\n" for band, letter in LETTERS.items())
     arrays, entries = "", ""
     for (pal, ahead), network in sorted(networks.items()):
         name = ("pal" if pal else "ntsc") + ("_ahead" if ahead else "")
@@ -46,9 +50,9 @@ def source(networks: dict[tuple[bool, bool], Network]) -> str:
         weights = np.concatenate([layer.ravel() for layer in network.layers]) * 8192
         sizes = [len(network.sensed), *map(len, network.layers)]
         assert len(places) <= 32 and max(sizes) <= 48 and len(weights) <= 3072, "see comb3d.h"
-        arrays += probe_array(f"{name}_sensed", network.sensed, places)
-        arrays += probe_array(f"{name}_mixed", network.mixed, places)
-        arrays += probe_array(f"{name}_guards", guards(pal), places)
+        probes += probe_array(f"{name}_sensed", network.sensed, places)
+        probes += probe_array(f"{name}_mixed", network.mixed, places)
+        probes += probe_array(f"{name}_guards", guards(pal), places)
         arrays += (f"\nstatic const s16 {name}_weights[] = {{\n"
                    f"{wrapped([str(round(w)) for w in weights], 1)}}};\n")
         entries += (f"\t[{pal:d}][{ahead:d}] = {{\n\t\t.places = {{\n"
@@ -58,4 +62,7 @@ def source(networks: dict[tuple[bool, bool], Network]) -> str:
         for member in ("sensed", "mixed", "guards", "weights"):
             entries += f"\t\t.{member} = {name}_{member},\n"
         entries += "\t},\n"
-    return f"{HEAD}{arrays}\nconst struct dsp_network dsp_networks[2][2] = {{\n{entries}}};\n"
+    probes += "\n" + "".join(f"#undef {letter}\n" for letter in LETTERS.values())
+    arrays += f"\nconst struct dsp_network dsp_networks[2][2] = {{\n{entries}}};\n"
+    return {"comb3d-probes.h": f"{PROBES_HEAD}{probes}\n#endif\n",
+            "comb3d-weights.c": WEIGHTS_HEAD + arrays}

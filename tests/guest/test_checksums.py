@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """The modules give the stored checksums, whatever a board has played before."""
+import platform
+import subprocess
+from pathlib import Path
+
 import pytest
 
 import boards
@@ -47,7 +51,25 @@ def test_a_signal_for_which_a_chip_has_no_crystal(folder, tmp_path):
     assert videos[1] == videos[3]
 
 
-def test_scalar_module(folder):
-    with boards.loaded("vcr", options=["simd=0"]):
-        case = checksums.Case("vcr", "ntsc")
-        assert checksums.compute(case, folder) == checksums.stored()[case]
+@pytest.mark.parametrize("options, level", [
+    ("simd=0", "scalar"), ("cpu_mask=scalar", "scalar"), ("simd=0 cpu_mask=avx2", "scalar"),
+    ("cpu_mask=ssse3", "ssse3")])
+def test_a_limited_module(folder, options, level):
+    def parameter(name):
+        return Path("/sys/module/vicvbs/parameters", name).read_text().strip()
+
+    if level == "ssse3" and platform.machine() != "x86_64":
+        level = "scalar"
+    for board in ["vcr"] + ["archive"] * (level != "scalar"):
+        with boards.loaded(board, options=options.split()):
+            assert parameter("cpu_mask") == level
+            assert parameter("simd") == ("N" if level == "scalar" else "Y")
+            case = checksums.Case(board, "ntsc")
+            assert checksums.compute(case, folder) == checksums.stored()[case]
+
+
+def test_an_unknown_cpu_mask_is_refused():
+    done = subprocess.run(["modprobe", "vicvbs", "cpu_mask=mmx"], capture_output=True, text=True)
+    boards.unload()
+    assert done.returncode and "Invalid argument" in done.stderr
+    assert "cpu_mask is 'mmx', not scalar, ssse3" in subprocess.getoutput("dmesg")

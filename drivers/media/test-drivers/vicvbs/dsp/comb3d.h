@@ -153,11 +153,13 @@ struct dsp_comb3d_job {
 
 /**
  * struct dsp_comb3d_work - what the kernels are given, and hand to one another; starts as zeros
- * @nodes:	the values before and behind a layer, by turns
- * @samples:	a line, by cells
- * @sums:	a probe's size; or chroma, by cells
- * @halves:	the even and the odd samples of a line
+ * @nodes:	the probes' sizes, then the network's inputs, and then its outputs
+ * @samples:	a line, by cells; or the field's own detail
+ * @sums:	what is left of it; or chroma, by cells
  * @end:	margin
+ * @halves:	the even and the odd samples of a line
+ * @starts:	for each place, the row of each of a cell's samples in the first band
+ * @hidden:	the hidden layers' nodes, for one block of cells
  * @bands:	as in the job
  * @slips:	as in the job
  * @coming:	rows that the next line will be the first to read, to fetch meanwhile
@@ -166,11 +168,13 @@ struct dsp_comb3d_job {
  * @cells:	as in the comb
  */
 struct dsp_comb3d_work {
-	struct dsp_comb3d_row nodes[2][DSP_COMB3D_NODES];
+	struct dsp_comb3d_row nodes[2 + DSP_COMB3D_NODES];
 	struct dsp_comb3d_row samples[4];
 	struct dsp_comb3d_row sums[4];
 	s16 end[DSP_BLOCK];
 	s16 halves[2][2 * DSP_MAX_CELLS];
+	const s16 *starts[DSP_COMB3D_PLACES][4];
+	s16 hidden[DSP_COMB3D_LAYERS - 1][DSP_COMB3D_NODES * DSP_CELL_BLOCK];
 	const struct dsp_bands *bands[DSP_COMB3D_PLACES];
 	s8 slips[DSP_COMB3D_PLACES];
 	const struct dsp_comb3d_row *coming[DSP_COMB3D_COMING];
@@ -257,7 +261,7 @@ void dsp_comb3d_separate(const struct dsp_comb3d *comb, const struct dsp_comb3d_
 DSP_KERNEL(void, dsp_comb3d_split, struct dsp_bands *bands, const s16 *line, s16 sin, s16 cos,
 	   struct dsp_comb3d_work *work);
 
-/* The first of the network's places is @line's own. */
+/* @network is one of dsp_networks[][]. The first of its places is @line's own. */
 DSP_KERNEL(void, dsp_comb3d_run, s16 *y, s16 *c, const s16 *line,
 	   const struct dsp_network *network, const s16 *weights, struct dsp_comb3d_work *work);
 

@@ -5,12 +5,17 @@
  * for a signal that no encoder makes; the results are limited all the same.
  */
 
-#include "../comb3d.h"
+#include <linux/kernel.h>
+
+#include "../comb3d-probes.h"
 #include "vec.h"
 
 #define ROW		((long)(sizeof(struct dsp_comb3d_row) / sizeof(s16)))
 
 #define CACHE_LINE	64
+
+/* The network takes this many cells at a time. */
+#define BLOCK		(3 * VEC_LANES)
 
 /* A node's value is in 1/2048, and its sum of products in 1/512. */
 #define SUM_ONE		512
@@ -123,71 +128,39 @@ void DSP_IMPL(dsp_comb3d_split)(struct dsp_bands *bands, const s16 *line, s16 si
 				 out + DSP_BAND_CENTRE * band + i, sin, cos, n);
 }
 
-static __always_inline void locate(const s16 **terms, const struct dsp_probe *probe, int count,
-				   int n, const struct dsp_comb3d_work *work)
+static void locate(const struct dsp_network *network, struct dsp_comb3d_work *work)
 {
-#pragma GCC unroll 4
-	for (int i = 0; i < count; i++) {
-		unsigned int place = probe->terms[i].place;
+	for (unsigned int place = 0; place < network->num_places; place++)
+		for (int n = 0; n < 4; n++)
+			work->starts[place][n] = sample(cells_of(work->bands[place]->rows),
+							n + work->slips[place]);
+}
 
-		terms[i] = sample(cells_of(&work->bands[place]->rows[4 * probe->terms[i].band]),
-				  n + work->slips[place] + work->turn * probe->terms[i].shift);
+static __always_inline vec_t term(const struct dsp_probe *probe, int k, int n, long i,
+				  const struct dsp_comb3d_work *work)
+{
+	if (probe->terms[k].shift) {
+		n += work->turn * probe->terms[k].shift;
+		i += n >> 2;
+		n &= 3;
 	}
+	i += 4 * ROW * probe->terms[k].band;
+	return vec_load(work->starts[probe->terms[k].place][n] + i);
 }
 
-static __always_inline vec_t value(const s16 *const *terms, int count, int added, long i)
+/* The value of @probe at sample @n of the cells from @i. */
+static __always_inline vec_t value(const struct dsp_probe *probe, int n, long i,
+				   const struct dsp_comb3d_work *work)
 {
-	vec_t sum = vec_load(terms[0] + i);
+	vec_t a = term(probe, 0, n, i, work), b = term(probe, 1, n, i, work);
+	vec_t sum = probe->added > 1 ? vec_add(a, b) : vec_sub(a, b);
 
-#pragma GCC unroll 4
-	for (int n = 1; n < count; n++)
-		sum = n < added ? vec_add(sum, vec_load(terms[n] + i)) :
-				  vec_sub(sum, vec_load(terms[n] + i));
-	return sum;
-}
-
-/*
- * Works on samples @n and @n + 1 of each cell, which are as many as there are
- * registers to point at. With @gains, adds the probe times those to the rows for
- * these samples in @out. Without, leaves its mean size in the one row @out.
- */
-static __always_inline void sweep(s16 *out, const s16 *gains, const struct dsp_probe *probe,
-				  int count, int added, int n, const struct dsp_comb3d_work *work)
-{
-	const s16 *first[4], *second[4];
-	const long cells = work->cells;
-
-	locate(first, probe, count, n, work);
-	locate(second, probe, count, n + 1, work);
-	for (long i = 0; i < cells; i += VEC_LANES) {
-		vec_t a = value(first, count, added, i), b = value(second, count, added, i);
-
-		if (gains) {
-			vec_t gain = vec_load(gains + i);
-			s16 *sum = out + n * ROW + i;
-
-			vec_store(sum, vec_add(vec_load(sum), vec_mul(a, gain)));
-			vec_store(sum + ROW, vec_add(vec_load(sum + ROW), vec_mul(b, gain)));
-		} else {
-			a = vec_shr(vec_add(vec_abs(a), vec_abs(b)), 1);
-			vec_store(out + i, vec_min(a, vec_set(8191)));
-		}
-	}
-}
-
-static __always_inline void sweep_any(s16 *out, const s16 *gains, const struct dsp_probe *probe,
-				      int n, const struct dsp_comb3d_work *work)
-{
-	if (probe->count == 2 && probe->added == 1)
-		sweep(out, gains, probe, 2, 1, n, work);
-	else if (probe->count == 2)
-		sweep(out, gains, probe, 2, 2, n, work);
-	else if (probe->added == 2)
-		sweep(out, gains, probe, 4, 2, n, work);
-	else if (probe->added == 3)
-		sweep(out, gains, probe, 4, 3, n, work);
-	else
-		sweep(out, gains, probe, 4, 4, n, work);
+	if (probe->count == 2)
+		return sum;
+	a = term(probe, 2, n, i, work);
+	b = term(probe, 3, n, i, work);
+	sum = probe->added > 2 ? vec_add(sum, a) : vec_sub(sum, a);
+	return probe->added > 3 ? vec_add(sum, b) : vec_sub(sum, b);
 }
 
 static __always_inline vec_t up_to(vec_t a, int limit)
@@ -216,21 +189,38 @@ static void compress(s16 *level, long cells, const s16 *size)
 	}
 }
 
-/*
- * A cell's middle samples, a quarter turn apart, tell a probe's size well enough.
- * All sizes come first: a load across two stores that are on their way waits for them.
- */
-static void sense(const struct dsp_network *network, struct dsp_comb3d_work *work)
+/* A cell's middle samples, a quarter turn apart, tell a probe's size well enough. */
+static __always_inline vec_t size_of(const struct dsp_probe *probe, long i,
+				     const struct dsp_comb3d_work *work)
 {
-	for (unsigned int n = 0; n < network->sizes[0]; n++)
-		sweep_any(cells_of(&work->nodes[1][n]), NULL, &network->sensed[n], 1, work);
-	for (unsigned int n = 0; n < network->sizes[0]; n++)
-		compress(cells_of(&work->nodes[0][n]), work->cells, cells_of(&work->nodes[1][n]));
+	vec_t sum = vec_add(vec_abs(value(probe, 1, i, work)), vec_abs(value(probe, 2, i, work)));
+
+	return up_to(vec_shr(sum, 1), 8191);
+}
+
+/* Gives a row of @sizes for each of the two @guards, and then for each of the @probes. */
+static __always_inline void sense(s16 *restrict sizes, const struct dsp_probe *guards,
+				  const struct dsp_probe *probes, int count,
+				  const struct dsp_comb3d_work *work)
+{
+	const long cells = work->cells;
+
+	for (long i = 0; i < cells; i += VEC_LANES) {
+		vec_store(sizes + i, size_of(&guards[0], i, work));
+		vec_store(sizes + ROW + i, size_of(&guards[1], i, work));
+#ifndef __clang__
+#pragma GCC unroll 48
+#elif !__has_feature(undefined_behavior_sanitizer)
+#pragma clang loop unroll(full)
+#endif
+		for (int k = 0; k < count; k++)
+			vec_store(sizes + (2 + k) * ROW + i, size_of(&probes[k], i, work));
+	}
 }
 
 /* Two nodes for three vectors of cells, which keeps the multipliers busy. */
-static __always_inline void two_nodes(s16 *out, const s16 *in, const s16 *weights, long inputs,
-				      bool last)
+static __always_inline void two_nodes(s16 *out, long out_stride, const s16 *in, long in_stride,
+				      const s16 *weights, long inputs, bool last)
 {
 	const s16 *others = weights + 2 * (inputs + 1);
 	vec_t sums[6];
@@ -239,7 +229,7 @@ static __always_inline void two_nodes(s16 *out, const s16 *in, const s16 *weight
 	for (int k = 0; k < 6; k++)
 		sums[k] = vec_sar(vec_load_twin((k & 1 ? others : weights) + 2 * inputs), 4);
 #pragma GCC unroll 2
-	for (long n = 0; n < 2 * inputs; n += 2, in += ROW) {
+	for (long n = 0; n < 2 * inputs; n += 2, in += in_stride) {
 		vec_t a = vec_load_twin(weights + n), b = vec_load_twin(others + n);
 
 #pragma GCC unroll 3
@@ -252,7 +242,7 @@ static __always_inline void two_nodes(s16 *out, const s16 *in, const s16 *weight
 	}
 #pragma GCC unroll 6
 	for (int k = 0; k < 6; k++)
-		vec_store(out + (k & 1) * ROW + k / 2 * VEC_LANES, last ?
+		vec_store(out + (k & 1) * out_stride + k / 2 * VEC_LANES, last ?
 			  vec_shl(vec_limit(sums[k], vec_set(SUM_ONE - 1)), 6) :
 			  vec_shl(vec_clamp(sums[k], vec_set(0), vec_set(16 * SUM_ONE - 1)), 2));
 }
@@ -265,77 +255,117 @@ static __always_inline void fetch(const struct dsp_comb3d_row *row)
 }
 
 /*
- * Gives a row of gains, in 1/32768, for each probe that is mixed. This is all
- * arithmetic, so it is when the next line's rows are fetched from the field memories.
+ * Replaces the network's inputs in @rows with a row of gains, in 1/32768, for each probe that is
+ * mixed. This is all arithmetic, so the next line's rows are fetched from memory meanwhile.
  */
-static s16 *infer(const struct dsp_network *network, const s16 *weights,
-		  struct dsp_comb3d_work *work)
+static noinline void infer(s16 *rows, const struct dsp_network *network, const s16 *all_weights,
+			   struct dsp_comb3d_work *work)
 {
-	s16 *in = cells_of(work->nodes[0]), *out = cells_of(work->nodes[1]);
 	const long cells = work->cells;
 
-	for (int layer = 0; layer < DSP_COMB3D_LAYERS; layer++) {
-		long inputs = network->sizes[layer];
+	for (long i = 0; i < cells; i += BLOCK) {
+		const s16 *weights = all_weights;
 
-		for (long n = 0; n < network->sizes[layer + 1]; n += 2) {
-			for (long i = 0; i < cells; i += 3 * VEC_LANES) {
+#pragma GCC unroll 3
+		for (int layer = 0; layer < DSP_COMB3D_LAYERS; layer++) {
+			bool last = layer == DSP_COMB3D_LAYERS - 1;
+			const s16 *in = layer ? work->hidden[layer - 1] : rows + i;
+			s16 *out = last ? rows + i : work->hidden[layer];
+			long inputs = network->sizes[layer], stride = last ? ROW : BLOCK;
+
+			for (long n = 0; n < network->sizes[layer + 1]; n += 2) {
 				if (work->num_coming)
 					fetch(work->coming[--work->num_coming]);
-				two_nodes(out + n * ROW + i, in + i, weights, inputs,
-					  layer == DSP_COMB3D_LAYERS - 1);
+				two_nodes(out + n * stride, stride, in, layer ? BLOCK : ROW,
+					  weights, inputs, last);
+				weights += 4 * (inputs + 1);
 			}
-			weights += 4 * (inputs + 1);
 		}
-		swap(in, out);
 	}
-	for (long i = 0; i < cells; i += VEC_LANES)
-		vec_store(in + i, up_to(vec_load(in + i), 0));
-	return in;
 }
 
-/* Adds the centre band to @chroma, once that is limited to some times the field's own detail. */
-static void guard(s16 *chroma, const struct dsp_network *network, struct dsp_comb3d_work *work)
+/*
+ * Gives sample @n of each cell of @chroma: the centre band, and the @probes times their
+ * @gains as far as the field's own @detail allows.
+ */
+static __always_inline void mix(s16 *restrict chroma, int n, const s16 *gains, const s16 *detail,
+				const struct dsp_probe *probes, int count,
+				const struct dsp_comb3d_work *work)
 {
-	const s16 *centre = cells_of(&work->bands[0]->rows[4 * DSP_BAND_CENTRE]);
-	s16 *sizes = cells_of(work->nodes[0]);
+	const s16 *centre = work->starts[0][n] + 4 * ROW * DSP_BAND_CENTRE;
 	const long cells = work->cells;
 
-	for (int n = 0; n < 2; n++)
-		sweep_any(sizes + n * ROW, NULL, &network->guards[n], 1, work);
 	for (long i = 0; i < cells; i += VEC_LANES) {
-		vec_t detail = vec_add_sat(around(sizes + i), around(sizes + ROW + i));
+		vec_t sum = vec_mul(value(&probes[0], n, i, work), up_to(vec_load(gains + i), 0));
 
-#pragma GCC unroll 4
-		for (long at = i; at < i + 4 * ROW; at += ROW)
-			vec_store(chroma + at, vec_add(vec_limit(vec_load(chroma + at), detail),
-						       vec_load(centre + at)));
+#ifndef __clang__
+#pragma GCC unroll 48
+#elif !__has_feature(undefined_behavior_sanitizer)
+#pragma clang loop unroll(full)
+#endif
+		for (int k = 1; k < count; k++)
+			sum = vec_add(sum, vec_mul(value(&probes[k], n, i, work),
+						   vec_load(gains + k * ROW + i)));
+		sum = vec_add(vec_limit(sum, vec_load(detail + i)), vec_load(centre + i));
+		vec_store(chroma + i, vec_guard_c(sum));
 	}
 }
+
+/*
+ * The passes over the probes are compiled for each network. Each is then one loop without a
+ * branch, which loads a sample once however many probes have it. Clang has its own pragma for
+ * that, as it would apply GCC's before inlining; with UBSAN it would compile for minutes.
+ */
+#define DEFINE_PASSES(name) \
+static void name##_sense(s16 *restrict sizes, const struct dsp_comb3d_work *work) \
+{ \
+	sense(sizes, name##_guards, name##_sensed, ARRAY_SIZE(name##_sensed), work); \
+} \
+static void name##_mix(s16 *restrict chroma, int n, const s16 *gains, const s16 *detail, \
+		       const struct dsp_comb3d_work *work) \
+{ \
+	mix(chroma, n, gains, detail, name##_mixed, ARRAY_SIZE(name##_mixed), work); \
+}
+
+DEFINE_PASSES(ntsc)
+DEFINE_PASSES(ntsc_ahead)
+DEFINE_PASSES(pal)
+DEFINE_PASSES(pal_ahead)
+
+/* In the order of dsp_networks[][] */
+static const struct passes {
+	void (*sense)(s16 *sizes, const struct dsp_comb3d_work *work);
+	void (*mix)(s16 *chroma, int n, const s16 *gains, const s16 *detail,
+		    const struct dsp_comb3d_work *work);
+} all_passes[] = {
+	{ ntsc_sense, ntsc_mix },
+	{ ntsc_ahead_sense, ntsc_ahead_mix },
+	{ pal_sense, pal_mix },
+	{ pal_ahead_sense, pal_ahead_mix },
+};
 
 void DSP_IMPL(dsp_comb3d_run)(s16 *y, s16 *c, const s16 *line, const struct dsp_network *network,
 			      const s16 *weights, struct dsp_comb3d_work *work)
 {
-	s16 *chroma = cells_of(work->sums);
+	const struct passes *passes = &all_passes[network - dsp_networks[0]];
+	s16 *chroma = cells_of(work->sums), *sizes = cells_of(work->nodes);
+	s16 *detail = cells_of(work->samples);
 	const long cells = work->cells;
-	const s16 *gains;
 
-	sense(network, work);
-	gains = infer(network, weights, work);
+	locate(network, work);
+	passes->sense(sizes, work);
+	for (long i = 0; i < cells; i += VEC_LANES)
+		vec_store(detail + i, vec_add_sat(around(sizes + i), around(sizes + ROW + i)));
+	/* The inputs replace sizes that have been used, which keeps the work in the first cache. */
+	for (unsigned int n = 0; n < network->sizes[0]; n++)
+		compress(sizes + n * ROW, cells, sizes + (2 + n) * ROW);
+	infer(sizes, network, weights, work);
 	for (int n = 0; n < 4; n++)
-		for (long i = 0; i < cells; i += VEC_LANES)
-			vec_store(chroma + n * ROW + i, vec_set(0));
-	for (unsigned int n = 0; n < network->sizes[DSP_COMB3D_LAYERS]; n++)
-		for (int pair = 0; pair < 4; pair += 2)
-			sweep_any(chroma, gains + n * ROW, &network->mixed[n], pair, work);
-	guard(chroma, network, work);
+		passes->mix(chroma + n * ROW, n, sizes, detail, work);
 
 	zip(work->halves[0], chroma, chroma + 2 * ROW, cells);
 	zip(work->halves[1], chroma + ROW, chroma + 3 * ROW, cells);
 	zip(c, work->halves[0], work->halves[1], 2 * cells);
-	for (long i = 0; i < 4 * cells; i += VEC_LANES) {
-		vec_t limited = vec_guard_c(vec_load(c + i));
-
-		vec_store(c + i, limited);
-		vec_store(y + i, vec_guard_y(vec_sub(vec_load(line + i), limited)));
-	}
+	for (long i = 0; i < 4 * cells; i += VEC_LANES)
+		vec_store(y + i, vec_guard_y(vec_sub(vec_load(line + i), vec_load(c + i))));
 }

@@ -23,8 +23,14 @@
 #define VEC_MUL		"vpmulhrsw"
 #define VEC_MIN		"vpminsw"
 #define VEC_MAX		"vpmaxsw"
+/* Given the choice of memory for an operand, Clang always takes it, and goes through the stack. */
+#ifdef __clang__
+#define VEC_OPERAND(a)	"x" (a)
+#else
+#define VEC_OPERAND(a)	"xm" (a)
+#endif
 #define VEC_OP(name, r, a, b) \
-	asm(name " %2, %1, %0" : "=x" (r) : "x" (a), "xm" (b))
+	asm(name " %2, %1, %0" : "=x" (r) : "x" (a), VEC_OPERAND(b))
 #define VEC_SLIDE(a, b, bytes) \
 	({ vec_t r; asm("vpalignr %3, %1, %2, %0" : "=x" (r) : "x" (a), "x" (b), "i" (bytes)); r; })
 #else

@@ -8,8 +8,8 @@
 #include "../dsp/fir.h"
 #include "pipeline.h"
 
-#define MIN_BATCHES		8
-#define MAX_BATCHES		(DSP_COMB3D_MAX_LEAD / PIPELINE_LINES)
+/* In the ring: a power of two, so that the batches' numbers may wrap. */
+#define BATCHES			(DSP_COMB3D_LEAD / PIPELINE_LINES)
 
 /* The 3D separator may also give up the two lines that it held back from the batch before. */
 #define MAX_SLOTS		(PIPELINE_LINES + 2)
@@ -95,10 +95,7 @@ struct outlet {
  * @fill:	gives the lines
  * @path:	for @fill
  * @comb:	the 3D comb
- * @batches:	the ring
- * @spares:	bands to lend to @comb
- * @work:	a work area of @comb for each thread
- * @num_batches:	a power of two, so that the batches' numbers may wrap
+ * @num_threads:	with the leader
  * @num_phases:	without the leader's
  * @done:	for each phase, the first batch that it is not done with
  * @played:	the first batch that the leader has not played; no other thread reads it
@@ -106,6 +103,9 @@ struct outlet {
  * @busy:	a bit for each serial phase that a thread is at work on
  * @owners:	the thread that last separated each stripe
  * @progress:	of each of @batches
+ * @batches:	the ring
+ * @spares:	bands to lend to @comb
+ * @work:	a work area of @comb for each thread
  */
 struct pipeline {
 	struct outlet outlets[PIPELINE_MAX_PHASES];
@@ -113,28 +113,18 @@ struct pipeline {
 	pipeline_fill_t fill;
 	struct path *path;
 	const struct dsp_comb3d *comb;
-	struct batch *batches;
-	struct dsp_bands *spares;
-	struct dsp_comb3d_work *work;
-	unsigned int num_batches;
+	unsigned int num_threads;
 	unsigned int num_phases;
 	u32 done[PIPELINE_MAX_PHASES] __aligned(64);
 	u32 played;
 	u32 released;
 	unsigned int busy;
 	u8 owners[STRIPES];
-	struct progress progress[MAX_BATCHES];
+	struct progress progress[BATCHES];
+	struct batch batches[BATCHES];
+	struct dsp_bands spares[DSP_COMB3D_SPARES];
+	struct dsp_comb3d_work work[];
 };
-
-static unsigned int ring_index(const struct pipeline *pipeline, u32 number)
-{
-	return number & (pipeline->num_batches - 1);
-}
-
-static struct batch *batch_at(const struct pipeline *pipeline, u32 number)
-{
-	return &pipeline->batches[ring_index(pipeline, number)];
-}
 
 /* Asks for samples that another CPU may have written, well before they are needed. */
 static void prefetch_samples(const s16 *samples, unsigned int count)
@@ -192,7 +182,7 @@ static const struct chip_model outlet_model = {
 void pipeline_serve(struct pipeline *pipeline, struct dsp_comb3d *comb)
 {
 	pipeline->comb = comb;
-	dsp_comb3d_lend(comb, pipeline->spares, pipeline->num_batches * PIPELINE_LINES);
+	dsp_comb3d_lend(comb, pipeline->spares);
 }
 
 void pipeline_defer_split(struct pipeline *pipeline, const struct dsp_comb3d_split *split)
@@ -225,7 +215,7 @@ static void fill(struct pipeline *pipeline, struct batch *batch)
 	batch->num_slots = outlet->count;
 }
 
-static void split(const struct pipeline *pipeline, const struct batch *batch, unsigned int thread)
+static void split(struct pipeline *pipeline, const struct batch *batch, unsigned int thread)
 {
 	for (unsigned int i = 0; i < batch->num_splits; i++) {
 		if (i + 1 < batch->num_splits)
@@ -234,8 +224,7 @@ static void split(const struct pipeline *pipeline, const struct batch *batch, un
 	}
 }
 
-static bool separate(const struct pipeline *pipeline, struct batch *batch,
-		     struct pipeline_task *task)
+static bool separate(struct pipeline *pipeline, struct batch *batch, struct pipeline_task *task)
 {
 	unsigned int end = min(task->line + SEPARATE_LINES, batch->num_slots);
 
@@ -267,7 +256,7 @@ static void filter(struct outlet *outlet, struct batch *batch)
 
 bool pipeline_work(struct pipeline *pipeline, struct pipeline_task *task)
 {
-	struct batch *batch = batch_at(pipeline, task->batch);
+	struct batch *batch = &pipeline->batches[task->batch % BATCHES];
 
 	switch (task->phase) {
 	case PIPELINE_FILL:
@@ -286,7 +275,7 @@ bool pipeline_work(struct pipeline *pipeline, struct pipeline_task *task)
 
 struct pipeline_end pipeline_play(struct pipeline *pipeline)
 {
-	const struct batch *batch = batch_at(pipeline, pipeline->played++);
+	const struct batch *batch = &pipeline->batches[pipeline->played++ % BATCHES];
 
 	for (unsigned int i = 0; i < batch->num_slots; i++)
 		stage_emit_line(&pipeline->inlet, line_of(batch, i));
@@ -298,22 +287,30 @@ static bool is_serial(unsigned int phase)
 	return phase == PIPELINE_FILL || phase >= PIPELINE_FILTER;
 }
 
-static bool can_claim_serial(const struct pipeline *pipeline, unsigned int phase, bool going_on)
+/* The fill goes on until the ring is full, and starts again when that is half empty. */
+static bool can_fill(const struct pipeline *pipeline, const struct pipeline_task *last)
+{
+	u32 in_ring = pipeline->done[PIPELINE_FILL] - pipeline->released;
+
+	/* One thread of two has time to fill and play, and the state then stays in its cache. */
+	if (pipeline->num_threads == 2 && last->thread != PIPELINE_LEADER)
+		return false;
+	return last->phase == PIPELINE_FILL ? in_ring < BATCHES : in_ring <= BATCHES / 2;
+}
+
+static bool can_claim_serial(const struct pipeline *pipeline, const struct pipeline_task *last,
+			     unsigned int phase)
 {
 	u32 next = pipeline->done[phase];
 
 	if (pipeline->busy & BIT(phase))
 		return false;
 	if (next != pipeline->released &&
-	    pipeline->progress[ring_index(pipeline, next - 1)].pauses & BIT(phase))
+	    pipeline->progress[(next - 1) % BATCHES].pauses & BIT(phase))
 		return false;
-	if (phase != PIPELINE_FILL)
-		return next != pipeline->done[phase - 1];
-
-	/* The fill goes on until the ring is full, and starts again when that is half empty. */
-	if (going_on)
-		return next - pipeline->released < pipeline->num_batches;
-	return next - pipeline->released <= pipeline->num_batches / 2;
+	if (phase == PIPELINE_FILL)
+		return can_fill(pipeline, last);
+	return next != pipeline->done[phase - 1];
 }
 
 /* A thread goes on with the phase that it did last if it can, since its cache has the state. */
@@ -321,9 +318,9 @@ static bool find_serial(const struct pipeline *pipeline, struct pipeline_task *t
 {
 	int phase = task->phase;
 
-	if (!is_serial(phase) || !can_claim_serial(pipeline, phase, true))
+	if (!is_serial(phase) || !can_claim_serial(pipeline, task, phase))
 		for (phase = pipeline->num_phases - 1; phase >= 0; phase--)
-			if (is_serial(phase) && can_claim_serial(pipeline, phase, false))
+			if (is_serial(phase) && can_claim_serial(pipeline, task, phase))
 				break;
 	if (phase < 0)
 		return false;
@@ -337,7 +334,7 @@ static bool find_parallel(const struct pipeline *pipeline, struct pipeline_task 
 			  unsigned int phase, bool own)
 {
 	for (u32 number = pipeline->done[phase]; number != pipeline->done[phase - 1]; number++) {
-		const struct progress *progress = &pipeline->progress[ring_index(pipeline, number)];
+		const struct progress *progress = &pipeline->progress[number % BATCHES];
 
 		if (progress->unclaimed & BIT(phase) &&
 		    (!own || pipeline->owners[progress->stripe] == task->thread)) {
@@ -363,9 +360,9 @@ static bool find_task(const struct pipeline *pipeline, struct pipeline_task *tas
 	       find_parallel(pipeline, task, PIPELINE_SPLIT, false);
 }
 
-bool pipeline_has_task(const struct pipeline *pipeline)
+bool pipeline_has_task(const struct pipeline *pipeline, unsigned int thread)
 {
-	struct pipeline_task task = { .phase = PIPELINE_SEPARATE };
+	struct pipeline_task task = { .thread = thread, .phase = PIPELINE_SEPARATE };
 
 	return find_task(pipeline, &task);
 }
@@ -377,7 +374,7 @@ bool pipeline_claim(struct pipeline *pipeline, struct pipeline_task *task)
 	if (!find_task(pipeline, task))
 		return false;
 
-	progress = &pipeline->progress[ring_index(pipeline, task->batch)];
+	progress = &pipeline->progress[task->batch % BATCHES];
 	if (is_serial(task->phase))
 		pipeline->busy |= BIT(task->phase);
 	else
@@ -408,16 +405,16 @@ static void pass_finished(struct pipeline *pipeline, unsigned int phase)
 	u32 *done = &pipeline->done[phase];
 
 	while (*done != pipeline->done[phase - 1] &&
-	       !(pipeline->progress[ring_index(pipeline, *done)].unfinished & BIT(phase)))
+	       !(pipeline->progress[*done % BATCHES].unfinished & BIT(phase)))
 		(*done)++;
 }
 
 void pipeline_complete(struct pipeline *pipeline, const struct pipeline_task *task)
 {
-	struct progress *progress = &pipeline->progress[ring_index(pipeline, task->batch)];
+	struct progress *progress = &pipeline->progress[task->batch % BATCHES];
 
 	if (task->phase == PIPELINE_FILL)
-		*progress = first_progress(batch_at(pipeline, task->batch));
+		*progress = first_progress(&pipeline->batches[task->batch % BATCHES]);
 	if (is_serial(task->phase)) {
 		pipeline->busy &= ~BIT(task->phase);
 		pipeline->done[task->phase]++;
@@ -439,23 +436,9 @@ bool pipeline_can_play(const struct pipeline *pipeline)
 	return pipeline->done[pipeline->num_phases - 1] != pipeline->released;
 }
 
-/* Half of the ring must keep every thread busy. */
-static unsigned int ring_length(unsigned int threads)
-{
-	unsigned int count = MIN_BATCHES;
-
-	while (count < 4 * threads && count < MAX_BATCHES)
-		count *= 2;
-	return count;
-}
-
 size_t pipeline_size(unsigned int threads)
 {
-	unsigned int batches = ring_length(threads);
-
-	return sizeof(struct pipeline) + batches * sizeof(struct batch) +
-	       threads * sizeof(struct dsp_comb3d_work) +
-	       dsp_comb3d_spares(batches * PIPELINE_LINES) * sizeof(struct dsp_bands);
+	return sizeof(struct pipeline) + threads * sizeof(struct dsp_comb3d_work);
 }
 
 /* The leader reads status words in mid-field, so a chip that has any stays with it. */
@@ -483,10 +466,7 @@ struct pipeline *pipeline_init(void *memory, unsigned int threads, struct stage 
 
 	pipeline->fill = fill;
 	pipeline->path = path;
-	pipeline->num_batches = ring_length(threads);
-	pipeline->batches = (void *)(pipeline + 1);
-	pipeline->work = (void *)(pipeline->batches + pipeline->num_batches);
-	pipeline->spares = (void *)(pipeline->work + threads);
+	pipeline->num_threads = threads;
 
 	for (pipeline->num_phases = PIPELINE_FILTER; is_filter(next); pipeline->num_phases++) {
 		struct outlet *outlet = &pipeline->outlets[pipeline->num_phases];

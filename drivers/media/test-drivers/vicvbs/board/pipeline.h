@@ -25,6 +25,9 @@
 
 #define PIPELINE_MAX_THREADS	16
 
+/* The leader's number among them */
+#define PIPELINE_LEADER		0
+
 /* Lines from the connector in a batch, unless an event ends it sooner */
 #define PIPELINE_LINES		16
 
@@ -79,8 +82,8 @@ bool pipeline_work(struct pipeline *pipeline, struct pipeline_task *task);
 /* Locked. Records that @task is done. */
 void pipeline_complete(struct pipeline *pipeline, const struct pipeline_task *task);
 
-/* Locked. Returns true if a thread without a task would get one. */
-bool pipeline_has_task(const struct pipeline *pipeline);
+/* Locked. Returns true if there is a task that it is worth waking @thread for. */
+bool pipeline_has_task(const struct pipeline *pipeline, unsigned int thread);
 
 /*
  * Locked. Before each path_step() the leader calls pipeline_release(), which says that it has

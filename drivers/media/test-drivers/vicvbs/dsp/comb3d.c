@@ -97,14 +97,9 @@ void dsp_comb3d_init(struct dsp_comb3d *comb, const struct dsp_stream *stream)
 	}
 }
 
-static int ring_length_for(int frame)
-{
-	return DSP_COMB3D_LINES - 2 * (625 - frame);
-}
-
 static int ring_length(const struct dsp_comb3d *comb)
 {
-	return ring_length_for(comb->frame);
+	return DSP_COMB3D_LINES - 2 * (625 - comb->frame);
 }
 
 static const struct dsp_comb3d_line *line_at(const struct dsp_comb3d *comb, int age)
@@ -151,26 +146,10 @@ static bool find_axis(const struct dsp_comb3d *comb, struct dsp_comb3d_line *lin
 	return dsp_angle_size(dsp_angle_size(swing) - DSP_QUARTER_TURN) < 2 * MAX_PHASE_ERROR;
 }
 
-/*
- * Makes the ring of bands a whole number of fields long. A line then overwrites one from the same
- * height in the picture, which the same CPU is likely to have in its cache.
- */
-static unsigned int spares_for(unsigned int frame, unsigned int lead)
-{
-	unsigned int own = ring_length_for(frame);
-
-	return DIV_ROUND_UP(DIV_ROUND_UP(2 * (own + lead), frame) * frame, 2) - own;
-}
-
-unsigned int dsp_comb3d_spares(unsigned int lead)
-{
-	return max(spares_for(525, lead), spares_for(625, lead));
-}
-
-void dsp_comb3d_lend(struct dsp_comb3d *comb, struct dsp_bands *spares, unsigned int lead)
+void dsp_comb3d_lend(struct dsp_comb3d *comb, struct dsp_bands spares[DSP_COMB3D_SPARES])
 {
 	comb->spares = spares;
-	comb->num_spares = spares_for(comb->frame, lead);
+	comb->num_spares = DSP_COMB3D_LENT_LINES(comb->frame) - ring_length(comb);
 }
 
 static struct dsp_bands *take_bands(struct dsp_comb3d *comb)

@@ -29,8 +29,14 @@
 #define DSP_COMB3D_COMING	128
 #define DSP_COMB3D_WEIGHTS	3072
 
-/* Lines that may be pushed before a split or a job is done: less than a frame. */
-#define DSP_COMB3D_MAX_LEAD	512
+/*
+ * Spares make the ring of bands five fields long. A line then overwrites one from the same height
+ * in the picture, which the same CPU is likely to have in its cache. A frame of 525 lines gets 257
+ * spares, so that many lines may be pushed before a split or a job is done.
+ */
+#define DSP_COMB3D_LENT_LINES(frame)	((5 * (frame) + 1) / 2)
+#define DSP_COMB3D_SPARES	(DSP_COMB3D_LENT_LINES(625) - DSP_COMB3D_LINES)
+#define DSP_COMB3D_LEAD		256
 
 /* A value for each cell of a line. The margin stays 0, and also serves the row before. */
 struct dsp_comb3d_row {
@@ -232,10 +238,9 @@ void dsp_comb3d_init(struct dsp_comb3d *comb, const struct dsp_stream *stream);
 /*
  * Most of the work is in splits and jobs, which change nothing in the comb and may be done on
  * other threads. A job needs every split that came before it. Both must be done before the next
- * push, or within @lead pushes once the comb has been lent dsp_comb3d_spares() zeroed @spares.
+ * push, or within DSP_COMB3D_LEAD pushes once the comb has been lent zeroed @spares.
  */
-unsigned int dsp_comb3d_spares(unsigned int lead);
-void dsp_comb3d_lend(struct dsp_comb3d *comb, struct dsp_bands *spares, unsigned int lead);
+void dsp_comb3d_lend(struct dsp_comb3d *comb, struct dsp_bands spares[DSP_COMB3D_SPARES]);
 
 /* Stores @line. Returns true if that leaves @split to be done. */
 bool dsp_comb3d_push(struct dsp_comb3d *comb, const struct dsp_line *line,

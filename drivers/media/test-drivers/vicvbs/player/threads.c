@@ -20,8 +20,6 @@
 #include "fpu.h"
 #include "threads.h"
 
-#define LEADER	0
-
 unsigned int vicvbs_thread_count;
 
 static struct workqueue_struct *workqueue;
@@ -60,17 +58,23 @@ struct vicvbs_threads {
 
 enum turn { TURN_IDLE, TURN_TASK, TURN_PLAY };
 
+static bool can_play(const struct vicvbs_threads *threads, unsigned int thread)
+{
+	return thread == PIPELINE_LEADER && pipeline_can_play(threads->pipeline);
+}
+
 /* One idle thread is woken if there is something left for it. It will wake the next likewise. */
 static struct worker *choose_sleeper(struct vicvbs_threads *threads)
 {
-	bool leader_can_play = threads->idle & BIT(LEADER) && pipeline_can_play(threads->pipeline);
-	struct worker *sleeper;
+	unsigned int thread;
 
-	if (!threads->idle || !(leader_can_play || pipeline_has_task(threads->pipeline)))
+	if (!threads->idle)
 		return NULL;
-	sleeper = &threads->workers[__builtin_ctz(threads->idle)];
-	threads->idle &= ~BIT(sleeper->task.thread);
-	return sleeper;
+	thread = __builtin_ctz(threads->idle);
+	if (!can_play(threads, thread) && !pipeline_has_task(threads->pipeline, thread))
+		return NULL;
+	threads->idle &= ~BIT(thread);
+	return &threads->workers[thread];
 }
 
 /* Finds what @worker does after its @last turn. */
@@ -87,7 +91,7 @@ static enum turn next_turn(struct worker *worker, enum turn last)
 	else if (last == TURN_PLAY)
 		pipeline_release(pipeline);
 
-	if (worker->task.thread == LEADER && pipeline_can_play(pipeline))
+	if (can_play(threads, worker->task.thread))
 		turn = TURN_PLAY;
 	else if (pipeline_claim(pipeline, &worker->task))
 		turn = TURN_TASK;
@@ -96,7 +100,7 @@ static enum turn next_turn(struct worker *worker, enum turn last)
 	sleeper = choose_sleeper(threads);
 	spin_unlock(&threads->lock);
 
-	if (sleeper == &threads->workers[LEADER])
+	if (sleeper == &threads->workers[PIPELINE_LEADER])
 		complete(&threads->woken);
 	else if (sleeper)
 		queue_work(workqueue, &sleeper->work);
@@ -126,7 +130,7 @@ static void help(struct work_struct *work)
 
 void vicvbs_threads_prepare_step(struct vicvbs_threads *threads)
 {
-	struct worker *leader = &threads->workers[LEADER];
+	struct worker *leader = &threads->workers[PIPELINE_LEADER];
 	enum turn turn = TURN_PLAY;
 
 	while ((turn = next_turn(leader, turn)) != TURN_PLAY) {
@@ -143,9 +147,9 @@ void vicvbs_threads_prepare_step(struct vicvbs_threads *threads)
  */
 static void stop_helpers(struct vicvbs_threads *threads)
 {
-	for (unsigned int i = LEADER + 1; i < threads->count; i++)
+	for (unsigned int i = PIPELINE_LEADER + 1; i < threads->count; i++)
 		cancel_work_sync(&threads->workers[i].work);
-	threads->idle = BIT(threads->count) - BIT(LEADER + 1);
+	threads->idle = BIT(threads->count) - BIT(PIPELINE_LEADER + 1);
 }
 
 void vicvbs_threads_start(struct vicvbs_threads *threads, struct path *path)

@@ -15,8 +15,8 @@ UNCHECKED := tool* manual_commands control_reference checksums standards pip arc
 
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all modules tool install install-modules install-tool uninstall deb setup demo test \
-	test-debug test-kernels test-install test-all compile-all lint bench pictures fuzz \
+.PHONY: all modules tool install install-modules install-tool uninstall deb dist setup demo \
+	test test-debug test-kernels test-install test-all compile-all lint bench pictures fuzz \
 	patches htmldocs compile-commands clean help
 
 all: modules tool		## the modules for the running kernel (or KVER, KDIR), and tvchips
@@ -64,7 +64,11 @@ deb:				## the packages tvchips and tvchips-dkms, in build/deb
 	cd build/deb/tvchips && MAKEFLAGS= dpkg-buildpackage -b -uc -us
 	rm -rf build/deb/tvchips
 
-setup:				## install the Debian packages that demo and test need
+dist:				## an archive with a tvchips that runs on any Linux, in build/dist
+	@scripts/setup tool
+	@scripts/dist
+
+setup:				## install the packages that demo and test need
 	@scripts/setup tool lab test
 
 demo:				## decode INPUT (or a test signal) on BOARD into build/demo/picture.png

@@ -78,6 +78,12 @@ bool i2c_check_functionality(struct i2c_adapter *adapter, u32 functions);
 
 int i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num);
 int i2c_transfer_buffer_flags(const struct i2c_client *client, char *bytes, int count, u16 flags);
+
+/* The tool also links libi2c, which has other functions of these names. */
+#define i2c_smbus_read_byte		standin_smbus_read_byte
+#define i2c_smbus_write_i2c_block_data	standin_smbus_write_i2c_block_data
+#define i2c_smbus_write_byte_data	standin_smbus_write_byte_data
+
 int i2c_smbus_read_byte(const struct i2c_client *client);
 int i2c_smbus_write_i2c_block_data(const struct i2c_client *client, u8 command, u8 length,
 				   const u8 *values);

@@ -36,19 +36,29 @@ def root(archive, tmp_path):
     return tmp_path
 
 
-def test_converts_as_nobody_in_an_empty_chroot(root):
+def as_nobody_in_chroot(root, *words):
     if not os.geteuid():
         enter = ["/usr/sbin/chroot", f"--userspec={NOBODY}:{NOBODY}", root]
     elif not subprocess.run(["unshare", "-r", "true"]).returncode:
         enter = ["unshare", f"--map-user={NOBODY}", f"--root={root}"]
     else:
         pytest.skip("needs root or a user namespace for the chroot")
-    capture = signals.write(root / "in.tbc", frames=2)
     subprocess.run(["chmod", "-R", "a+rwX", root], check=True)
-    subprocess.run([*enter, "/bin/tvchips", "convert", "/in.tbc", "-o", "/out.y4m"], check=True)
+    return subprocess.check_output([*enter, "/bin/tvchips", *words])
+
+
+def test_converts_as_nobody_in_an_empty_chroot(root):
+    capture = signals.write(root / "in.tbc", frames=2)
+    as_nobody_in_chroot(root, "convert", "/in.tbc", "-o", "/out.y4m")
     video = (root / "out.y4m").read_bytes()
     tool.assert_bars(tool.parse_y4m(video).frames[1])
     assert video == tool.call("convert", capture, "-o", "-").stdout
+
+
+def test_reads_captions_in_an_empty_chroot(root):
+    """In CEA-608, the code of ASCII's * stands for an accented a."""
+    signals.write(root / "in.tbc", frames=30, caption="Hello *")
+    assert "CC1 Hello \u00e1\n" in as_nobody_in_chroot(root, "captions", "/in.tbc").decode()
 
 
 def test_holds_the_manual_page_the_boards_and_the_licences(root):

@@ -65,6 +65,29 @@ static void print_newest(struct captions *c, struct screen *screen)
 	*screen->newest = '\0';
 }
 
+/* libzvbi's own printing needs iconv's modules, which a static program cannot count on. */
+static void row_to_utf8(char text[ROW_BYTES], const vbi_page *page, int row)
+{
+	char *end = text;
+
+	for (int column = 0; column < page->columns && end - text < ROW_BYTES - 3; column++) {
+		unsigned int code = page->text[row * page->columns + column].unicode;
+
+		if (code < 0x80) {
+			*end++ = code;
+			continue;
+		}
+		if (code < 0x800) {
+			*end++ = 0xc0 | code >> 6;
+		} else {
+			*end++ = 0xe0 | code >> 12;
+			*end++ = 0x80 | (code >> 6 & 0x3f);
+		}
+		*end++ = 0x80 | (code & 0x3f);
+	}
+	*end = '\0';
+}
+
 static void fetch(struct captions *c, int channel, struct screen *screen)
 {
 	vbi_page page;
@@ -73,10 +96,9 @@ static void fetch(struct captions *c, int channel, struct screen *screen)
 	if (!vbi_fetch_cc_page(c->decoder, &page, channel + 1, TRUE))
 		return;
 	for (int row = 0; row < page.rows && row < MAX_ROWS; row++) {
-		char text[ROW_BYTES] = "";
+		char text[ROW_BYTES];
 
-		vbi_print_page_region(&page, text, sizeof(text) - 1, "UTF-8", TRUE, FALSE, 0, row,
-				      page.columns, 1);
+		row_to_utf8(text, &page, row);
 		if (*trim(text))
 			strcpy(screen->rows[screen->num_rows++], trim(text));
 	}

@@ -158,11 +158,11 @@ def test_from_no_modules_to_a_picture(tmp_path):
     try:
         # A copy, as the checkout may be closed to other users.
         program = shutil.copy(signals.tool(), "/dev/scratch")
-        stranger = subprocess.run([program, "convert", "-", "-o-"], input=path.read_bytes(),
-                                  capture_output=True, user=65534)
+        stranger = subprocess.run([program, "convert", "-", "-o-", "--engine=kernel"],
+                                  input=path.read_bytes(), capture_output=True, user=65534)
         assert stranger.returncode == 1 and b"sudo tvchips load archive" in stranger.stderr
 
-        tool.assert_bars(tool.convert(path)[0].frames[0])
+        tool.assert_bars(tool.convert(path, "--engine=kernel")[0].frames[0])
         assert not os.path.exists("/dev/video0")
 
         assert "/dev/video1" in tool.run("load", "ntsc", "multi")[0]

@@ -269,6 +269,8 @@ def test_version_is_the_package_s():
     ("convert x --sub-r", ["--sub-raw", "--sub-rate"]),
     ("convert x --raw u", ["u8", "u16"]),
     ("convert x --levels s", ["sync", "sidecar"]),
+    ("convert x --engine e", ["embedded"]),
+    ("convert x --board archive-", ["archive-latam"]),
     ("generate --zzz", []),
     ("fields 1 tc90a1", ["tc90a11"]),
     ("fields 1 ta8880 sharpness_", ["sharpness_off="]),

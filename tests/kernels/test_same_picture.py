@@ -9,9 +9,10 @@ import signals
 
 # The first runs on the board that the guest boots with: from the device tree, where there is one.
 DECODE = """
-tvchips convert -q ../ntsc.tbc --board full --sub ../secam.tbc --preset strong -o full.y4m
-tvchips convert -q ../pal.tbc --board pip83 --sub ../ntsc.tbc -o pip83.y4m
-tvchips convert -q ../secam.tbc --board multi -o multi.y4m
+tvchips convert -q --engine kernel ../ntsc.tbc --board full --sub ../secam.tbc --preset strong \\
+    -o full.y4m
+tvchips convert -q --engine kernel ../pal.tbc --board pip83 --sub ../ntsc.tbc -o pip83.y4m
+tvchips convert -q --engine kernel ../secam.tbc --board multi -o multi.y4m
 """
 BOTH_WAYS = f"""
 mkdir vector scalar

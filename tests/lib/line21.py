@@ -77,3 +77,14 @@ def stripes():
                 for period in (.5, .8, 1, 1.2, 1.5, 2, 3, 4, 6) for phase in (0, .25, .5, .75)]
     headless = waveforms([(0x54, 0xd6)] * 2)[0] * (bits > 12)
     return [*patterns, headless]
+
+
+def write(path, first, second=b""):
+    """A capture with these bytes in the two fields."""
+    size = max(len(first), len(second))
+    pairs = np.array([[byte | ~byte.bit_count() % 2 << 7 for byte in data.ljust(size, b"\0")]
+                      for data in (first, second)]).reshape(2, -1, 2).swapaxes(0, 1)
+    with open(path, "wb") as file:
+        for frame in frames(pairs):
+            frame.tofile(file)
+    return path

@@ -9,8 +9,9 @@
 #include "tvboard/internal.h"
 #include "tvboard/load/load.h"
 
-/* The first board that the description being loaded has made */
+/* Of the description that is being loaded: its first emulated board, and its last real one */
 static struct engine_board *first_made;
+static struct device *last_real;
 
 static void add_node(struct engine_board *board, const char *name, struct v4l2_subdev *chip)
 {
@@ -113,6 +114,26 @@ static int board_probe(struct platform_device *pdev)
 
 static struct platform_driver board_driver = { .probe = board_probe, .driver.name = "vicvbs" };
 
+/* A real board's graph is checked as in the kernel, but nothing can be played through it. */
+static int real_start(struct tvboard *tvboard)
+{
+	return 0;
+}
+
+static void real_stop(struct tvboard *tvboard)
+{
+}
+
+static int real_probe(struct platform_device *pdev)
+{
+	static const struct tvboard_ops ops = { .start = real_start, .stop = real_stop };
+
+	last_real = &pdev->dev;
+	return devm_tvboard_register(&pdev->dev, &ops);
+}
+
+static struct platform_driver real_driver = { .probe = real_probe, .driver.name = "tvboard" };
+
 void vicvbs_bus_add_debugfs(struct vicvbs_bus *bus)
 {
 }
@@ -138,6 +159,8 @@ int engine_init(const char *cpu_mask)
 		return ret;
 	platform_driver_register(&vicvbs_bus_driver);
 	platform_driver_register(&board_driver);
+	platform_driver_register(&tvboard_adapter_driver);
+	platform_driver_register(&real_driver);
 	return 0;
 }
 
@@ -172,28 +195,18 @@ int engine_open_shipped(struct engine_board **board, const char *name)
 	return ret;
 }
 
-/* tvboard would say of real hardware that a module is missing, which is no help here. */
-static int refuse_hardware(const void *blob, size_t size)
-{
-	struct fwnode_handle *root = tvboard_description_new(blob, size), *node = root;
-	int ret = PTR_ERR_OR_ZERO(root);
-
-	while (!ret && (node = tvboard_description_next(node)))
-		if (tvboard_is_compatible(node, TVBOARD_REAL) ||
-		    tvboard_is_compatible(node, TVBOARD_NAMED_I2C))
-			ret = description_refuse(node, "real hardware needs the kernel's modules");
-	fwnode_handle_put(root);
-	return ret;
-}
-
 int engine_open(struct engine_board **board, const void *blob, size_t size)
 {
-	int ret = refuse_hardware(blob, size);
+	int ret;
 
 	first_made = NULL;
-	if (!ret)
-		ret = tvboard_load(blob, size, NULL);
+	ret = tvboard_load(blob, size, NULL);
 	*board = ret ? NULL : first_made;
+	if (ret || first_made)
+		return ret;
+
+	ret = description_refuse(dev_fwnode(last_real), "real hardware needs the kernel's modules");
+	WARN_ON(tvboard_unload(dev_name(last_real)));
 	return ret;
 }
 

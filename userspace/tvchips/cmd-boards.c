@@ -30,8 +30,7 @@ int cmd_boards(int argc, char **argv)
 		puts("No board is present: run 'sudo tvchips load ntsc'.");
 
 	shipped = boards_shipped();
-	if (shipped)
-		printf("Shipped boards: %s\n", shipped);
+	printf("Shipped boards: %s\n", shipped);
 	free(shipped);
 	free(boards);
 	return 0;

@@ -182,8 +182,6 @@ static int play(struct conversion *c)
 	progress->need = &c->job.need;
 	progress->total = MIN(c->pump.main->frames, c->pump.limit);
 	progress_start(progress);
-	if (!progress->quiet)
-		lease_advise(&c->job.lease, &c->job.need);
 
 	c->pump.inspect = inspect;
 	status = vbi_file_open(&c->vbi) ?: sink->format->start(sink) ?:

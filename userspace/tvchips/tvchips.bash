@@ -20,11 +20,12 @@ _tvchips()
 	*:--raw:* | *:--sub-raw:*) choices="u8 s8 u16 s16" ;;
 	*:--levels:*) choices="auto sync burst sidecar picture" ;;
 	*:--format:*) choices="y4m png tbc u16" ;;
+	*:--engine:*) choices="auto kernel embedded" ;;
 	*:--depth:*) choices="8 10 16" ;;
 	*:--preset:*) choices="auto off light strong worn" ;;
 	*:--addresses:*) choices="7 8" ;;
 	*:--pip:*) choices="tc9083 tc90a67" ;;
-	*:--board:* | *:-b:*) choices=$(_tvchips_boards "$tool") ;;
+	*:--board:* | *:-b:*) choices="$(_tvchips_boards "$tool") $(compgen -f -X '!*.dt[sb]' -- "$word")" ;;
 	*:load:* | *:unload:*) choices="$(_tvchips_boards "$tool") $(compgen -f -X '!*.dt[sb]' -- "$word")" ;;
 	*:--set:*) choices=$("$tool" save 2>/dev/null | sed -n '/^version=/!s/^\([a-z0-9_]*=\).*/\1/p') ;;
 	2:scan:* | 2:status:* | 2:fields:*) choices=$(compgen -G '/dev/i2c-*' | sed 's/.*-//') ;;

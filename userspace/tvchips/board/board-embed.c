@@ -43,13 +43,23 @@ static int start_engine(void)
 	return error ? -1 : 0;
 }
 
-static int refuse_name(const char *name)
+char *boards_shipped(void)
 {
-	char *shipped = engine_shipped_boards();
+	char *lines = engine_shipped_boards(), *names;
 
-	for (char *c = shipped; c && (c = strchr(c, '\n'));)
+	for (char *c = lines; c && (c = strchr(c, '\n'));)
 		*c = ' ';
-	fail(NO_SUCH_BOARD, name, shipped ? trim(shipped) : "not known");
+	names = xasprintf("%s", lines ? trim(lines) : "");
+	free(lines);
+	return names;
+}
+
+int board_refuse_name(const char *name)
+{
+	char *shipped = boards_shipped();
+
+	fail("there is no board %s; the shipped ones are %s, and a file ends in .dts", name,
+	     shipped);
 	free(shipped);
 	return -1;
 }
@@ -62,7 +72,7 @@ static int open_shipped(struct board *board, const char *name)
 	error = engine_open_shipped(&board->embedded, name);
 	engine_set_log(pass_on, &messages);
 	if (error == -EINVAL)
-		return refuse_name(name);
+		return board_refuse_name(name);
 	return error ? fail("cannot make the board %s: %s", name, strerror(-error)) : 0;
 }
 

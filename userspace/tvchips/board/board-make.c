@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Loads modules, and makes and removes boards. */
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libkmod.h>
@@ -13,7 +12,6 @@
 #include "board.h"
 #include "dts.h"
 #include "kmsg.h"
-#include "util/text.h"
 #include "util/util.h"
 
 #define DRIVER		"/sys/bus/platform/drivers/vicvbs/"
@@ -43,20 +41,6 @@ int module_load(const char *name)
 	kmod_module_unref_list(list);
 	kmod_unref(context);
 	return error > 0 ? -EIO : error;
-}
-
-char *boards_shipped(void)
-{
-	FILE *file = fopen(DRIVER "boards", "r");
-	char names[1024] = "";
-
-	if (!file)
-		return NULL;
-	for (size_t i = fread(names, 1, sizeof(names) - 1, file); i--;)
-		if (isspace((unsigned char)names[i]))
-			names[i] = ' ';
-	fclose(file);
-	return xasprintf("%s", trim(names));
 }
 
 static int send_driver(const char *file, const void *data, size_t size)
@@ -106,22 +90,21 @@ static bool find_named(struct board *board, const char *name)
 
 static int explain(int error, const char *name, const char *why)
 {
-	char *shipped = boards_shipped();
+	bool loaded = !access(DRIVER, F_OK);
 
 	if (error == -EACCES || error == -EPERM || error == -EROFS)
 		fail("%srun 'sudo tvchips load %s'", why, name);
-	else if (error == -ENOENT && !shipped)
+	else if (error == -ENOENT && !loaded)
 		fail("%s%s: in the source tree run '%s && sudo tvchips load %s', or %s%s -- %s'",
 		     why, "the modules are not installed", "make && sudo make install", name,
 		     "'userspace/lab/run --board ", name, "tvchips ...");
 	else if (error == -EKEYREJECTED || error == -ENOKEY)
 		fail("%sthe kernel takes only signed modules: see 'Secure Boot' in the manual",
 		     why);
-	else if (shipped && error == -EINVAL && !dts_is_file(name))
-		fail(NO_SUCH_BOARD, name, shipped);
+	else if (loaded && error == -EINVAL && !dts_is_file(name))
+		board_refuse_name(name);
 	else
 		fail("cannot make the board %s: %s (dmesg says more)", name, strerror(-error));
-	free(shipped);
 	return -1;
 }
 

@@ -14,8 +14,6 @@
 
 #define NO_PERMISSION \
 	"no permission for /dev/media*: run 'sudo adduser $USER video' and log in again"
-#define NO_SUCH_BOARD \
-	"there is no board %s; the shipped ones are %s, and a file ends in .dts"
 
 struct engine_board;
 
@@ -102,8 +100,11 @@ static inline int node_request(const struct node *node, int handle, unsigned lon
 /* Loads a module. Returns a negative errno, and prints nothing. */
 int module_load(const char *name);
 
-/* The shipped boards' names, a space apart, to be freed; NULL without the module. */
+/* The shipped boards' names, a space apart, to be freed. */
 char *boards_shipped(void);
+
+/* Fails, with those names. */
+int board_refuse_name(const char *name);
 
 /*
  * Makes a shipped board, waits for its nodes and returns 1, or returns 0 if one is there

@@ -132,6 +132,9 @@ void progress_start(struct progress *progress)
 	progress->started = now();
 	progress->shown = progress->started;
 	progress->told = progress->source->systems;
+	/* Someone who is watching can start again. In a log, a failure is to be the only line. */
+	if (progress->terminal && !progress->quiet)
+		lease_advise(progress->lease, progress->need);
 }
 
 void progress_frame(struct progress *progress, const struct verdict *verdict)
@@ -154,6 +157,8 @@ void progress_frame(struct progress *progress, const struct verdict *verdict)
 
 void progress_end(struct progress *progress)
 {
+	if (!progress->terminal && !progress->quiet)
+		lease_advise(progress->lease, progress->need);
 	if (!progress->quiet)
 		show(progress, true);
 	else if (progress->no_sync)

@@ -1,25 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 """tvchips convert as an archivist uses it: board, look-ahead, depth, noise and the recipe."""
 import json
+import os
 import re
 import subprocess
 
 import numpy as np
 import pytest
 
-import boards
 import picture
 import signals
 import tool
 
-ARCHIVE, NONE = pytest.mark.board("archive"), pytest.mark.board("none")
 GREYS = np.linspace(.1, .9, 6)
-
-
-@pytest.fixture
-def unloaded():
-    yield
-    boards.unload()
 
 
 def convert(source, *words):
@@ -51,17 +44,14 @@ def decibels(found, wanted):
     return picture.psnr((found - wanted)[24:-24, 24:-24], 219)
 
 
-@ARCHIVE
 @pytest.mark.parametrize("count, words, wanted", [
     (6, [], range(6)), (1, [], [0]), (6, ["--start", 1, "--frames", 3], [1, 2, 3]),
     (6, ["--frames", 6], range(6)), (3, ["--set", "board_look_ahead_frames=0"], range(3)),
     (3, ["--set", "board_look_ahead_frames=1"], range(3))])
 def test_the_same_frames_come_out(tmp_path, count, words, wanted):
     assert numbers(convert(numbered(tmp_path / "in.tbc", count), *words)[0]) == list(wanted)
-    assert boards.run("v4l2-ctl", "-C", "board_look_ahead_frames").split()[1] == "0"
 
 
-@ARCHIVE
 def test_it_looks_ahead_and_a_png_has_sixteen_bits(tmp_path):
     """Without look-ahead the second frame would be 2D."""
     source = signals.write(tmp_path / "in.tbc", picture=picture.photograph())
@@ -81,27 +71,24 @@ def test_it_looks_ahead_and_a_png_has_sixteen_bits(tmp_path):
     assert np.median(abs(found - luma[1])) < .1
 
 
-@ARCHIVE
 @pytest.mark.parametrize("name, depth", [("out.y4m", 16), ("out.png", 12), ("out.tbc", 10)])
 def test_a_wrong_depth_is_refused(tmp_path, name, depth):
     assert "--depth" in tool.refusal("convert", "in.tbc", "-o", tmp_path / name, "--depth", depth)
 
 
-@NONE
 @pytest.mark.parametrize("system, words, board", [
     ("ntsc", [], "archive"), ("pal", ["--preset", "strong"], "archive"),
     ("pal-m", [], "archive-latam"), ("secam", [], "multi"),
     ("ntsc", ["--set", "comb_y_eq_gain=1"], "ntsc"),
     ("ntsc", ["--set", "board_comb_killer=1"], "ntsc"),
     ("ntsc", ["--set", "Comb Y EQ Gain=1", "--preset", "light"], "vcr")])
-def test_the_board_that_it_makes(tmp_path, unloaded, system, words, board):
+def test_the_board_that_it_makes(tmp_path, system, words, board):
     assert convert(signals.write(tmp_path / "in.tbc", system, frames=1), *words)[1] == board
 
 
-@NONE
 @pytest.mark.parametrize("system, svideo, noise, least", [
     ("pal", False, 2, 3), ("ntsc", False, 1, 3), ("ntsc", True, 2, 4), ("pal", True, 3, 1)])
-def test_auto_suits_the_noise(tmp_path, unloaded, system, svideo, noise, least):
+def test_auto_suits_the_noise(tmp_path, system, svideo, noise, least):
     """For S-Video it is the default."""
     clean, noisy = (signals.write(tmp_path / f"{level}.tbc", system, frames=5, svideo=svideo,
                                   noise=level, picture=picture.photograph())
@@ -114,7 +101,6 @@ def test_auto_suits_the_noise(tmp_path, unloaded, system, svideo, noise, least):
     assert on > off + least
 
 
-@ARCHIVE
 def test_auto_is_not_misled_by_rewritten_field_sync(tmp_path):
     frames = signals.generate("ntsc", 4, pattern="flat", noise=3).copy()
     for first in 0, 263:
@@ -125,23 +111,13 @@ def test_auto_is_not_misled_by_rewritten_field_sync(tmp_path):
     assert on < off / 1.5
 
 
-@ARCHIVE
-def test_saved_controls_change_nothing(tmp_path):
-    source = signals.write(tmp_path / "in.tbc", frames=3, picture=picture.photograph())
-    (tmp_path / "saved").write_text(tool.run("save")[0])
-    assert np.array_equal(convert(source, "--preset", tmp_path / "saved")[0], convert(source)[0])
-
-
-@ARCHIVE
 def test_auto_follows_the_noise_along_a_capture(tmp_path):
     clean, noisy = (signals.generate("ntsc", 2, pattern="flat", noise=level) for level in (0, 3))
     source = write(tmp_path / "in.tbc", [*clean] * 8 + [*noisy] * 10)
     spread = convert(source, "--preset", "auto")[0][:, 40:-40, 40:-40].std((1, 2))
     assert spread[8] < .5 and spread[34] < spread[24] / 2
-    assert boards.run("v4l2-ctl", "-C", "board_denoise_level").split()[1] == "0"
 
 
-@ARCHIVE
 @pytest.mark.parametrize("system, index, order, aspect, primaries", [
     ("ntsc", 0, "bb", "10:11", "smpte170m"), ("pal", 1, "tt", "12:11", "bt470bg")])
 def test_the_recipe(tmp_path, system, index, order, aspect, primaries):
@@ -155,7 +131,8 @@ def test_the_recipe(tmp_path, system, index, order, aspect, primaries):
     sound.tofile(tmp_path / "disc.pcm")
     recipe = re.findall("tvchips convert.*ffv1.*", page)[index]
     subprocess.run(["bash", "-o", "pipefail", "-c", recipe], cwd=tmp_path, check=True,
-                   stdin=subprocess.DEVNULL)
+                   stdin=subprocess.DEVNULL, env=os.environ | {
+                       "PATH": f"{os.path.dirname(signals.tool())}:{os.environ['PATH']}"})
 
     def ffmpeg(*words):
         return subprocess.check_output(["ffmpeg", "-v", "error", "-i", "disc.mkv", *words, "-"],

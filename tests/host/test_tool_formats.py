@@ -12,8 +12,6 @@ import captures
 import signals
 import tool
 
-pytestmark = pytest.mark.board("ntsc")
-
 PRESETS = {"ntsc": "NTSC", "ntsc-j": "NTSC", "pal": "PAL", "pal-m": "PAL_M"}
 
 

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""tvchips convert, on the default board and on those that it makes for itself."""
-import glob
+"""tvchips convert, on the boards that it makes for itself in the embedded engine."""
 import json
 import os
 import signal
@@ -15,26 +14,9 @@ from PIL import Image
 import picture
 import signals
 import tool
-import v4l2
-
-pytestmark = pytest.mark.board("ntsc")
 
 NTSC_FIELD = 2 * 910 * 263
 SHARED = signals.ROOT.parent / "shared/signals"
-
-
-def state():
-    with v4l2.Device() as device:
-        return sorted(glob.glob("/dev/media*")), [
-            device.get(query.id) for query in device.controls().values()
-            if not query.flags & v4l2.CTRL_FLAG_READ_ONLY]
-
-
-@pytest.fixture(autouse=True)
-def nothing_is_left_behind():
-    before = state()
-    yield
-    assert state() == before
 
 
 @pytest.fixture(scope="module")
@@ -61,8 +43,8 @@ def write_sidecar(path, parities, **video):
 
 
 @pytest.mark.parametrize("system, standard, board, header", [
-    ("ntsc", "NTSC", "ntsc", "W720 H480 F30000:1001 Ib A10:11"),
-    ("ntsc-j", "NTSC", "ntsc", "H480"),
+    ("ntsc", "NTSC", "archive", "W720 H480 F30000:1001 Ib A10:11"),
+    ("ntsc-j", "NTSC", "archive", "H480"),
     ("ntsc-443", "NTSC 4.43", "multi", "H480"),
     ("pal", "PAL", "archive", "W720 H576 F25:1 It A12:11"),
     ("pal-m", "PAL-M", "archive-latam", "H480"),
@@ -72,7 +54,7 @@ def write_sidecar(path, parities, **video):
 def test_one_frame_gives_one_in_colour(tmp_path, system, standard, board, header):
     video, said = tool.convert(signals.write(tmp_path / "in.tbc", system, frames=1))
     assert header in " ".join(video.header) and len(video.frames) == 1
-    assert f" {standard}, board {board}\n" in said
+    assert f" embedded engine, {standard}, board {board}\n" in said
     tool.assert_bars(video.frames[0], *((5, 10) if system == "secam" else ()))
 
 
@@ -133,7 +115,7 @@ def test_raw_whose_clock_is_off(tmp_path, system, width, rate):
 
 def test_reading_decoding_and_writing_overlap(bars):
     """Frames go in while the output is blocked, and come out while the input is."""
-    with subprocess.Popen([signals.tool(), "convert", "-", "-o-", "-q"], stdin=subprocess.PIPE,
+    with subprocess.Popen([signals.tool(), "convert", "-", "-o-", "-qbntsc"], stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE) as process:
         process.stdin.write(bars.read_bytes() * 2)
         process.stdin.flush()
@@ -242,7 +224,7 @@ def test_chroma_named_left_out_and_mixed(tmp_path):
     chroma = (tmp_path / "in_chroma").rename(tmp_path / "c")
     assert np.abs(tool.convert(*raw)[0].frames[0][..., 1:] - 128).max() <= 1
     tool.assert_bars(tool.convert(*raw, "--chroma", chroma)[0].frames[0])
-    video, said = tool.convert(*raw, "--chroma", chroma, "--board", "/dev/video0")
+    video, said = tool.convert(*raw, "--chroma", chroma, "--board", "ntsc")
     assert "Y and C are mixed" in said
     tool.assert_bars(video.frames[0])
 
@@ -286,15 +268,6 @@ def test_set_by_any_spelling(bars):
     assert np.array_equal(grey, again)
 
 
-def test_values_on_the_board_are_used(bars):
-    with v4l2.Device() as device:
-        device.set("Saturation", 32)
-        try:
-            assert picture.bar_errors(tool.convert(bars)[0].frames[0]).saturation > 30
-        finally:
-            device.set("Saturation", 64)
-
-
 @pytest.mark.parametrize("words, cause", [
     (["--set", "brigthness=1"], "the nearest is brightness"),
     (["--set", "blue_back=1"], "the nearest is decoder_blue_back"),
@@ -302,6 +275,11 @@ def test_values_on_the_board_are_used(bars):
     (["--set", "decoder_mute=loud"], "0 (Off), 1 (RGB)"),
     (["--board", "betamax"], "the shipped ones are"),
     (["--board", "svhs"], "needs --chroma"),
+    (["--board", "/dev/video99"], "is no node of a board"),
+    (["--board", "/dev/video0", "--engine", "embedded"], "a board's name or a .dts file"),
+    (["--board", "absent.dts"], "cannot read absent.dts"),
+    (["--engine", "steam"], "auto, kernel or embedded"),
+    (["--threads", "0"], "--threads"),
     (["--start", "2"], "ends before --start"),
     (["--format", "tbc"], "gives samples"),
 ])
@@ -311,27 +289,16 @@ def test_refusals_keep_the_old_output(bars, tmp_path, words, cause):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
 
 
-@pytest.mark.parametrize("name", ["old.y4m", "old.png"])
-def test_full_disk(tmp_path, name):
-    noise = signals.write(tmp_path / "in.tbc", noise=5, frames=1)
-    disk = tmp_path / "disk"
-    disk.mkdir()
-    subprocess.run(["mount", "-t", "tmpfs", "-o", "size=64k", "none", disk], check=True)
-    try:
-        (disk / name).write_text("precious")
-        assert "No space left" in tool.refusal("convert", noise, "-o", disk / name, "--set=hue=9")
-        assert [path.read_text() for path in disk.iterdir()] == ["precious"]
-    finally:
-        subprocess.run(["umount", disk], check=True)
-
-
 @pytest.mark.parametrize("old", [None, "out.y4m", "out.vbi"])
 def test_interrupt_of_a_pipe(bars, tmp_path, old):
     out, vbi = tmp_path / "out.y4m", tmp_path / "out.vbi"
     if old:
         (tmp_path / old).write_text("precious")
     with subprocess.Popen([signals.tool(), "convert", "-", "-o", out, "--vbi", vbi, "-bmulti",
-                           "--set=hue=9"], stdin=subprocess.PIPE) as process:
+                           "--set=hue=9"], stdin=subprocess.PIPE,
+                          # A shell's background job would ignore the signal.
+                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+                          ) as process:
         process.stdin.write(bars.read_bytes() * 2)
         process.stdin.flush()
         while not any(path.stat().st_size > 100000 for path in tmp_path.iterdir()):
@@ -343,17 +310,6 @@ def test_interrupt_of_a_pipe(bars, tmp_path, old):
         assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {old: "precious"}
     else:
         assert set(tmp_path.iterdir()) == {out, vbi} and tool.parse_y4m(out.read_bytes()).frames
-
-
-@pytest.mark.parametrize("board", ["ntsc", "multi"])
-def test_conversions_at_once_do_not_share_settings(bars, tmp_path, board):
-    hues = 0, 30, -30
-    jobs = [subprocess.Popen([signals.tool(), "convert", bars, "-o", tmp_path / f"{hue}.y4m",
-                              f"--set=hue={hue}", "-b", board]) for hue in hues]
-    assert [job.wait() for job in jobs] == [0, 0, 0]
-    for hue in hues:
-        alone, _ = tool.convert(bars, f"--set=hue={hue}", "-b", board)
-        assert tool.parse_y4m((tmp_path / f"{hue}.y4m").read_bytes()) == alone
 
 
 @pytest.mark.skipif(not SHARED.exists(), reason="there are no captures beside the checkout")

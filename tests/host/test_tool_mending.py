@@ -11,8 +11,6 @@ import captures
 import signals
 import tool
 
-pytestmark = pytest.mark.board("ntsc")
-
 SHARED = signals.ROOT.parent / "shared"
 
 
@@ -127,7 +125,7 @@ def test_black_level_of_the_sidecars_own(tmp_path, system, setup):
 
 
 def test_saved_controls_leave_the_black_level_to_the_sidecar(tmp_path):
-    (tmp_path / "saved").write_text(tool.run("save")[0])
+    (tmp_path / "saved").write_text("[main]\nboard_black_set_up=0  # Auto\n")
     path = capture(tmp_path, "ntsc", captures.bars("ntsc", 1, setup=0),
                    video={"black16bIre": signals.LEVELS[525][0]})
     frames = convert(path, "--preset", tmp_path / "saved")[0].frames
@@ -267,7 +265,7 @@ def test_raw_pipe_whose_colour_comes_late(tmp_path):
 def test_pipe_that_changes_to_a_system_that_the_board_lacks(tmp_path):
     data = np.concatenate([signals.generate(system, 4, width=910) for system in ("ntsc", "pal-60")])
     words = "-", "--raw=u16", "--rate=14318182"
-    _, said = tool.convert(*words, input=data.tobytes())
+    _, said = tool.convert(*words, "--board=ntsc", input=data.tobytes())
     assert "looks like NTSC 4.43 or PAL-60" in said and "--board multi can" in said
     video, _ = tool.convert(*words, "--board=multi", input=data.tobytes())
     assert captures.bar_error(video.frames, 7)[1].max() < 12
@@ -304,7 +302,7 @@ def test_pilot_of_a_pal_disc(tmp_path, strength, sync):
 
 
 @pytest.mark.parametrize("system, board, every, lines", [
-    ("ntsc", "ntsc", 17, 2), ("pal-m", "archive-latam", 21, 4)])
+    ("ntsc", "archive", 17, 2), ("pal-m", "archive-latam", 21, 4)])
 def test_striped_bursts_still_tell_the_system(tmp_path, system, board, every, lines):
     signal = captures.bars(system, 1)
     signal[0, :, (np.arange(signal.shape[2]) % every < lines), 72:120] *= -1

@@ -3,17 +3,16 @@
 import json
 
 import numpy as np
-import pytest
 
 import signals
 import tool
 
-pytestmark = pytest.mark.board("tests/guest/boards/separator.dts")
+BOARD = "--board", signals.ROOT / "tests/guest/boards/separator.dts"
 
 
 def test_tbc_comes_out_as_y_and_c_that_decode(tmp_path):
     path = signals.write(tmp_path / "in.tbc", "ntsc-j", frames=2)
-    tool.run("convert", path, "-o", tmp_path / "out.tbc")
+    tool.run("convert", path, *BOARD, "-o", tmp_path / "out.tbc")
     for name in "out.tbc", "out_chroma.tbc":
         assert (tmp_path / name).stat().st_size == path.stat().st_size
     sidecar = json.loads((tmp_path / "out.tbc.json").read_text())
@@ -26,13 +25,15 @@ def test_tbc_comes_out_as_y_and_c_that_decode(tmp_path):
 
 def test_stream_that_starts_anywhere(tmp_path):
     path = signals.write(tmp_path / "in.u16", raw="u16", frames=3, start=10)
-    assert "write .u16" in tool.refusal("convert", path, "--rate=14318182", "-o", f"{path}.tbc")
-    assert "two files" in tool.refusal("convert", path, "--rate=14318182", "-o-", "--format=u16")
-    tool.run("convert", path, "--rate=14318182", "-o", tmp_path / "out.u16")
+    words = "convert", path, *BOARD, "--rate=14318182"
+    assert "write .u16" in tool.refusal(*words, "-o", f"{path}.tbc")
+    assert "two files" in tool.refusal(*words, "-o-", "--format=u16")
+    tool.run(*words, "-o", tmp_path / "out.u16")
     assert np.fromfile(tmp_path / "out_chroma.u16", "<u2").size == 3 * 525 * 910
     tool.assert_bars(tool.convert(tmp_path / "out.u16", "--rate=14318182")[0].frames[2])
 
 
 def test_second_output_that_is_the_input(tmp_path):
     path = signals.write(tmp_path / "a_chroma.tbc", frames=1)
-    assert "both an input and the output" in tool.refusal("convert", path, "-o", tmp_path / "a.tbc")
+    assert "both an input and the output" in tool.refusal("convert", path, *BOARD, "-o",
+                                                          tmp_path / "a.tbc")

@@ -101,6 +101,7 @@ struct outlet {
  * @played:	the first batch that the leader has not played; no other thread reads it
  * @released:	the first batch whose event the leader has not dealt with
  * @busy:	a bit for each serial phase that a thread is at work on
+ * @recent_jobs:	a bit for each of the last eight batches to be filled, set if it had a job
  * @owners:	the thread that last separated each stripe
  * @progress:	of each of @batches
  * @batches:	the ring
@@ -119,6 +120,7 @@ struct pipeline {
 	u32 played;
 	u32 released;
 	unsigned int busy;
+	u8 recent_jobs;
 	u8 owners[STRIPES];
 	struct progress progress[BATCHES];
 	struct batch batches[BATCHES];
@@ -292,8 +294,8 @@ static bool can_fill(const struct pipeline *pipeline, const struct pipeline_task
 {
 	u32 in_ring = pipeline->done[PIPELINE_FILL] - pipeline->released;
 
-	/* One thread of two has time to fill and play, and the state then stays in its cache. */
-	if (pipeline->num_threads == 2 && last->thread != PIPELINE_LEADER)
+	/* While the 3D comb keeps one thread of two busy, the other keeps the fill in its cache. */
+	if (pipeline->num_threads == 2 && pipeline->recent_jobs && last->thread != PIPELINE_LEADER)
 		return false;
 	return last->phase == PIPELINE_FILL ? in_ring < BATCHES : in_ring <= BATCHES / 2;
 }
@@ -413,8 +415,12 @@ void pipeline_complete(struct pipeline *pipeline, const struct pipeline_task *ta
 {
 	struct progress *progress = &pipeline->progress[task->batch % BATCHES];
 
-	if (task->phase == PIPELINE_FILL)
-		*progress = first_progress(&pipeline->batches[task->batch % BATCHES]);
+	if (task->phase == PIPELINE_FILL) {
+		const struct batch *batch = &pipeline->batches[task->batch % BATCHES];
+
+		*progress = first_progress(batch);
+		pipeline->recent_jobs = pipeline->recent_jobs << 1 | !!batch->has_job;
+	}
 	if (is_serial(task->phase)) {
 		pipeline->busy &= ~BIT(task->phase);
 		pipeline->done[task->phase]++;

@@ -2,17 +2,23 @@
 /* Memory, strings, the simulated clock and the CPUs. */
 #include <sched.h>
 #include <standins/all.h>
+#include <sys/mman.h>
 
 #define CACHE_LINE	64
+#define HUGE_PAGE	(2UL << 20)
 
 static ktime_t now;
 
 void *kzalloc(size_t size, int flags)
 {
+	size_t alignment = size % PAGE_SIZE ? CACHE_LINE : PAGE_SIZE;
 	void *memory;
 
-	if (posix_memalign(&memory, size % PAGE_SIZE ? CACHE_LINE : PAGE_SIZE, size))
+	if (posix_memalign(&memory, size < HUGE_PAGE ? alignment : HUGE_PAGE, size))
 		return NULL;
+	/* Field memories outgrow the TLB, so ask for huge pages as kvmalloc() does. It may fail. */
+	if (size >= HUGE_PAGE)
+		madvise(memory, size, MADV_HUGEPAGE);
 	return memset(memory, 0, size);
 }
 

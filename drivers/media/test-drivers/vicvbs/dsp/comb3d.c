@@ -192,6 +192,8 @@ void dsp_comb3d_split_line(const struct dsp_comb3d *comb, const struct dsp_comb3
 	int turn = comb->pal * comb->turn;
 
 	work->cells = comb->cells;
+	/* Splits that are done later come in a row, with no job between them to prefetch. */
+	work->next = comb->spares ? split->bands + 1 : NULL;
 	dsp_call(dsp_comb3d_split, split->bands, split->samples, turn * dsp_sin(2 * split->axis),
 		 turn * dsp_cos(2 * split->axis), work);
 }
@@ -241,8 +243,10 @@ bool dsp_comb3d_gather(struct dsp_comb3d *comb, int age, struct dsp_comb3d_job *
 		    !line_up(comb, line, line_at(comb, other), job, i, field, row))
 			return false;
 		job->bands[i] = line_at(comb, other)->bands;
-		if (other > 2) {
+		/* A job that is done later finds the newest lines gone from the cache too. */
+		if (other > 2 || comb->spares)
 			job->distant |= BIT(i);
+		if (other > 2) {
 			__builtin_prefetch(&line_at(comb, other - 1)->raw.line);
 			__builtin_prefetch(&line_at(comb, other - 1)->axis);
 		}

@@ -168,6 +168,7 @@ struct dsp_comb3d_job {
  * @hidden:	the hidden layers' nodes, for one block of cells
  * @bands:	as in the job
  * @slips:	as in the job
+ * @next:	the bands that the next split will write, to fetch meanwhile, or NULL
  * @coming:	rows that the next line will be the first to read, to fetch meanwhile
  * @num_coming:	how many
  * @turn:	as in the comb
@@ -183,6 +184,7 @@ struct dsp_comb3d_work {
 	s16 hidden[DSP_COMB3D_LAYERS - 1][DSP_COMB3D_NODES * DSP_CELL_BLOCK];
 	const struct dsp_bands *bands[DSP_COMB3D_PLACES];
 	s8 slips[DSP_COMB3D_PLACES];
+	const struct dsp_bands *next;
 	const struct dsp_comb3d_row *coming[DSP_COMB3D_COMING];
 	unsigned int num_coming;
 	int turn;

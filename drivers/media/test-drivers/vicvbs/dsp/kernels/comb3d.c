@@ -97,35 +97,55 @@ static __always_inline void switch_v(s16 *out, const s16 *in, s16 sin, s16 cos, 
 					 vec_mul(slope, vec_set(sign * cos / 2))));
 }
 
+/* Prefetches the cells from @i of @band in @bands, if there are any, to be written. */
+static __always_inline void fetch_band(const struct dsp_bands *bands, int band, long i)
+{
+	if (!bands || i % DSP_BLOCK)
+		return;
+#pragma GCC unroll 4
+	for (int n = 0; n < 4; n++)
+		__builtin_prefetch(cells_of(bands->rows) + (4 * band + n) * ROW + i, 1);
+}
+
 void DSP_IMPL(dsp_comb3d_split)(struct dsp_bands *bands, const s16 *line, s16 sin, s16 cos,
 				struct dsp_comb3d_work *work)
 {
 	s16 *a = cells_of(work->samples), *b = cells_of(work->sums), *out = cells_of(bands->rows);
 	const long cells = work->cells, band = 4 * ROW;
+	const struct dsp_bands *next = work->next;
 
 	unzip(work->halves[0], work->halves[1], line, 2 * cells);
 	unzip(a, a + 2 * ROW, work->halves[0], cells);
 	unzip(a + ROW, a + 3 * ROW, work->halves[1], cells);
-	for (long i = 0; i < cells; i += VEC_LANES)
+	for (long i = 0; i < cells; i += VEC_LANES) {
+		fetch_band(next, DSP_BAND_CENTRE, i);
 #pragma GCC unroll 4
 		for (int n = 0; n < 4; n++)
 			take_centre(out + DSP_BAND_CENTRE * band + i, b + i, a + i, n);
-	for (long i = 0; i < cells; i += VEC_LANES)
+	}
+	for (long i = 0; i < cells; i += VEC_LANES) {
+		fetch_band(next, DSP_BAND_UPPER, i);
 #pragma GCC unroll 4
 		for (int n = 0; n < 4; n++)
 			take_upper(out + DSP_BAND_UPPER * band + i, a + i, b + i, n);
-	for (long i = 0; i < cells; i += VEC_LANES)
+	}
+	for (long i = 0; i < cells; i += VEC_LANES) {
+		fetch_band(next, DSP_BAND_LOWER, i);
+		fetch_band(next, DSP_BAND_LUMA, i);
 #pragma GCC unroll 4
 		for (int n = 0; n < 4; n++)
 			take_lower(out + DSP_BAND_LOWER * band + i,
 				   out + DSP_BAND_LUMA * band + i, a + i, n);
+	}
 	if (!sin && !cos)
 		return;
-	for (long i = 0; i < cells; i += VEC_LANES)
+	for (long i = 0; i < cells; i += VEC_LANES) {
+		fetch_band(next, DSP_BAND_SWITCHED, i);
 #pragma GCC unroll 4
 		for (int n = 0; n < 4; n++)
 			switch_v(out + DSP_BAND_SWITCHED * band + i,
 				 out + DSP_BAND_CENTRE * band + i, sin, cos, n);
+	}
 }
 
 static void locate(const struct dsp_network *network, struct dsp_comb3d_work *work)

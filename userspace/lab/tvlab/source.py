@@ -12,6 +12,9 @@ from .kernel import TRIPLETS, Kernel
 
 # With NET and without INET, Linux 6.12 lacks this function, which only TCP's code would reach.
 WITHOUT_TCP = "CFLAGS_request_sock.o=-Wa,--defsym,__reqsk_free=0"
+# A static kernel's .bss is aligned to 16 KiB. The linker leaves the gap before it unmapped
+# unless both sides are in one of its pages, and kmemleak, which scans the gap, then panics.
+WITHOUT_GAP = "LDFLAGS_EXECSTACK=-z noexecstack -z max-page-size=0x4000000"
 
 
 def _digest(text: str) -> str:
@@ -100,7 +103,8 @@ def newest() -> Source:
 def uml(name: str, source: Source, *fragments: str) -> Kernel:
     """User-Mode Linux, with `fragments` added to its configuration."""
     args = ("ARCH=um",)
-    path = source.build("uml", (*args, WITHOUT_TCP), ["uml.config", *fragments], "all",
+    mends = (WITHOUT_TCP, WITHOUT_GAP) if "smp.config" in fragments else (WITHOUT_TCP,)
+    path = source.build("uml", (*args, *mends), ["uml.config", *fragments], "all",
                         "modules_install")
     cpus = re.search(r"^CONFIG_NR_CPUS=(\d+)", (path / "linux/.config").read_text(), re.M)
     return Kernel(name, "amd64", path / "linux", args, path / "linux/linux",

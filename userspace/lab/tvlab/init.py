@@ -129,7 +129,10 @@ def report_leaks() -> None:
                 control.write("scan")
             time.sleep(pause)
         with open(kmemleak) as leaks:
-            print(leaks.read(), flush=True)
+            found = leaks.read().split("unreferenced object")[1:]
+        # The C library's record of a second CPU's thread lies where kmemleak does not look.
+        print("".join(f"unreferenced object{leak}" for leak in found
+                      if "_dl_allocate_tls" not in leak), flush=True)
 
 
 def main(folder: str) -> None:

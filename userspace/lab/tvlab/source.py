@@ -14,7 +14,8 @@ from .kernel import TRIPLETS, Kernel
 WITHOUT_TCP = "CFLAGS_request_sock.o=-Wa,--defsym,__reqsk_free=0"
 # A static kernel's .bss is aligned to 16 KiB. The linker leaves the gap before it unmapped
 # unless both sides are in one of its pages, and kmemleak, which scans the gap, then panics.
-WITHOUT_GAP = "LDFLAGS_EXECSTACK=-z noexecstack -z max-page-size=0x4000000"
+WITHOUT_GAP = "-z max-page-size=0x4000000"
+LAZY_IPI = LAB / "lazy-ipi.c"
 
 
 def _digest(text: str) -> str:
@@ -51,7 +52,7 @@ class Source:
                 run(*make, goal)
 
         # A build of the same version from another copy of the source will do, while that exists.
-        digest = _digest(settings)
+        digest = _digest(settings + (LAZY_IPI.read_text() if "smp.config" in fragments else ""))
         own = f"{name}-{self.version}-{digest}".replace("~", "_")
         if not (CACHE / own / ".done").exists():
             release = self.version.split("-")[0].replace("~", "_")
@@ -100,10 +101,23 @@ def newest() -> Source:
     return _packaged(*apt.Archive(suite, apt.native_arch()).newest("linux-source-7.*"), suite)
 
 
+def _smp_link_flags() -> str:
+    """The make variable is the only one that reaches the final link, and nothing else."""
+    text = LAZY_IPI.read_text()
+    folder = cached(f"lazy-ipi-{_digest(text)}", lambda path: _compile(LAZY_IPI, path / "ipi.o"))
+    wraps = " ".join(f"--wrap={name}" for name in re.findall(r"__wrap_(\w+)", text))
+    return f"LDFLAGS_EXECSTACK=-z noexecstack {WITHOUT_GAP} {wraps} {folder}/ipi.o"
+
+
+def _compile(source: Path, result: Path) -> None:
+    run("gcc", "-c", "-O2", "-Wall", "-D_GNU_SOURCE", "-fno-pie", "-fno-stack-protector", source,
+        "-o", result)
+
+
 def uml(name: str, source: Source, *fragments: str) -> Kernel:
     """User-Mode Linux, with `fragments` added to its configuration."""
     args = ("ARCH=um",)
-    mends = (WITHOUT_TCP, WITHOUT_GAP) if "smp.config" in fragments else (WITHOUT_TCP,)
+    mends = (WITHOUT_TCP, _smp_link_flags()) if "smp.config" in fragments else (WITHOUT_TCP,)
     path = source.build("uml", (*args, *mends), ["uml.config", *fragments], "all",
                         "modules_install")
     cpus = re.search(r"^CONFIG_NR_CPUS=(\d+)", (path / "linux/.config").read_text(), re.M)

@@ -26,30 +26,33 @@ COMMANDS = [
     Command("file to file", "tbc", f'{CONVERT} "$1" -o "$2"', "1.2 x hqdn3d"),
     Command("file to file, archive", "tbc",
             '"$0" --board archive -- tvchips convert -q "$1" -o "$2"', ""),
+    Command("file to file, archive, embedded, 16 threads", "tbc",
+            f'{signals.tool()} convert -q --engine embedded --threads 16 "$1" -o "$2"', ""),
     Command("pipe to pipe", "tbc", f'cat "$1" | {CONVERT} - -o - | cat >/dev/null', "0.8 x hqdn3d"),
     Command("28.6 MHz u8", "u8", f'{CONVERT} "$1" --rate 28636363 -o "$2"', ""),
     Command("40 MHz s16", "s16", f'{CONVERT} "$1" --rate 40M -o "$2"', "5 x real time"),
 ]
 
 
-def period(suffix, folder):
-    """The samples of PERIOD frames, a frame to a row."""
+def period(suffix, folder, system):
+    """The samples of whole colour sequences, a frame to a row."""
+    count = PERIOD if system == "ntsc" else 4
     options = {"tbc": {}, "u8": dict(raw="u8", width=1820), "s16": dict(raw="s16", width=1820)}
-    path = signals.write(folder / f"period.{suffix}", frames=PERIOD, picture=picture.photograph(),
-                         noise=0.5, **options[suffix])
+    path = signals.write(folder / f"period.{suffix}", system, frames=count,
+                         picture=picture.photograph(), noise=0.5, **options[suffix])
     if suffix != "s16":
-        return np.fromfile(path, "u1").reshape(PERIOD, -1)
+        return np.fromfile(path, "u1").reshape(count, -1)
     samples = scipy.signal.resample(np.fromfile(path, "<i2"), round(40e6 * PERIOD * REAL_TIME))
     return np.array_split(np.rint(samples).clip(-32768, 32767).astype("<i2"), PERIOD)
 
 
-def capture(suffix, frames, folder):
-    path = folder / f"{frames}.{suffix}"
+def capture(suffix, frames, folder, system="ntsc"):
+    path = folder / f"{system}-{frames}.{suffix}"
     if not path.exists():
-        rows = period(suffix, folder)
+        rows = period(suffix, folder, system)
         with path.open("wb") as file:
             for index in range(frames):
-                file.write(rows[index % PERIOD])
+                file.write(rows[index % len(rows)])
             os.fsync(file.fileno())
     return path
 
@@ -81,16 +84,16 @@ def ours(command, frames, folder):
     return marginal(lambda count: shell_line(command, count, folder), frames, folder / "out.y4m")
 
 
-def reference(mode, frames, folder):
+def reference(mode, frames, folder, system="ntsc"):
     """ld-chroma-decoder from file to file, with as many threads as it likes."""
-    source = yardsticks.encode("NTSC", PERIOD + frames, folder / f"{mode}.tbc")
+    source = yardsticks.encode(system.upper(), PERIOD + frames, folder / f"{mode}.tbc")
     output = folder / "out.y4m"
     return marginal(lambda count: ["ld-chroma-decoder", "-q", "-f", mode, "-p", "y4m",
                                    "-l", count, source, output], frames, output)
 
 
 def peak_mib(command, frames, folder):
-    """Of the largest process, the guest's kernel, which has the guest's memory."""
+    """Of the largest process: the tool, or the guest's kernel, which has the guest's memory."""
     # A child starts with its parent's peak, so a small process has to ask.
     ask = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
            "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")

@@ -98,8 +98,10 @@ void profile_reset(void)
 /* Gives the next accounts to the stages of @h, and then to its end if it has one. */
 void profile_attach(struct harness *h)
 {
-	for (unsigned int i = 0; i < h->plan.num_stages + (h->plan.end != PATH_END_NONE); i++) {
-		struct stage *stage = path_stage(h->path, i);
+	const struct path_plan *plan = &h->wiring.plan;
+
+	for (unsigned int i = 0; i < plan->num_stages + (plan->end != PATH_END_NONE); i++) {
+		struct stage *stage = path_stage(h->player.path, i);
 		struct timed *t = &timed[num_timed++];
 
 		t->real = stage->model;
@@ -118,7 +120,7 @@ void profile_frame(struct harness *h, const void *samples, struct harness *sub,
 {
 	charge_to(ACCOUNT_INPUT);
 	memset(spent, 0, sizeof(spent));
-	path_expect(h->path, output->encoding);
+	path_expect(h->player.path, output->encoding);
 	if (sub)
 		harness_play(sub, sub_samples, true);
 	harness_play(h, samples, true);
@@ -135,14 +137,14 @@ unsigned int profile_steps(struct harness *h, const void *samples,
 	unsigned int count = 0, row = 0;
 	bool playing = true;
 
-	path_feed(h->path, samples, false);
+	path_feed(h->player.path, samples, false);
 	while ((playing || (output && row < output->height)) && count < MAX_STEPS) {
 		double began = now();
 
 		if (playing)
-			playing = path_step(h->path) != PATH_DONE;
+			playing = path_step(h->player.path) != PATH_DONE;
 		else
-			row = path_read(h->path, output, buffer, row);
+			row = path_read(h->player.path, output, buffer, row);
 		seconds[count++] = now() - began;
 	}
 	return count;
@@ -166,5 +168,5 @@ void profile_threads(struct harness *h, const void *samples, const struct path_f
 
 size_t profile_state_size(const struct harness *h)
 {
-	return path_size(&h->plan);
+	return path_size(&h->wiring.plan);
 }

@@ -5,7 +5,7 @@ all: programs
 
 include ../host/Makefile
 
-CHECKASM := main.c arena.c checks.c checkasm.h $(filter $(OUT)/dsp/%,$(OBJECTS))
+CHECKASM := main.c arena.c checks.c checkasm.h $(filter $(ENGINE_DSP)/dsp/%,$(OBJECTS))
 
 .PHONY: all programs
 programs: $(OUT)/checkasm

@@ -13,7 +13,7 @@ CFLAGS	:= $(CHECKS) -fno-strict-overflow -fno-sanitize-coverage=trace-cmp
 include ../host/Makefile
 
 # Inner loops have no branches worth guiding by.
-$(OUT)/dsp/kernels/%.o: CFLAGS += -fno-sanitize=fuzzer-no-link
+$(ENGINE_DSP)/dsp/kernels/%.o: CFLAGS += -fno-sanitize=fuzzer-no-link
 
 all: $(addprefix $(FUZZ)/,bus chain description files parsers)
 

@@ -1,65 +1,157 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A board as a program. It does for a path what the kernel's worker does. */
+/* A path without drivers, on the module's player. */
 
-#include <stdlib.h>
-#include <string.h>
+#include <linux/tc9083.h>
+#include <linux/tc90a67.h>
 
-#include "dsp/kernel.h"
+#include "engine/board.h"
 #include "harness.h"
 
 static void *zeroed(size_t size)
 {
-	void *memory;
+	void *memory = kzalloc(size, GFP_KERNEL);
 
-	if (posix_memalign(&memory, 64, size))
+	if (!memory)
 		abort();
-	return memset(memory, 0, size);
+	return memory;
 }
 
 const char *harness_use_level(const char *name)
 {
-	unsigned int mask = name ? dsp_cpu_mask(name) : DSP_ALL_LEVELS;
-
-	dsp_kernels_init(&dsp_kernels, mask & dsp_host_levels());
-	return dsp_level_name(dsp_kernels.level);
+	return engine_init(name) ? NULL : engine_cpu_level();
 }
 
 struct harness *harness_new(bool svideo, enum path_end end)
 {
 	struct harness *h = zeroed(sizeof(*h));
 
-	h->plan.svideo = svideo;
-	h->plan.end = end;
+	h->wiring.board = &h->board;
+	h->wiring.plan.svideo = svideo;
+	h->wiring.plan.end = end;
+	INIT_LIST_HEAD(&h->board.order);
+	mutex_init(&h->board.lock);
+	spin_lock_init(&h->bus.lock);
 	return h;
+}
+
+static void close_stream(struct harness *h)
+{
+	h->player.threads = NULL;
+	vicvbs_player_free(&h->player);
+	scheduler_free(h->scheduler);
+	h->scheduler = NULL;
 }
 
 void harness_free(struct harness *h)
 {
-	scheduler_free(h->scheduler);
+	close_stream(h);
 	free(h->rows);
-	free(h->path);
 	free(h);
+}
+
+static struct chip *chip_of(struct harness *h, unsigned int index)
+{
+	return &h->bus.chips[index].chip;
+}
+
+static int add_stage(struct harness *h, const struct chip_model *model, int source)
+{
+	struct path_plan *plan = &h->wiring.plan;
+	unsigned int index = plan->num_stages++;
+
+	BUILD_BUG_ON(ARRAY_SIZE(plan->stages) > ARRAY_SIZE(h->bus.chips));
+	plan->stages[index].model = model;
+	plan->stages[index].source = source;
+	h->wiring.chips[index] = &h->bus.chips[index];
+	h->wiring.chips[index]->bus = &h->bus;
+	h->wiring.insets[index] = -1;
+	chip_init(chip_of(h, index), model);
+	return index;
 }
 
 int harness_add(struct harness *h, const char *name, int source)
 {
-	for (unsigned int i = 0; i < board_num_models; i++) {
-		const struct chip_model *model = board_models[i];
-		unsigned int index = h->plan.num_stages;
-
-		if (strcmp(model->name, name) || index == PATH_MAX_STAGES)
-			continue;
-		h->plan.stages[index].model = model;
-		h->plan.stages[index].source = source;
-		chip_init(&h->chips[index], model);
-		return h->plan.num_stages++;
-	}
+	for (unsigned int i = 0; i < board_num_models; i++)
+		if (!strcmp(board_models[i]->name, name) &&
+		    h->wiring.plan.num_stages < PATH_MAX_STAGES)
+			return add_stage(h, board_models[i], source);
 	return -1;
+}
+
+static void copy_chips(struct harness *h, const struct vicvbs_path *from, bool decoders)
+{
+	for (unsigned int i = 0; i < from->plan.num_stages; i++) {
+		if (!from->chips[i])
+			memcpy(chip_of(h, i)->config.pins, from->pins[i], sizeof(from->pins[i]));
+		else if (tvboard_is_decoder(from->parts[i]) == decoders)
+			*chip_of(h, i) = from->chips[i]->chip;
+	}
+}
+
+/* The poll waits until every chip has followed. */
+static void set_lines(struct engine_board *board, enum tvboard_path id, bool is_625)
+{
+	if (tvboard_s_std(board->tvboard, id, is_625 ? V4L2_STD_PAL : V4L2_STD_NTSC))
+		abort();
+	tvboard_poll(board->tvboard, id);
+}
+
+static struct harness *copy_path(struct engine_board *board, enum tvboard_path id, bool main_625,
+				 bool sub_625)
+{
+	struct v4l2_control insets[] = {
+		{ V4L2_CID_TC90A67_ENABLE, 1 }, { V4L2_CID_TC9083_ENABLE, 1 },
+	};
+	const struct vicvbs_path *from = &board->paths[id];
+	struct harness *h = harness_new(from->plan.svideo, from->plan.end);
+
+	for (unsigned int i = 0; i < from->plan.num_stages; i++) {
+		add_stage(h, from->plan.stages[i].model, from->plan.stages[i].source);
+		h->wiring.insets[i] = from->insets[i];
+	}
+	/* A board that lacks one of the chips refuses its control. */
+	for (unsigned int i = 0; i < ARRAY_SIZE(insets); i++)
+		engine_request(board, TVBOARD_MAIN, VIDIOC_S_CTRL, &insets[i]);
+
+	if (id == TVBOARD_SUB)
+		set_lines(board, TVBOARD_MAIN, main_625);
+	copy_chips(h, from, true);
+	set_lines(board, id, id == TVBOARD_SUB ? sub_625 : main_625);
+	copy_chips(h, from, false);
+	return h;
+}
+
+struct harness *harness_copy(const char *name, enum tvboard_path id, bool main_625, bool sub_625)
+{
+	struct engine_board *board;
+	struct harness *h = NULL;
+
+	if (engine_init(NULL) || engine_open_shipped(&board, name))
+		return NULL;
+	if (board->paths[id].connector)
+		h = copy_path(board, id, main_625, sub_625);
+	engine_close(board);
+	return h;
+}
+
+bool harness_is_svideo(const struct harness *h)
+{
+	return h->wiring.plan.svideo;
+}
+
+const char *harness_stage_name(const struct harness *h, unsigned int index)
+{
+	return index < h->wiring.plan.num_stages ? h->wiring.plan.stages[index].model->name : NULL;
+}
+
+int harness_inset_of(const struct harness *h, unsigned int index)
+{
+	return h->wiring.insets[index];
 }
 
 bool harness_pin(struct harness *h, unsigned int index, const char *name, u32 level)
 {
-	struct chip *chip = &h->chips[index];
+	struct chip *chip = chip_of(h, index);
 
 	for (unsigned int i = 0; i < chip->model->num_pins; i++) {
 		const struct chip_pin *pin = &chip->model->pins[i];
@@ -75,7 +167,7 @@ bool harness_pin(struct harness *h, unsigned int index, const char *name, u32 le
 bool harness_transfer(struct harness *h, unsigned int index, bool read, u8 *bytes,
 		      unsigned int len, unsigned int us)
 {
-	struct chip *chip = &h->chips[index];
+	struct chip *chip = chip_of(h, index);
 
 	chip->now_us += us;
 	if (read)
@@ -85,111 +177,98 @@ bool harness_transfer(struct harness *h, unsigned int index, bool read, u8 *byte
 
 const char *harness_violation(struct harness *h, unsigned int index)
 {
-	const char *violation = h->chips[index].violation;
+	const char *violation = chip_of(h, index)->violation;
 
-	h->chips[index].violation = NULL;
+	chip_of(h, index)->violation = NULL;
 	return violation;
 }
 
 void harness_set_setup(struct harness *h, enum chip_setup setup)
 {
-	h->setup = setup;
+	h->wiring.setup = setup;
+}
+
+static void note_vbi(struct vicvbs_player *player)
+{
+	struct harness *h = container_of(player, struct harness, player);
+
+	if (h->num_vbi == HARNESS_MAX_VBI)
+		return;
+	for (unsigned int i = 0; i < h->wiring.plan.num_stages; i++)
+		memcpy(h->vbi[h->num_vbi][i], path_stage(player->path, i)->status,
+		       sizeof(h->vbi[0][0]));
+	h->num_vbi++;
 }
 
 void harness_open(struct harness *h, const struct path_format *input)
 {
-	free(h->path);
-	h->path = path_init(zeroed(path_size(&h->plan)), &h->plan, input);
-	scheduler_free(h->scheduler);
-	h->scheduler = NULL;
-	h->started = false;
-	h->rehearsals = 0;
+	close_stream(h);
+	engine_set_threads(1);
+	if (vicvbs_player_alloc(&h->player, &h->wiring, NULL))
+		abort();
+	h->player.vbi_passed = note_vbi;
+	vicvbs_player_start(&h->player, input);
 }
 
 void harness_insert(struct harness *h, unsigned int index, struct harness *sub,
 		    unsigned int sub_index)
 {
-	path_stage(h->path, index)->insert = path_stage(sub->path, sub_index);
+	h->player.inset = &sub->player;
+	path_stage(h->player.path, index)->insert = path_stage(sub->player.path, sub_index);
 }
 
 void harness_spread(struct harness *h, unsigned int threads, unsigned int seed)
 {
-	h->scheduler = scheduler_new(h->path, threads, seed);
+	h->scheduler = scheduler_new(h->player.path, threads, seed);
+	h->player.threads = (struct vicvbs_threads *)h->scheduler;
+}
+
+/* The linker sends the player's call here, so that simulated threads take the place of real. */
+void __wrap_vicvbs_threads_prepare_step(struct vicvbs_threads *threads)
+{
+	scheduler_prepare_step((struct scheduler *)threads);
 }
 
 void harness_rewind(struct harness *h)
 {
-	path_rewind(h->path);
-	h->started = false;
-}
-
-static void latch(struct harness *h)
-{
-	for (unsigned int i = 0; i < h->plan.num_stages; i++)
-		path_latch(h->path, i, &h->chips[i].config, h->setup);
-}
-
-static void play(struct harness *h, const void *samples, bool again, u32 until)
-{
-	enum path_event event;
-
-	h->num_vbi = 0;
-	path_feed(h->path, samples, again);
-	do {
-		if (h->scheduler)
-			scheduler_prepare_step(h->scheduler);
-		event = path_step(h->path);
-		if (event == PATH_BUSY)
-			continue;
-		for (unsigned int i = 0; i < h->plan.num_stages; i++) {
-			const u16 *status = path_stage(h->path, i)->status;
-
-			memcpy(h->chips[i].status, status, sizeof(h->chips[i].status));
-			if (event == PATH_VBI && h->num_vbi < HARNESS_MAX_VBI)
-				memcpy(h->vbi[h->num_vbi][i], status, sizeof(h->vbi[0][0]));
-		}
-		h->num_vbi += event == PATH_VBI && h->num_vbi < HARNESS_MAX_VBI;
-		if (event == PATH_FIELD) {
-			latch(h);
-			path_lead_insets(h->path);
-		}
-	} while (event != PATH_DONE && (!until || path_position(h->path) < until));
+	path_rewind(h->player.path);
+	h->player.rehearsed = false;
+	h->player.played = false;
 }
 
 bool harness_play(struct harness *h, const void *samples, bool rehearse)
 {
-	bool again = false;
-
-	if (!h->started) {
-		latch(h);
-		while (rehearse && h->rehearsals < PATH_MAX_REHEARSALS && !path_settled(h->path)) {
-			play(h, samples, again, 0);
-			h->rehearsals++;
-			again = true;
-		}
-		h->started = true;
-	}
-	play(h, samples, again, 0);
-	return path_has_signal(h->path);
+	if (!rehearse && !h->player.rehearsed)
+		vicvbs_player_skip_rehearsal(&h->player);
+	h->num_vbi = 0;
+	vicvbs_player_run(&h->player, samples);
+	return path_has_signal(h->player.path);
 }
 
+/* No register changes meanwhile, so only the insets need be told of a field. */
 u32 harness_play_part(struct harness *h, const void *samples, u32 count)
 {
-	latch(h);
-	h->started = true;
-	play(h, samples, false, count);
-	return path_position(h->path);
+	struct path *path = h->player.path;
+	enum path_event event;
+
+	vicvbs_player_skip_rehearsal(&h->player);
+	path_feed(path, samples, false);
+	do {
+		event = path_step(path);
+		if (event == PATH_FIELD)
+			path_lead_insets(path);
+	} while (event != PATH_DONE && path_position(path) < count);
+	return path_position(path);
 }
 
 void harness_expect(struct harness *h, enum path_encoding encoding)
 {
-	path_expect(h->path, encoding);
+	path_expect(h->player.path, encoding);
 }
 
 void harness_read(struct harness *h, const struct path_format *output, void *buffer)
 {
-	for (unsigned int row = 0; row < output->height;)
-		row = path_read(h->path, output, buffer, row);
+	vicvbs_player_read(&h->player, output, buffer);
 }
 
 static void tap_row(struct stage *stage, struct dsp_row *row)
@@ -203,7 +282,7 @@ static void tap_row(struct stage *stage, struct dsp_row *row)
 void harness_tap(struct harness *h)
 {
 	static const struct chip_model tap_model = { .name = "tap", .row = tap_row };
-	struct stage *last = path_stage(h->path, h->plan.num_stages - 1);
+	struct stage *last = path_stage(h->player.path, h->wiring.plan.num_stages - 1);
 
 	h->rows = h->rows ?: zeroed(2 * sizeof(*h->rows));
 	h->tap = (struct stage){ .model = &tap_model, .next = last->next, .state = h };
@@ -227,9 +306,4 @@ unsigned int harness_vbi(const struct harness *h, unsigned int index, u16 *statu
 	for (unsigned int i = 0; i < h->num_vbi; i++)
 		memcpy(status + i * CHIP_MAX_STATUS, h->vbi[i][index], sizeof(h->vbi[0][0]));
 	return h->num_vbi;
-}
-
-unsigned int harness_rehearsals(const struct harness *h)
-{
-	return h->rehearsals;
 }

@@ -1,36 +1,36 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A board as a program: the models and paths, without the kernel around them. */
+/*
+ * A path without drivers, for tests that write the chips' registers themselves. The module's
+ * player plays it. It is made of any stages, or copied from a shipped board.
+ */
 #ifndef TESTS_HARNESS_H
 #define TESTS_HARNESS_H
 
 #include "board/parts.h"
-#include "board/path.h"
+#include "bus/bus.h"
+#include "player/player.h"
 #include "scheduler.h"
 
 #define HARNESS_MAX_VBI		8
 
 /**
  * struct harness - one path and its chips
- * @plan:	the wiring
- * @chips:	one for each stage
- * @setup:	the board's black set-up
- * @path:	the open stream, or NULL
+ * @wiring:	the path
+ * @board:	its board, which has no parts for the player to poll
+ * @bus:	has a chip for each stage, board parts included
+ * @player:	the open stream
  * @scheduler:	its simulated threads, or NULL
- * @started:	it has played a buffer
- * @rehearsals:	how often it rehearsed the first
  * @tap:	a stage that copies rows to @rows, ahead of the digitiser
  * @rows:	the last of each row, by field
  * @vbi:	every stage's status words at each PATH_VBI of the last buffer
  * @num_vbi:	how many
  */
 struct harness {
-	struct path_plan plan;
-	struct chip chips[PATH_MAX_STAGES];
-	enum chip_setup setup;
-	struct path *path;
+	struct vicvbs_path wiring;
+	struct tvboard board;
+	struct vicvbs_bus bus;
+	struct vicvbs_player player;
 	struct scheduler *scheduler;
-	bool started;
-	unsigned int rehearsals;
 	struct stage tap;
 	struct dsp_row (*rows)[288];
 	u16 vbi[HARNESS_MAX_VBI][PATH_MAX_STAGES][CHIP_MAX_STATUS];
@@ -42,6 +42,19 @@ const char *harness_use_level(const char *name);
 
 struct harness *harness_new(bool svideo, enum path_end end);
 void harness_free(struct harness *h);
+
+/*
+ * Copies a path of a shipped board, with what its drivers write for these line counts and with
+ * every inset on. The decoders stay on automatic. Returns NULL if there is no such path.
+ */
+struct harness *harness_copy(const char *name, enum tvboard_path id, bool main_625, bool sub_625);
+
+/* What the path is made of. There is no name after the last stage's. */
+bool harness_is_svideo(const struct harness *h);
+const char *harness_stage_name(const struct harness *h, unsigned int index);
+
+/* The stage of the board's sub-picture path that fed the inset of stage @index, or -1. */
+int harness_inset_of(const struct harness *h, unsigned int index);
 
 /* Adds a stage behind stage @source, or -1. Returns its index, or -1 for an unknown name. */
 int harness_add(struct harness *h, const char *name, int source);
@@ -83,6 +96,5 @@ void harness_tap(struct harness *h);
 void harness_tapped(const struct harness *h, unsigned int field, unsigned int plane, s16 *out);
 
 unsigned int harness_vbi(const struct harness *h, unsigned int index, u16 *status);
-unsigned int harness_rehearsals(const struct harness *h);
 
 #endif

@@ -92,4 +92,5 @@ def test_archive(system, ahead):
     (["ta8880", ("tc90a11", 0), "ta8880"], "picture"),
 ], ids=["no chip", "two chips in a row", "a fork"])
 def test_other_graphs(stages, end):
-    assert_same(lambda: chains.probe(hostpath.Path("yc-separator", *stages, end=end)), "ntsc")
+    """change_registers() gives the chips their registers."""
+    assert_same(lambda: hostpath.Path("yc-separator", *stages, end=end), "ntsc")

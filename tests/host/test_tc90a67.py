@@ -174,7 +174,6 @@ def test_strobe_holds_for_4n_plus_2_fields(code):
     period = (4 * code + 2) // 2
     frames = [grey(ire) for ire in range(10, 100, 12)]
     shown = [ire_of(b.play(frames[n % 8])[380, 140, 0]) for n in range(2 * period + 1)]
-    assert b.sub.rehearsals > 1
     assert shown == pytest.approx([10 + 12 * (n // period * period % 8) for n in range(len(shown))],
                                   abs=1)
 

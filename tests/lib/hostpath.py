@@ -42,6 +42,10 @@ def library():
     for name, result, *arguments in (
             ("use_level", c_char_p, c_char_p),
             ("new", c_void_p, c_bool, c_int),
+            ("copy", c_void_p, c_char_p, c_int, c_bool, c_bool),
+            ("is_svideo", c_bool, c_void_p),
+            ("stage_name", c_char_p, c_void_p, c_uint),
+            ("inset_of", c_int, c_void_p, c_uint),
             ("free", None, c_void_p),
             ("add", c_int, c_void_p, c_char_p, c_int),
             ("pin", c_bool, c_void_p, c_uint, c_char_p, c_uint),
@@ -58,8 +62,7 @@ def library():
             ("read", None, c_void_p, c_void_p, c_void_p),
             ("tap", None, c_void_p),
             ("tapped", None, c_void_p, c_uint, c_uint, c_void_p),
-            ("vbi", c_uint, c_void_p, c_uint, c_void_p),
-            ("rehearsals", c_uint, c_void_p)):
+            ("vbi", c_uint, c_void_p, c_uint, c_void_p)):
         function = getattr(lib, "harness_" + name)
         function.restype, function.argtypes = result, arguments
     return lib
@@ -120,16 +123,20 @@ class Path:
     """Stages in a row. (name, source) puts one behind stage `source`; -1 is the connector.
 
     `end` is "picture", "composite", "svideo", or None for a sub-picture's path.
-    `tap` keeps the unclipped rows for rows().
+    `tap` keeps the unclipped rows for rows(). `handle` is one from harness_copy(), which has its
+    stages already.
     """
 
     def __init__(self, *stages, svideo=False, end="picture", simd=True, setup="auto", tap=False,
-                 rehearse=True):
+                 rehearse=True, handle=None):
         self.lib = library()
-        self.handle = self.lib.harness_new(svideo, ENDS[end])
-        self.svideo, self.end, self.simd, self.tap, self.rehearse = svideo, end, simd, tap, rehearse
+        self.handle = handle or self.lib.harness_new(svideo, ENDS[end])
+        self.svideo = self.lib.harness_is_svideo(self.handle)
+        self.end, self.simd, self.tap, self.rehearse = end, simd, tap, rehearse
         self.names, self.inserts, self.format, self.has_signal = [], [], None, False
         self.lib.harness_set_setup(self.handle, SETUPS[setup])
+        while name := self.lib.harness_stage_name(self.handle, len(self.names)):
+            self.names.append(name.decode())
         for index, stage in enumerate(stages):
             name, source = (stage, index - 1) if isinstance(stage, str) else stage
             if self.lib.harness_add(self.handle, name.encode(), source) < 0:
@@ -227,7 +234,3 @@ class Path:
                 frame[number ^ (height == 480)::2] = field[:height // 2] / 64 + zero
             planes.append(frame)
         return planes
-
-    @property
-    def rehearsals(self):
-        return self.lib.harness_rehearsals(self.handle)

@@ -5,10 +5,12 @@ The commands' other tests are in tests/host, on the embedded engine.
 """
 import contextlib
 import glob
+import re
 import select
 import shutil
 import signal
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -123,6 +125,22 @@ def test_a_file_gives_the_same_bytes_in_both(bars, tmp_path, name, suffix):
         assert choice(said)[0] == engine
         results.append({path.name: path.read_bytes() for path in (tmp_path / engine).iterdir()})
     assert results[0] == results[1]
+
+
+@pytest.mark.board("archive")
+def test_threads_reach_the_kernel(bars):
+    """Only a stream with several threads has a pipeline, which shows in the kernel's memory."""
+    def memory(threads):
+        with subprocess.Popen([signals.tool(), "convert", bars, "-qo-", f"--threads={threads}"],
+                              stdout=subprocess.PIPE) as process:
+            process.stdout.readline()
+            used = re.search(r"VmallocUsed: *(\d+)", Path("/proc/meminfo").read_text())[1]
+            return int(used), process.stdout.read()
+
+    (alone, video), (many, same) = memory(1), memory(16)
+    assert many > alone + 200 and video == same
+    with boards.parameter("vicvbs", "threads", 1):
+        assert memory(16)[0] < alone + 100
 
 
 @pytest.mark.board("full", "archive")

@@ -203,8 +203,7 @@ static void note_vbi(struct vicvbs_player *player)
 void harness_open(struct harness *h, const struct path_format *input)
 {
 	close_stream(h);
-	engine_set_threads(1);
-	if (vicvbs_player_alloc(&h->player, &h->wiring, NULL))
+	if (vicvbs_player_alloc(&h->player, &h->wiring, NULL, 1))
 		abort();
 	h->player.vbi_passed = note_vbi;
 	vicvbs_player_start(&h->player, input);

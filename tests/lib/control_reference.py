@@ -45,7 +45,7 @@ BOARD = """\
 These are on the video nodes only: the emulated board's own settings, the input
 pins of its chips, and second names for standard controls that two chips on one
 node share. A board has those of the chips that it carries. The `archive boards
-<../archive.rst>`_ have three more, for their separator and their denoiser.
+<../archive.rst>`_ have four more, for their separator and their denoiser.
 
 """
 

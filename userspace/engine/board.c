@@ -54,7 +54,7 @@ static int add_sub_path(struct engine_board *board)
 	ret = vicvbs_controls_init(&board->controls[TVBOARD_SUB], path, &board->aliases);
 	if (ret)
 		return ret;
-	ret = vicvbs_player_alloc(&board->sub, path, NULL);
+	ret = vicvbs_player_alloc(&board->sub, path, NULL, 0);
 	if (ret)
 		return ret;
 	engine_start_sub(board, &format, NULL, NULL);
@@ -162,11 +162,6 @@ int engine_init(const char *cpu_mask)
 	platform_driver_register(&tvboard_adapter_driver);
 	platform_driver_register(&real_driver);
 	return 0;
-}
-
-void engine_set_threads(unsigned int count)
-{
-	WRITE_ONCE(vicvbs_thread_count, count);
 }
 
 const char *engine_cpu_level(void)

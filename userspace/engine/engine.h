@@ -50,9 +50,6 @@ void engine_set_log(void (*log)(void *context, int priority, const char *message
  */
 int engine_init(const char *cpu_mask);
 
-/* The threads that each new stream gets, or 0 for one on each CPU that the process may use. */
-void engine_set_threads(unsigned int count);
-
 /* The instruction set in use */
 const char *engine_cpu_level(void);
 
@@ -74,11 +71,11 @@ int engine_request(struct engine_board *board, unsigned int node, unsigned long 
 		   void *argument);
 
 /*
- * Begins the main stream, whose results are @look_ahead frames late. The formats are
- * fitted as VIDIOC_S_FMT would fit them.
+ * Begins the main stream, whose results are @look_ahead frames late. @threads is 0 for one on
+ * each CPU that the process may use. The formats are fitted as VIDIOC_S_FMT would fit them.
  */
 int engine_start(struct engine_board *board, struct v4l2_pix_format *input,
-		 struct v4l2_pix_format *result, unsigned int look_ahead);
+		 struct v4l2_pix_format *result, unsigned int look_ahead, unsigned int threads);
 void engine_stop(struct engine_board *board);
 
 /*

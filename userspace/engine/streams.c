@@ -5,7 +5,7 @@
 #include "player/verdict.h"
 
 int engine_start(struct engine_board *board, struct v4l2_pix_format *input,
-		 struct v4l2_pix_format *result, unsigned int look_ahead)
+		 struct v4l2_pix_format *result, unsigned int look_ahead, unsigned int threads)
 {
 	struct vicvbs_path *path = &board->paths[TVBOARD_MAIN];
 	struct path_format samples;
@@ -20,7 +20,8 @@ int engine_start(struct engine_board *board, struct v4l2_pix_format *input,
 	board->result = vicvbs_path_format(result);
 
 	engine_stop(board);
-	ret = vicvbs_player_alloc(&board->main, path, board->sub.path ? &board->sub : NULL);
+	ret = vicvbs_player_alloc(&board->main, path, board->sub.path ? &board->sub : NULL,
+				  threads);
 	if (ret)
 		return ret;
 	vicvbs_player_start(&board->main, &samples);

@@ -71,7 +71,8 @@ static int parse(struct conversion *c, int argc, char **argv)
 		{ "vbi", 0, "FILE", "also write each frame's raw VBI lines", .text = &c->vbi.path },
 		{ "frames", 0, "N", "stop after N frames", .text = &frames },
 		{ "engine", 0, "ENGINE", ENGINE_HELP, .text = &engine },
-		{ "threads", 0, "N", "decode on at most N CPUs (default: all)", .text = &threads },
+		{ "threads", 0, "N", "decode with N threads (default: one for each CPU)",
+		  .text = &threads },
 		{ "quiet", 'q', NULL, "show no progress", .flag = &c->progress.quiet },
 		{ }
 	};

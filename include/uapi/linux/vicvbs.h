@@ -33,6 +33,12 @@ enum v4l2_vicvbs_black_setup {
 #define V4L2_VICVBS_LOOK_AHEAD_BOARD	(-1)
 
 /*
+ * The threads for each stream of one open file of the mem2mem node, or 0 for the default.
+ * The module's parameter "threads" is the default and the most, unless it is 0.
+ */
+#define V4L2_CID_VICVBS_STREAM_THREADS	(V4L2_CID_USER_VICVBS_BASE + 4)
+
+/*
  * Where a standard user control of a chip cannot have its own ID on a video
  * node, it has this one. @base is the first of the chip's 0x40 private IDs.
  */

@@ -94,8 +94,9 @@ static int add_node(struct controls *controls, unsigned int index)
 		    !(query->type == V4L2_CTRL_TYPE_INTEGER ||
 		      query->type == V4L2_CTRL_TYPE_BOOLEAN || is_menu(&control)))
 			continue;
-		/* This one would last only as long as the file that is open here. */
-		if (query->id != V4L2_CID_VICVBS_STREAM_LOOK_AHEAD)
+		/* These would last only as long as the file that is open here. */
+		if (query->id != V4L2_CID_VICVBS_STREAM_LOOK_AHEAD &&
+		    query->id != V4L2_CID_VICVBS_STREAM_THREADS)
 			add(controls, &control);
 	}
 }

@@ -84,8 +84,8 @@ static int start_streams(struct pump *pump, struct engine_board *board, uint32_t
 
 	pump->input.format = queue_input_format(pump->main);
 	pump->result.format.pixelformat = fourcc;
-	engine_set_threads(pump->threads);
-	error = engine_start(board, &pump->input.format, &pump->result.format, pump->ahead);
+	error = engine_start(board, &pump->input.format, &pump->result.format, pump->ahead,
+			     pump->threads);
 	if (error)
 		return fail("cannot start the stream: %s", strerror(-error));
 	if (pump->result.format.pixelformat != fourcc)

@@ -24,19 +24,29 @@ static int request(const struct node *node, int fd, unsigned long code, void *ar
 	return xioctl(fd, code, argument);
 }
 
-static int start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
+/* Only a board with a 3D separator has these. */
+static int set_stream_controls(const struct pump *pump, const struct lease *lease)
 {
 	struct v4l2_control ahead = { V4L2_CID_VICVBS_STREAM_LOOK_AHEAD, pump->ahead };
+	struct v4l2_control threads = { V4L2_CID_VICVBS_STREAM_THREADS, pump->threads };
+
+	if (!controls_find(&lease->controls, "main", LOOK_AHEAD_CONTROL))
+		return 0;
+	if (xioctl(lease->main_fd, VIDIOC_S_CTRL, &ahead))
+		return fail_errno("cannot set look-ahead: the module vicvbs may be an older one");
+	if (pump->threads && xioctl(lease->main_fd, VIDIOC_S_CTRL, &threads))
+		return fail_errno("cannot set the threads: the module vicvbs may be an older one");
+	return 0;
+}
+
+static int start(struct pump *pump, const struct lease *lease, uint32_t fourcc)
+{
 	struct v4l2_event_subscription frames = { .type = V4L2_EVENT_VICVBS_FRAME };
 	const struct node *node = board_node(&lease->board, "main");
 
 	pump->last.known = !xioctl(lease->main_fd, VIDIOC_SUBSCRIBE_EVENT, &frames);
-	if (controls_find(&lease->controls, "main", LOOK_AHEAD_CONTROL) &&
-	    xioctl(lease->main_fd, VIDIOC_S_CTRL, &ahead))
-		return fail_errno("cannot set look-ahead: the module vicvbs may be an older one");
-
-	if (pump->threads)
-		notice("--threads is for the embedded engine; vicvbs has the parameter threads");
+	if (set_stream_controls(pump, lease))
+		return -1;
 
 	/* The main stream comes first, so that it sets the sub-picture's pace from the start. */
 	if (queue_start_input(&pump->input, node, lease->main_fd, pump->main) ||

@@ -232,7 +232,7 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 	vicvbs_sub_expect_lead(dev->sub);
 	if (atomic_inc_return(&dev->streams) <= VICVBS_MAX_STREAMS)
 		ret = vicvbs_player_alloc(&ctx->player, &dev->paths[TVBOARD_MAIN],
-					  vicvbs_sub_player(dev->sub));
+					  vicvbs_sub_player(dev->sub), READ_ONCE(ctx->threads));
 	if (ret) {
 		atomic_dec(&dev->streams);
 		return_buffers(queue, VB2_BUF_STATE_QUEUED);

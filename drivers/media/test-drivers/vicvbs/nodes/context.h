@@ -25,6 +25,7 @@ enum context_state {
  * @input_is_set: the user has set @input
  * @controls:	the board's controls and its own, if it has any of its own
  * @look_ahead:	its V4L2_CID_VICVBS_STREAM_LOOK_AHEAD
+ * @threads:	its V4L2_CID_VICVBS_STREAM_THREADS
  * @player:	its stream, while OUTPUT is streaming
  * @work:	plays buffers for as long as both queues have one
  * @halt:	tells @work to return
@@ -45,6 +46,7 @@ struct context {
 	bool input_is_set;
 	struct v4l2_ctrl_handler controls;
 	int look_ahead;
+	unsigned int threads;
 	struct vicvbs_player player;
 	struct work_struct work;
 	bool halt;

@@ -227,7 +227,7 @@ static int add_user(struct vicvbs_live *live)
 
 	if (!live->users) {
 		int ret = vicvbs_player_alloc(player, live->node.path,
-					      vicvbs_sub_player(live->node.dev->sub));
+					      vicvbs_sub_player(live->node.dev->sub), 0);
 
 		if (ret)
 			return ret;

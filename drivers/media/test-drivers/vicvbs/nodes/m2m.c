@@ -6,6 +6,7 @@
 #include <linux/vicvbs.h>
 #include <media/tvchips/compat.h>
 
+#include "../board/pipeline.h"
 #include "context.h"
 #include "format.h"
 #include "m2m.h"
@@ -226,18 +227,21 @@ static const struct v4l2_ioctl_ops ioctl_ops = {
 	.vidioc_decoder_cmd = decoder_cmd,
 };
 
-static int look_ahead_s_ctrl(struct v4l2_ctrl *ctrl)
+static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 {
 	struct context *ctx = container_of(ctrl->handler, struct context, controls);
 
-	WRITE_ONCE(ctx->look_ahead, ctrl->val);
+	if (ctrl->id == V4L2_CID_VICVBS_STREAM_THREADS)
+		WRITE_ONCE(ctx->threads, ctrl->val);
+	else
+		WRITE_ONCE(ctx->look_ahead, ctrl->val);
 	return 0;
 }
 
-/* A file on a board that can look ahead has that choice beside the board's controls. */
+/* A 3D separator can look ahead and use threads. A file has those choices beside the board's. */
 static int add_own_controls(struct context *ctx, struct vicvbs_node *node)
 {
-	static const struct v4l2_ctrl_ops ops = { .s_ctrl = look_ahead_s_ctrl };
+	static const struct v4l2_ctrl_ops ops = { .s_ctrl = own_s_ctrl };
 	static const struct v4l2_ctrl_config look_ahead = {
 		.ops = &ops,
 		.id = V4L2_CID_VICVBS_STREAM_LOOK_AHEAD,
@@ -248,6 +252,14 @@ static int add_own_controls(struct context *ctx, struct vicvbs_node *node)
 		.step = 1,
 		.def = V4L2_VICVBS_LOOK_AHEAD_BOARD,
 	};
+	static const struct v4l2_ctrl_config threads = {
+		.ops = &ops,
+		.id = V4L2_CID_VICVBS_STREAM_THREADS,
+		.name = "Stream Threads",
+		.type = V4L2_CTRL_TYPE_INTEGER,
+		.max = PIPELINE_MAX_THREADS,
+		.step = 1,
+	};
 
 	ctx->look_ahead = look_ahead.def;
 	if (!vicvbs_look_ahead_pin(node->path))
@@ -255,7 +267,8 @@ static int add_own_controls(struct context *ctx, struct vicvbs_node *node)
 
 	ctx->fh.ctrl_handler = &ctx->controls;
 	v4l2_ctrl_handler_init(&ctx->controls, 64);
-	if (!v4l2_ctrl_new_custom(&ctx->controls, &look_ahead, NULL))
+	if (!v4l2_ctrl_new_custom(&ctx->controls, &look_ahead, NULL) ||
+	    !v4l2_ctrl_new_custom(&ctx->controls, &threads, NULL))
 		return ctx->controls.error ?: -ENOMEM;
 	return v4l2_ctrl_add_handler(&ctx->controls, node->vdev.ctrl_handler, NULL, true);
 }

@@ -204,7 +204,7 @@ int vicvbs_sub_register(struct vicvbs *dev)
 	node = &sub->node;
 	INIT_DELAYED_WORK(&sub->clock, tick);
 	vicvbs_node_init(node, dev, TVBOARD_SUB, KBUILD_MODNAME "-sub", &node_ops);
-	ret = vicvbs_player_alloc(&sub->player, node->path, NULL);
+	ret = vicvbs_player_alloc(&sub->player, node->path, NULL, 0);
 	if (ret)
 		return ret;
 

@@ -262,7 +262,7 @@ void vicvbs_player_read(struct vicvbs_player *player, const struct path_format *
 }
 
 int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs_path *wiring,
-			struct vicvbs_player *inset)
+			struct vicvbs_player *inset, unsigned int threads)
 {
 	int ret;
 
@@ -274,7 +274,7 @@ int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs_path *wiring
 	if (!player->memory)
 		return -ENOMEM;
 
-	ret = vicvbs_threads_alloc(&player->threads, &wiring->plan);
+	ret = vicvbs_threads_alloc(&player->threads, &wiring->plan, threads);
 	if (ret)
 		vicvbs_player_free(player);
 	return ret;

@@ -41,7 +41,7 @@ struct vicvbs_player {
 };
 
 int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs_path *wiring,
-			struct vicvbs_player *inset);
+			struct vicvbs_player *inset, unsigned int threads);
 void vicvbs_player_free(struct vicvbs_player *player);
 void vicvbs_player_start(struct vicvbs_player *player, const struct path_format *input);
 void vicvbs_player_rehearse(struct vicvbs_player *player, const void *samples);

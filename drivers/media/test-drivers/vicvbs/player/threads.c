@@ -160,11 +160,14 @@ void vicvbs_threads_start(struct vicvbs_threads *threads, struct path *path)
 	threads->pipeline = path_spread(path, threads->memory, threads->count);
 }
 
-int vicvbs_threads_alloc(struct vicvbs_threads **result, const struct path_plan *plan)
+int vicvbs_threads_alloc(struct vicvbs_threads **result, const struct path_plan *plan,
+			 unsigned int count)
 {
-	unsigned int count = READ_ONCE(vicvbs_thread_count);
+	unsigned int limit = READ_ONCE(vicvbs_thread_count);
 	struct vicvbs_threads *threads;
 
+	if (limit && (!count || count > limit))
+		count = limit;
 	if (!count)
 		count = num_online_cpus();
 	count = min_t(unsigned int, count, PIPELINE_MAX_THREADS);

@@ -7,14 +7,15 @@
 
 struct vicvbs_threads;
 
-/* The threads that each new stream gets, or 0 for one on each CPU. */
+/* The default and the most for a new stream's threads. With 0 the default is one on each CPU. */
 extern unsigned int vicvbs_thread_count;
 
 int vicvbs_threads_init(void);
 void vicvbs_threads_exit(void);
 
-/* Leaves @result as it is if the stream is to have one thread. */
-int vicvbs_threads_alloc(struct vicvbs_threads **result, const struct path_plan *plan);
+/* @count is 0 for the default. Leaves @result as it is if the stream is to have one thread. */
+int vicvbs_threads_alloc(struct vicvbs_threads **result, const struct path_plan *plan,
+			 unsigned int count);
 void vicvbs_threads_free(struct vicvbs_threads *threads);
 
 /* Spreads @path, which has just been made, over @threads. */

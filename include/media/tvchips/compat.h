@@ -53,7 +53,7 @@ static inline void v4l2_async_subdev_nf_init(struct v4l2_async_notifier *notifie
 
 /* Before it became a macro, this function left &v4l2_subdev.owner as the I2C helper set it. */
 #ifndef v4l2_async_register_subdev
-#define __v4l2_async_register_subdev(sd, owner)	v4l2_async_register_subdev(sd)
+#define __v4l2_async_register_subdev(sd, ...)	v4l2_async_register_subdev(sd)
 #endif
 
 static inline void tvchips_async_nf_init(struct v4l2_async_notifier *notifier,

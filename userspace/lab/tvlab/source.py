@@ -15,7 +15,8 @@ WITHOUT_TCP = "CFLAGS_request_sock.o=-Wa,--defsym,__reqsk_free=0"
 # A static kernel's .bss is aligned to 16 KiB. The linker leaves the gap before it unmapped
 # unless both sides are in one of its pages, and kmemleak, which scans the gap, then panics.
 WITHOUT_GAP = "-z max-page-size=0x4000000"
-LAZY_IPI = LAB / "lazy-ipi.c"
+# Functions that go in front of some of the kernel's own, to make a guest with two CPUs faster
+WRAPS = sorted(LAB.glob("wraps/*.c"))
 
 
 def _digest(text: str) -> str:
@@ -52,7 +53,7 @@ class Source:
                 run(*make, goal)
 
         # A build of the same version from another copy of the source will do, while that exists.
-        digest = _digest(settings + (LAZY_IPI.read_text() if "smp.config" in fragments else ""))
+        digest = _digest(settings + (_wraps_text() if "smp.config" in fragments else ""))
         own = f"{name}-{self.version}-{digest}".replace("~", "_")
         if not (CACHE / own / ".done").exists():
             release = self.version.split("-")[0].replace("~", "_")
@@ -101,17 +102,20 @@ def newest() -> Source:
     return _packaged(*apt.Archive(suite, apt.native_arch()).newest("linux-source-7.*"), suite)
 
 
+def _wraps_text() -> str:
+    return "".join(path.read_text() for path in WRAPS)
+
+
 def _smp_link_flags() -> str:
     """The make variable is the only one that reaches the final link, and nothing else."""
-    text = LAZY_IPI.read_text()
-    folder = cached(f"lazy-ipi-{_digest(text)}", lambda path: _compile(LAZY_IPI, path / "ipi.o"))
+    def fill(path: Path) -> None:
+        run("gcc", "-r", "-nostdlib", "-O2", "-Wall", "-D_GNU_SOURCE", "-fno-pie",
+            "-fno-stack-protector", *WRAPS, "-o", path / "wraps.o")
+
+    text = _wraps_text()
+    folder = cached(f"wraps-{_digest(text)}", fill)
     wraps = " ".join(f"--wrap={name}" for name in re.findall(r"__wrap_(\w+)", text))
-    return f"LDFLAGS_EXECSTACK=-z noexecstack {WITHOUT_GAP} {wraps} {folder}/ipi.o"
-
-
-def _compile(source: Path, result: Path) -> None:
-    run("gcc", "-c", "-O2", "-Wall", "-D_GNU_SOURCE", "-fno-pie", "-fno-stack-protector", source,
-        "-o", result)
+    return f"LDFLAGS_EXECSTACK=-z noexecstack {WITHOUT_GAP} {wraps} {folder}/wraps.o"
 
 
 def uml(name: str, source: Source, *fragments: str) -> Kernel:

@@ -146,9 +146,11 @@ def test_restore_is_all_or_nothing():
     for value in "7,5", "70%", "7 0", "\uff17\uff10", '"70  # high"', "70 ; high", "Laliberté":
         assert "input:2: contrast must be a whole number" in tool.refusal(
             "restore", "-", input=f"hue=5\ncontrast={value}\n".encode())
-    bus.Chip("ta8880", 0x44).nak_write(2)
-    assert "cannot set Contrast" in tool.refusal("restore", "-", input=b"hue=5\ncontrast=1\n")
-    assert tool.run("save")[0] == before
+    # The chip's ten registers are rewritten first.
+    for write, cause in (2, "cannot write the chip ta8880@44"), (12, "cannot set Contrast"):
+        bus.Chip("ta8880", 0x44).nak_write(write)
+        assert cause in tool.refusal("restore", "-", input=b"hue=5\ncontrast=1\n")
+        assert tool.run("save")[0] == before
 
 
 @pytest.mark.board("none")

@@ -419,7 +419,7 @@ void pipeline_complete(struct pipeline *pipeline, const struct pipeline_task *ta
 		const struct batch *batch = &pipeline->batches[task->batch % BATCHES];
 
 		*progress = first_progress(batch);
-		pipeline->recent_jobs = pipeline->recent_jobs << 1 | !!batch->has_job;
+		pipeline->recent_jobs = pipeline->recent_jobs << 1 | (batch->has_job ? 1 : 0);
 	}
 	if (is_serial(task->phase)) {
 		pipeline->busy &= ~BIT(task->phase);

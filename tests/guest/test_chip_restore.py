@@ -150,7 +150,8 @@ def test_an_unchanged_value_reaches_the_chip_and_only_its_own_register():
 @pytest.mark.board("vcr")
 def test_a_raw_write_lasts_through_later_streams(tmp_path):
     chips = all_chips()
-    ntsc, pal = (signals.write(tmp_path / f"{name}.tbc", name, frames=1) for name in ("ntsc", "pal"))
+    ntsc, pal = (signals.write(tmp_path / f"{name}.tbc", name, frames=1)
+                 for name in ("ntsc", "pal"))
     tool.convert(ntsc)
     bus.Chip("ta8880").transfer(b"\x00\x80")
     bus.Chip("tc90a80").transfer(b"\x00\xfc\x00\x00")

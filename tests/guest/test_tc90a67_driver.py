@@ -204,8 +204,8 @@ def test_frame_colours_are_inactive_without_a_frame(chip):
 
 def test_bytes_of_every_control(chip, node):
     controls = node.controls()
-    assert {case[0] for case in CASES} == set(controls) - {"PIP Color Killed",
-                                                               "PIP Rewrite Registers"}
+    assert {case[0] for case in CASES} == set(controls) - {
+        "PIP Color Killed", "PIP Rewrite Registers"}
     for name, value, fields, *needs in CASES:
         for other, setting in dict(*needs).items():
             node.set(other, setting)

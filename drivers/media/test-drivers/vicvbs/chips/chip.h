@@ -12,7 +12,7 @@
 
 #include "../dsp/inset.h"
 
-#define CHIP_MAX_PINS		12
+#define CHIP_MAX_PINS		16
 #define CHIP_MAX_STATUS		3
 
 struct chip_model;
@@ -53,9 +53,14 @@ struct chip {
  * struct chip_pin - an input that the board sets
  * @property:	device-tree property of the chip's node that fixes it, or NULL.
  *		A property without a value gives 1.
- * @name:	name of the board control that drives it, or NULL
+ * @name:	name of the board control that drives it, or NULL. The control's
+ *		default is the level that the board straps.
  * @id:		ID of that control
+ * @min:	its lowest value
  * @max:	its highest value, or 0 if it is boolean
+ * @step:	the distance between its values; 0 means 1
+ * @scale:	the pin's level for a value of 1; 0 means 1. With 1000, a control in
+ *		millivolts drives a pin whose property is in microvolts.
  * @def:	level where the board says nothing
  * @entry:	for a property that is a list, gives the bits of the level that an
  *		entry sets. Optional.
@@ -64,7 +69,10 @@ struct chip_pin {
 	const char *property;
 	const char *name;
 	u32 id;
+	u32 min;
 	u32 max;
+	u32 step;
+	u32 scale;
 	u32 def;
 	u32 (*entry)(u32 value);
 };

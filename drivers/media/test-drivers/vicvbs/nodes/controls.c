@@ -29,6 +29,27 @@ static void set_pin(struct vicvbs_path *path, const struct vicvbs_lever *lever, 
 		WRITE_ONCE(path->pins[lever->stage][lever->pin], level);
 }
 
+/*
+ * A strap may lie between two of the control's values, or outside them. The
+ * default therefore stands for the strap itself.
+ */
+static u32 pin_level(const struct vicvbs_path *path, const struct v4l2_ctrl *ctrl)
+{
+	const struct vicvbs_lever *lever = ctrl->priv;
+	const struct chip_pin *pin = &path->plan.stages[lever->stage].model->pins[lever->pin];
+
+	return ctrl->val == ctrl->default_value ? lever->strap : ctrl->val * (pin->scale ?: 1);
+}
+
+/* Returns the value of @pin's control that is nearest to @level. */
+static u32 pin_value(const struct chip_pin *pin, u32 level)
+{
+	u32 step = pin->step ?: 1;
+	u32 value = clamp(level / (pin->scale ?: 1), pin->min, pin->max ?: 1);
+
+	return pin->min + (value - pin->min + step / 2) / step * step;
+}
+
 static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 {
 	struct vicvbs_controls *set = container_of(ctrl->handler, struct vicvbs_controls, own);
@@ -36,7 +57,7 @@ static int own_s_ctrl(struct v4l2_ctrl *ctrl)
 	int ret;
 
 	if (lever) {
-		set_pin(set->path, lever, ctrl->val);
+		set_pin(set->path, lever, pin_level(set->path, ctrl));
 		return 0;
 	}
 
@@ -78,14 +99,16 @@ static int add_pins(struct vicvbs_controls *set, unsigned int stage)
 
 	for (unsigned int i = 0; i < model->num_pins; i++) {
 		const struct chip_pin *pin = &model->pins[i];
+		u32 strap = chip ? chip->straps[i] : pin->def;
 		const struct v4l2_ctrl_config config = {
 			.ops = &own_ops,
 			.id = pin->id,
 			.name = pin->name,
 			.type = pin->max ? V4L2_CTRL_TYPE_INTEGER : V4L2_CTRL_TYPE_BOOLEAN,
+			.min = pin->min,
 			.max = pin->max ?: 1,
-			.step = 1,
-			.def = chip ? !!chip->straps[i] : pin->def,
+			.step = pin->step ?: 1,
+			.def = pin_value(pin, strap),
 		};
 		struct vicvbs_lever *lever;
 		int ret;
@@ -97,7 +120,8 @@ static int add_pins(struct vicvbs_controls *set, unsigned int stage)
 			return -ENOSPC;
 		lever->stage = stage;
 		lever->pin = i;
-		set_pin(set->path, lever, config.def);
+		lever->strap = strap;
+		set_pin(set->path, lever, strap);
 		ret = add_own(set, &config, lever);
 		if (ret)
 			return ret;

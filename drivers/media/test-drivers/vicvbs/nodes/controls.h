@@ -13,10 +13,12 @@
  * struct vicvbs_lever - what a control of the board moves
  * @stage:	index in the path of the chip or part whose pin it drives
  * @pin:	that pin
+ * @strap:	the level that the board gives the pin
  */
 struct vicvbs_lever {
 	unsigned int stage;
 	unsigned int pin;
+	u32 strap;
 };
 
 /**

@@ -13,6 +13,7 @@
 #include <sanitizer/asan_interface.h>
 #include <string.h>
 
+#include "board/circuits.h"
 #include "board/parts.h"
 #include "board/path.h"
 #include "dsp/kernel.h"
@@ -161,7 +162,7 @@ static void open_stream(struct stream *stream, const struct path_plan *plan, str
 
 	stream->path = path_init(memset(take(&memories[is_sub], size), 0, size), plan, format);
 	for (unsigned int i = 0; i < plan->num_stages; i++)
-		chip_init(&stream->chips[i], plan->stages[i].model);
+		board_chip_init(&stream->chips[i], plan->stages[i].model);
 	latch(stream, CHIP_SETUP_AUTO);
 }
 
@@ -298,8 +299,8 @@ static void configure(struct stream *stream, struct fuzz_input *in, bool pin)
 	unsigned int index = fuzz_take(in, 1);
 	u32 value = fuzz_take(in, pin ? 4 : 2);
 
-	if (pin && model->num_pins)
-		chip->config.pins[index % model->num_pins] = value >> (index >> 3);
+	if (pin && board_pin(model, index % CHIP_MAX_PINS))
+		chip->config.pins[index % CHIP_MAX_PINS] = value >> (index >> 3);
 	else if (!pin && model->num_regs)
 		chip->config.regs[index % model->num_regs] =
 			model == &tc90a67_model ? value : value & 0xff;

@@ -65,7 +65,7 @@ static int add_stage(struct harness *h, const struct chip_model *model, int sour
 	h->wiring.chips[index] = &h->bus.chips[index];
 	h->wiring.chips[index]->bus = &h->bus;
 	h->wiring.insets[index] = -1;
-	chip_init(chip_of(h, index), model);
+	board_chip_init(chip_of(h, index), model);
 	return index;
 }
 
@@ -153,8 +153,8 @@ bool harness_pin(struct harness *h, unsigned int index, const char *name, u32 le
 {
 	struct chip *chip = chip_of(h, index);
 
-	for (unsigned int i = 0; i < chip->model->num_pins; i++) {
-		const struct chip_pin *pin = &chip->model->pins[i];
+	for (unsigned int i = 0; board_pin(chip->model, i); i++) {
+		const struct chip_pin *pin = board_pin(chip->model, i);
 
 		if (!strcmp(pin->property ?: "", name) || !strcmp(pin->name ?: "", name)) {
 			chip->config.pins[i] = level;

@@ -6,6 +6,7 @@
 #ifndef TESTS_HARNESS_H
 #define TESTS_HARNESS_H
 
+#include "board/circuits.h"
 #include "board/parts.h"
 #include "bus/bus.h"
 #include "player/player.h"

@@ -38,9 +38,16 @@ enum v4l2_tc90a80_function {
 #define V4L2_CID_TC90A80_REWRITE		(V4L2_CID_USER_TC90A80_BASE + 63)
 
 #ifndef TVCHIPS_IN_TREE
-/* Controls of an emulated board: what it signals on the chip's KIPVIN pin. */
+/* Controls of an emulated board: these two hold a level on the chip's KIPVIN pin. */
 #define V4L2_CID_TC90A80_PIN_KILLER		(V4L2_CID_USER_BASE + 0x2220)
 #define V4L2_CID_TC90A80_PIN_PV			(V4L2_CID_USER_BASE + 0x2221)
+/* Each of these connects one of the board's circuits. */
+#define V4L2_CID_TC90A80_PIN_BURST_KILLER	(V4L2_CID_USER_BASE + 0x2222)
+#define V4L2_CID_TC90A80_PIN_PV_PULSE		(V4L2_CID_USER_BASE + 0x2223)
+#define V4L2_CID_TC90A80_PIN_SYNC		(V4L2_CID_USER_BASE + 0x2224)
+#define V4L2_CID_TC90A80_PIN_VBI_BYPASS		(V4L2_CID_USER_BASE + 0x2225)
+#define V4L2_CID_TC90A80_PIN_SKEW_PHASE		(V4L2_CID_USER_BASE + 0x2226)
+#define V4L2_CID_TC90A80_PIN_MIX_SWITCH		(V4L2_CID_USER_BASE + 0x2227)
 
 #endif
 #endif

@@ -44,6 +44,14 @@ enum v4l2_vicvbs_black_setup {
  */
 #define V4L2_CID_VICVBS_ALIAS(base, id)	((base) + 0x400 + (id) - V4L2_CID_USER_BASE)
 
+/*
+ * A Y16 buffer of samples can mark its dropouts in bit 0 of each sample, which the board does not
+ * use otherwise. Bit 0 of the buffer's first 64 samples must then spell this signature, highest
+ * bit first. Among the other composite or Y samples, bit 0 is set in those that were lost.
+ */
+#define V4L2_VICVBS_MARKS_SIGNATURE	0x44524f504f555453ULL	/* "DROPOUTS" */
+#define V4L2_VICVBS_MARKS_SIGNATURE_BITS 64
+
 /* On the mem2mem node: one for each of this file's results, queued just ahead of it. */
 #define V4L2_EVENT_VICVBS_FRAME		(V4L2_EVENT_PRIVATE_START + 0x2200)
 

@@ -6,7 +6,9 @@
 
 #include "../dsp/sync.h"
 #include "../dsp/vertical.h"
+#include "circuits.h"
 #include "digitiser.h"
+#include "marks.h"
 #include "parts.h"
 #include "path.h"
 #include "pipeline.h"
@@ -23,6 +25,7 @@
  * struct path - one stream on its way
  * @sync:	cuts it into lines
  * @vertical:	finds their places
+ * @marks:	the dropouts that the buffers have marked
  * @samples:	the buffer in hand, or NULL if that is blank
  * @row:	the next row of it to take
  * @locked_lines:	lines of it that had a signal
@@ -42,6 +45,7 @@
 struct path {
 	struct dsp_sync sync;
 	struct dsp_vertical vertical;
+	struct marks marks;
 	const u8 *samples;
 	unsigned int row;
 	unsigned int locked_lines;
@@ -87,7 +91,7 @@ size_t path_size(const struct path_plan *plan)
 	size_t size = sizeof(struct path);
 
 	for (unsigned int i = 0; i <= plan->num_stages && model_at(plan, i); i++)
-		size += ALIGN(model_at(plan, i)->state_size, 64);
+		size += board_state_size(model_at(plan, i));
 	return size;
 }
 
@@ -145,7 +149,8 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 		stage->model = model_at(plan, i);
 		stage->stream = &path->stream;
 		stage->state = state;
-		state += ALIGN(stage->model->state_size, 64);
+		state += board_state_size(stage->model);
+		board_attach_circuits(stage);
 		attach(source < 0 ? &path->connector : &path->stages[source], stage);
 		if (stage->model->heavy)
 			path->lines_per_step = HEAVY_LINES_PER_STEP;
@@ -160,7 +165,7 @@ void path_rewind(struct path *path)
 
 	memset(path, 0, offsetof(struct path, plan));
 	for (stage = path->stages; has_stage(path, stage); stage++) {
-		memset(stage->state, 0, stage->model->state_size);
+		memset(stage->state, 0, board_state_size(stage->model));
 		memset(stage->status, 0, sizeof(stage->status));
 	}
 	begin_stream(path);
@@ -250,6 +255,7 @@ void path_feed(struct path *path, const void *samples, bool again)
 		dsp_sync_restart(&path->sync);
 	if (end_model(&path->plan) == &sampler_model)
 		sampler_begin(end_stage(path), path_position(path), &path->input);
+	marks_begin(&path->marks, path->input.encoding == PATH_Y16 ? samples : NULL);
 	path->samples = samples;
 	path->row = 0;
 	path->played_row = 0;
@@ -267,10 +273,12 @@ static bool push_row(struct path *path)
 		return false;
 	if (!path->samples) {
 		path->row++;
+		marks_take(&path->marks, path_position(path), NULL, input->width);
 		dsp_sync_push(&path->sync, blank, blank, true);
 		return true;
 	}
 	y = path->samples + path->row++ * input->stride;
+	marks_take(&path->marks, path_position(path), y, input->width);
 	dsp_sync_push(&path->sync, y, path->plan.svideo ? y + input->height * input->stride : NULL,
 		      input->encoding == PATH_GREY);
 	return true;
@@ -288,6 +296,7 @@ static enum path_event cut_lines(struct path *path, unsigned int count)
 				return PATH_DONE;
 		new_field = dsp_vertical_step(&path->vertical, line.flags);
 		line.place = path->vertical.place;
+		marks_give(&path->marks, &line, path_position(path));
 		path->locked_lines += !!(line.flags & DSP_LINE_LOCKED);
 		if (path->tap)
 			tap_line(path->tap, &line);

@@ -10,6 +10,7 @@
 #include <media/tvchips/compat.h>
 #include <media/tvchips/tvboard.h>
 
+#include "../board/circuits.h"
 #include "../board/parts.h"
 #include "bus.h"
 
@@ -173,8 +174,8 @@ static void strap_pins(struct chip *chip, struct fwnode_handle *node)
 {
 	struct fwnode_handle *clock = fwnode_find_reference(node, "clocks", 0);
 
-	for (unsigned int i = 0; i < chip->model->num_pins; i++) {
-		const struct chip_pin *pin = &chip->model->pins[i];
+	for (unsigned int i = 0; board_pin(chip->model, i); i++) {
+		const struct chip_pin *pin = board_pin(chip->model, i);
 		u32 *level = &chip->config.pins[i];
 
 		if (!pin->property)
@@ -198,6 +199,7 @@ static int add_chip(struct device *dev, struct vicvbs_bus *bus, struct fwnode_ha
 	struct vicvbs_chip *chip;
 	const char *compatible;
 	u32 address;
+	int ret;
 
 	if (fwnode_property_read_string(node, "compatible", &compatible) ||
 	    fwnode_property_read_u32(node, "reg", &address))
@@ -220,8 +222,11 @@ static int add_chip(struct device *dev, struct vicvbs_bus *bus, struct fwnode_ha
 	chip = &bus->chips[bus->num_chips++];
 	chip->bus = bus;
 	chip->address = address;
-	chip_init(&chip->chip, model);
+	board_chip_init(&chip->chip, model);
 	strap_pins(&chip->chip, node);
+	ret = vicvbs_bus_read_circuits(dev, &chip->chip);
+	if (ret)
+		return ret;
 	memcpy(chip->straps, chip->chip.config.pins, sizeof(chip->straps));
 	/* Power-on values may depend on the straps. */
 	chip_power_on(&chip->chip);

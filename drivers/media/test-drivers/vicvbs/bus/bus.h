@@ -105,6 +105,9 @@ void vicvbs_chip_get_config(struct vicvbs_chip *chip, struct chip_config *config
 bool vicvbs_chip_set_status(struct vicvbs_chip *chip, const u16 *status);
 void vicvbs_chip_set_pin(struct vicvbs_chip *chip, unsigned int pin, u32 level);
 
+/* Sets the circuits at @chip as the node of the bus @dev lists them. */
+int vicvbs_bus_read_circuits(struct device *dev, struct chip *chip);
+
 int vicvbs_bus_add_lines(struct device *dev, struct vicvbs_bus *bus);
 
 /* These need the bus's lock. */

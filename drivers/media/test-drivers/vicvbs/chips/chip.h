@@ -12,7 +12,7 @@
 
 #include "../dsp/inset.h"
 
-#define CHIP_MAX_PINS		16
+#define CHIP_MAX_PINS		28
 #define CHIP_MAX_STATUS		3
 
 struct chip_model;
@@ -20,7 +20,8 @@ struct chip_model;
 /**
  * struct chip_config - all that reaches a model besides the signal
  * @regs:	the registers, as the bus last wrote them
- * @pins:	levels on the pins that &chip_model.pins lists
+ * @pins:	levels on the pins that &chip_model.pins lists, and then the
+ *		settings of the board's circuits at the chip
  * @cleared:	its picture memory has been cleared since the power came
  */
 struct chip_config {
@@ -111,6 +112,7 @@ struct chip_raster {
  *		input, or NULL
  * @raster:	of the last row that asked @insert for its part; in a stage that is
  *		an @insert, the one that it was last told of
+ * @circuits:	the board's circuits at the chip's pins, if its model declares a type for them
  * @state:	&chip_model.state_size bytes, zeroed and aligned to 64
  */
 struct stage {
@@ -123,6 +125,7 @@ struct stage {
 	struct stage *sibling;
 	struct stage *insert;
 	struct chip_raster raster;
+	const void *circuits;
 	void *state;
 };
 

@@ -9,7 +9,6 @@
  */
 
 #include <linux/kernel.h>
-#include <linux/tc90a80.h>
 #include <media/tvchips/tc90a80-regs.h>
 
 #include "../dsp/comb.h"
@@ -17,7 +16,7 @@
 #include "../dsp/fir.h"
 #include "../dsp/maths.h"
 #include "../dsp/skew.h"
-#include "chip.h"
+#include "tc90a80.h"
 
 /* One step of the 8-bit converters: 1.33 V / 256, where 1 V is 140 IRE. */
 #define LSB		74
@@ -25,16 +24,10 @@
 #define LEAD		DSP_COMB_LEAD
 
 enum tc90a80_pin {
-	PIN_KILLER,
-	PIN_PV,
-	PIN_KILLER_HIGH,
 	PIN_CLOCK,
 };
 
 static const struct chip_pin tc90a80_pins[] = {
-	[PIN_KILLER] = { .name = "Board Comb Killer", .id = V4L2_CID_TC90A80_PIN_KILLER },
-	[PIN_PV] = { .name = "Board Comb Pseudo-V", .id = V4L2_CID_TC90A80_PIN_PV },
-	[PIN_KILLER_HIGH] = { .property = "toshiba,killer-high" },
 	[PIN_CLOCK] = { .property = "clock-frequency", .def = TC90A80_FSC_HZ },
 };
 
@@ -71,6 +64,7 @@ static const struct dsp_curve less_half = { .outer = -DSP_CURVE_ONE / 2, .reach 
  * @ynr:	see @vemph
  * @yeq:	see @vemph
  * @cnr:	see @vemph; it serves the chroma canceller too
+ * @inputs:	what the board gives during this line
  * @turn:	index of this line in @y_memories and @c_memories
  * @c_delay:	in samples
  * @locked:	the PLL runs at the stream's rate, so the memories hold one line
@@ -90,6 +84,7 @@ struct tc90a80 {
 	struct dsp_curve ynr;
 	struct dsp_curve yeq;
 	struct dsp_curve cnr;
+	struct tc90a80_inputs inputs;
 	unsigned int turn;
 	int c_delay;
 	bool locked;
@@ -183,18 +178,6 @@ static struct dsp_curve cnr_curve(const struct stage *stage, bool between_lines)
 		       between_lines && !stage_field(stage, TC90A80_CNR_CORR_OFF));
 }
 
-/* The board puts its two signals on one pin as two levels, of which the high one wins. */
-static void decode_kipvin(const struct stage *stage, struct tc90a80 *chip)
-{
-	const u32 *pins = stage->config.pins;
-	bool high = pins[pins[PIN_KILLER_HIGH] ? PIN_KILLER : PIN_PV];
-	bool middle = !high && (pins[PIN_KILLER] || pins[PIN_PV]);
-	bool killer_high = stage_field(stage, TC90A80_KILLER_HIGH);
-
-	chip->killer = killer_high ? high : middle;
-	chip->pv = killer_high ? middle : high;
-}
-
 /* The datasheet's table of functions. */
 static void tc90a80_latch(struct stage *stage)
 {
@@ -205,7 +188,6 @@ static void tc90a80_latch(struct stage *stage)
 	const struct dsp_curve off = {};
 	bool memories;
 
-	decode_kipvin(stage, chip);
 	chip->locked = tc90a80_clock_locks(stage->stream->rate / 4, 0) &&
 		       tc90a80_clock_locks(stage->config.pins[PIN_CLOCK],
 					   stage_field(stage, TC90A80_INPUT_CLOCK));
@@ -230,13 +212,19 @@ static void tc90a80_latch(struct stage *stage)
 		chip->skew = (struct dsp_skew){};
 }
 
-/* Blocks that work between lines leave vertical sync and the data lines alone. */
-static bool in_picture(const struct dsp_line *line)
+/* Takes the board's inputs for @line. The Pulse M/H bit says which level of KIPVIN is which. */
+static void read_pins(struct stage *stage, const struct dsp_line *line)
 {
-	const struct dsp_place *place = &line->place;
+	const struct tc90a80_circuits *board = stage->circuits;
+	bool killer_high = stage_field(stage, TC90A80_KILLER_HIGH);
+	struct tc90a80 *chip = stage->state;
+	bool was_killed = chip->killer;
 
-	return !place->locked || (place->line >= place->top &&
-				  place->line < place->top + dsp_field_rows(place->is_60hz));
+	chip->inputs = board->drive(stage, line);
+	chip->killer = chip->inputs.kipvin == (killer_high ? TC90A80_HIGH : TC90A80_MIDDLE);
+	chip->pv = chip->inputs.kipvin == (killer_high ? TC90A80_MIDDLE : TC90A80_HIGH);
+	if (chip->killer != was_killed)
+		tc90a80_latch(stage);
 }
 
 /* These return @out, so that a block that is off costs no copy. */
@@ -305,6 +293,7 @@ static bool separate(struct stage *stage, struct dsp_line *line)
 		return false;
 
 	*line = *middle;
+	read_pins(stage, line);
 	if (chip->killer) {
 		line->c = silence(&chip->comb.c, line);
 		return true;
@@ -313,7 +302,7 @@ static bool separate(struct stage *stage, struct dsp_line *line)
 	dsp_comb_separate(&chip->comb, !chip->locked || stage_field(stage, TC90A80_SKEW));
 	line->y = dsp_samples_of(&chip->comb.y);
 	line->c = dsp_samples_of(&chip->comb.c);
-	if (is_on(&chip->vemph) && in_picture(line))
+	if (is_on(&chip->vemph) && !chip->inputs.bypass)
 		enhance_vertical(chip, line);
 	return true;
 }
@@ -325,7 +314,7 @@ static const s16 *recall(struct stage *stage, struct dsp_line_memory *memories,
 	struct tc90a80 *chip = stage->state;
 
 	dsp_line_memory_store(&memories[chip->turn], line, samples);
-	if (!in_picture(line))
+	if (chip->inputs.bypass)
 		return NULL;
 	return dsp_line_memory_align(&memories[chip->turn], &memories[!chip->turn],
 				     stage->stream->width);
@@ -370,6 +359,8 @@ static void reduce_noise(struct stage *stage, struct dsp_line *line)
 {
 	struct tc90a80 *chip = stage->state;
 
+	read_pins(stage, line);
+
 	/* Overshoot in the filter must not take chroma out of its range. */
 	if (line->c) {
 		line->c = filter(&chip->comb.c, line->c, line, &chroma_band);
@@ -385,12 +376,29 @@ static void reduce_noise(struct stage *stage, struct dsp_line *line)
 		reduce_chroma(stage, line);
 }
 
+/* The detector needs pulses on CSYNCIN, and stops during PV. */
 static void correct_skew(struct stage *stage, struct dsp_line *line)
 {
+	const struct tc90a80_circuits *board = stage->circuits;
 	struct tc90a80 *chip = stage->state;
+	bool stepped = dsp_skew_correct(&chip->skew, line, stage->stream->width,
+					chip->pv || !chip->inputs.csync);
 
-	if (dsp_skew_correct(&chip->skew, line, stage->stream->width, chip->pv))
+	if (board->inverts(stage, line, stepped))
 		line->c = subtract(&chip->comb.c, silence(&chip->detail, line), line->c, line);
+}
+
+/* HDPVOUT, pin 17, repeats CSYNCIN. In skew correction it gives HD, and PV if Sync Out says so. */
+static void drive_hdpvout(const struct stage *stage, struct dsp_line *line)
+{
+	const struct tc90a80 *chip = stage->state;
+	bool vertical = chip->inputs.csync && line->flags & DSP_LINE_BROAD;
+
+	if (stage_field(stage, TC90A80_SKEW))
+		vertical = chip->pv && stage_field(stage, TC90A80_SYNC_OUT_PV);
+
+	line->flags &= ~(DSP_LINE_HD | DSP_LINE_VD);
+	line->flags |= (chip->inputs.csync ? DSP_LINE_HD : 0) | (vertical ? DSP_LINE_VD : 0);
 }
 
 static void tc90a80_line(struct stage *stage, const struct dsp_line *in)
@@ -427,8 +435,10 @@ static void tc90a80_line(struct stage *stage, const struct dsp_line *in)
 	}
 	if (stage_field(stage, TC90A80_YC_MIX)) {
 		line->y = add_curve(y, line->y, line->c, line, &plain_sum, false);
-		line->c = NULL;
+		/* COUT is mute. */
+		line->c = chip->inputs.takes_mix ? NULL : silence(&chip->comb.c, line);
 	}
+	drive_hdpvout(stage, line);
 	stage_emit_line(stage, line);
 }
 

@@ -69,10 +69,14 @@ struct dsp_stream {
 /* A broad (vertical sync) pulse fills the first or the second half. */
 #define DSP_LINE_BROAD_FIRST	BIT(2)
 #define DSP_LINE_BROAD_SECOND	BIT(3)
+#define DSP_LINE_BROAD		(DSP_LINE_BROAD_FIRST | DSP_LINE_BROAD_SECOND)
 /* The stream begins, or begins again, with this line: loops may jump. */
 #define DSP_LINE_RESTART	BIT(4)
 /* Sync was found in a new place, as after a break: the raster may have moved too. */
 #define DSP_LINE_FOUND		BIT(5)
+/* The sync output of a chip upstream has a line pulse, or a vertical one, in this line. */
+#define DSP_LINE_HD		BIT(6)
+#define DSP_LINE_VD		BIT(7)
 /* With DSP_LINE_FOUND, if not 0: half lines since a vertical sync ended that went unseen. */
 #define DSP_LINE_MISSED_SHIFT	8
 
@@ -96,6 +100,18 @@ struct dsp_place {
 };
 
 /**
+ * struct dsp_run - a part of a line
+ * @first:	its first sample
+ * @end:	the sample after its last
+ */
+struct dsp_run {
+	s16 first;
+	s16 end;
+};
+
+#define DSP_MAX_DROPOUTS	4
+
+/**
  * struct dsp_line - one line of an analog signal
  * @y:		luma with sync, or the composite signal when @c is NULL
  * @c:		modulated chroma
@@ -110,6 +126,8 @@ struct dsp_place {
  * @span:	samples to process: @period rounded up to twice DSP_BLOCK
  * @flags:	DSP_LINE_*
  * @place:	position in the raster, by the board's sync separator
+ * @num_dropouts:	how many of @dropouts are in use
+ * @dropouts:	the samples that the source has marked as lost
  *
  * @y and @c point into a &struct dsp_buf and are valid during the call that
  * receives them.
@@ -124,6 +142,8 @@ struct dsp_line {
 	u16 span;
 	u16 flags;
 	struct dsp_place place;
+	u8 num_dropouts;
+	struct dsp_run dropouts[DSP_MAX_DROPOUTS];
 };
 
 /* Pixels are BT.601 codes times 64, less black (16) or no colour (128). */

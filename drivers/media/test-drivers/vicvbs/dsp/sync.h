@@ -74,8 +74,8 @@ void dsp_sync_restart(struct dsp_sync *sync);
 void dsp_sync_push(struct dsp_sync *sync, const u8 *y, const u8 *c, bool grey);
 
 /*
- * Gives the next line, all but its place, or returns false if that needs more
- * samples. What it gives does not depend on how many more it has.
+ * Gives the next line, all but its place and dropouts, or returns false if that
+ * needs more samples. What it gives does not depend on how many more it has.
  */
 bool dsp_sync_next(struct dsp_sync *sync, struct dsp_line *line);
 

@@ -4,6 +4,7 @@
 #include <linux/tc90a67.h>
 #include <linux/vicvbs.h>
 
+#include "../board/circuits.h"
 #include "../bus/bus.h"
 #include "aliases.h"
 #include "controls.h"
@@ -36,7 +37,7 @@ static void set_pin(struct vicvbs_path *path, const struct vicvbs_lever *lever, 
 static u32 pin_level(const struct vicvbs_path *path, const struct v4l2_ctrl *ctrl)
 {
 	const struct vicvbs_lever *lever = ctrl->priv;
-	const struct chip_pin *pin = &path->plan.stages[lever->stage].model->pins[lever->pin];
+	const struct chip_pin *pin = board_pin(path->plan.stages[lever->stage].model, lever->pin);
 
 	return ctrl->val == ctrl->default_value ? lever->strap : ctrl->val * (pin->scale ?: 1);
 }
@@ -97,8 +98,8 @@ static int add_pins(struct vicvbs_controls *set, unsigned int stage)
 	const struct chip_model *model = set->path->plan.stages[stage].model;
 	const struct vicvbs_chip *chip = set->path->chips[stage];
 
-	for (unsigned int i = 0; i < model->num_pins; i++) {
-		const struct chip_pin *pin = &model->pins[i];
+	for (unsigned int i = 0; board_pin(model, i); i++) {
+		const struct chip_pin *pin = board_pin(model, i);
 		u32 strap = chip ? chip->straps[i] : pin->def;
 		const struct v4l2_ctrl_config config = {
 			.ops = &own_ops,

@@ -7,7 +7,7 @@
 
 #include "../player/wiring.h"
 
-#define VICVBS_MAX_LEVERS	32
+#define VICVBS_MAX_LEVERS	64
 
 /**
  * struct vicvbs_lever - what a control of the board moves

@@ -7,8 +7,8 @@
  */
 
 #include <linux/kernel.h>
+#include <linux/minmax.h>
 #include <linux/string.h>
-#include <linux/tc90a11.h>
 
 #include "../../dsp/detail.h"
 #include "../../dsp/fir.h"
@@ -25,6 +25,7 @@
  * struct tc90a11 - the chip at work on one stream
  * @running:	it has a clock, and its Y output is on
  * @demodulating:	its chroma blocks work
+ * @muted:	KILL or PVPH mutes the whole of this line
  * @colorless:	no chroma comes out
  * @silence:	stays 0
  * @bandpassed:	the chroma input behind its filter
@@ -38,6 +39,7 @@
 struct tc90a11 {
 	bool running;
 	bool demodulating;
+	bool muted;
 	bool colorless;
 	struct dsp_buf silence;
 	struct dsp_buf bandpassed;
@@ -104,10 +106,9 @@ static void tc90a11_latch(struct stage *stage)
 	dnr->running = !stage_field(stage, fsc ? TC90A11_PLL_OFF : TC90A11_VCXO_OFF) &&
 		       tc90a11_carriers(&stage->config) &&
 		       stage_field(stage, TC90A11_Y_DAC_ON) == !pins[TC90A11_PIN_Y_DAC_INVERTED];
-	dnr->colorless = pins[TC90A11_PIN_KILL] ||
-			 (pins[TC90A11_PIN_PVPH] && !stage_field(stage, TC90A11_PVPH_OFF)) ||
-			 /* One without the other leaves nothing at the subcarrier. */
-			 stage_field(stage, TC90A11_MOD_OFF) != demod_off || !has_outlet;
+	/* The modulator without the demodulator, or the reverse, leaves no subcarrier. */
+	dnr->colorless = dnr->muted || stage_field(stage, TC90A11_MOD_OFF) != demod_off ||
+			 !has_outlet;
 	dnr->demodulating = !demod_off && !dnr->colorless && clock_fits(stage);
 	tc90a11_nr_latch(&dnr->nr, stage, dnr->demodulating);
 }
@@ -167,16 +168,20 @@ static void shape_detail(struct stage *stage, struct dsp_line *line)
 	}
 }
 
-/* The board's BLNK pulse covers the picture part of the line, and so spares the burst. */
-static void mute_picture(struct stage *stage, struct dsp_line *line)
+/* Silences chroma during @pulse, @delay samples later. */
+static void mute(struct tc90a11 *dnr, struct dsp_line *line, struct dsp_run pulse, int delay)
 {
-	unsigned int delay = stage_field(stage, TC90A11_BLNK_DELAY);
-	struct tc90a11 *dnr = stage->state;
-	struct dsp_extent muted = dnr->nr.window;
+	int first = max(pulse.first + delay, 0);
+	int end = min(pulse.end + delay, line->span + TC90A11_MARGIN);
+	s16 *out = dsp_samples_of(&dnr->c);
 
-	muted.first += delay;
-	tc90a11_redirect(&line->c, &dnr->c, line, &muted);
-	dsp_call(dsp_fill, dsp_samples_of(&dnr->c) + muted.first, 0, muted.count);
+	if (!line->c || first >= end)
+		return;
+	if (line->c != out)
+		dsp_call(dsp_copy, out - TC90A11_MARGIN, line->c - TC90A11_MARGIN,
+			 line->span + 2 * TC90A11_MARGIN);
+	memset(out + first, 0, (end - first) * sizeof(*out));
+	line->c = out;
 }
 
 static const s16 *delay_samples(struct dsp_buf *buf, const s16 *in, unsigned int delay,
@@ -207,9 +212,33 @@ static void delay_output(struct stage *stage, struct dsp_line *line)
 	}
 }
 
-static void process(struct stage *stage, struct dsp_line *line)
+/* Pin 55 has Y, or Y and C mixed, and pin 51 has C. The board takes one of them or both. */
+static void drive_outputs(struct stage *stage, struct dsp_line *line)
 {
 	struct tc90a11 *dnr = stage->state;
+
+	if (line->c && mixes(stage)) {
+		dsp_call(dsp_detail_mix, dsp_samples_of(&dnr->y) - TC90A11_MARGIN,
+			 line->y - TC90A11_MARGIN, line->c - TC90A11_MARGIN,
+			 TC90A11_MARGIN + line->span);
+		line->y = dsp_samples_of(&dnr->y);
+	}
+	if (stage->config.pins[TC90A11_PIN_COMPOSITE])
+		line->c = NULL;
+	else if (line->c && !stage_field(stage, TC90A11_C_DAC_ON))
+		line->c = dsp_samples_of(&dnr->silence);
+}
+
+static void process(struct stage *stage, struct dsp_line *line, const struct tc90a11_inputs *inputs)
+{
+	bool heeds_pvph = !stage_field(stage, TC90A11_PVPH_OFF);
+	bool muted = inputs->kill || (inputs->pv && heeds_pvph);
+	struct tc90a11 *dnr = stage->state;
+
+	if (muted != dnr->muted) {
+		dnr->muted = muted;
+		tc90a11_latch(stage);
+	}
 
 	if (line->c && dnr->colorless) {
 		line->c = dsp_samples_of(&dnr->silence);
@@ -219,56 +248,47 @@ static void process(struct stage *stage, struct dsp_line *line)
 		line->c = dsp_samples_of(&dnr->bandpassed);
 	}
 
-	tc90a11_nr_line(&dnr->nr, line);
+	tc90a11_nr_line(&dnr->nr, stage, line, inputs);
 	if (tc90a11_row(line) >= 0) {
 		show_motion(stage, line);
 		shape_detail(stage, line);
-		if (line->c && stage->config.pins[TC90A11_PIN_BLNK] &&
-		    !stage_field(stage, TC90A11_C_MUTE_OFF))
-			mute_picture(stage, line);
 	}
+	if (!stage_field(stage, TC90A11_C_MUTE_OFF))
+		mute(dnr, line, inputs->blnk, stage_field(stage, TC90A11_BLNK_DELAY));
+	if (heeds_pvph)
+		mute(dnr, line, inputs->pvph, 0);
 	delay_output(stage, line);
-
-	if (line->c && mixes(stage)) {
-		dsp_call(dsp_detail_mix, dsp_samples_of(&dnr->y) - TC90A11_MARGIN,
-			 line->y - TC90A11_MARGIN, line->c - TC90A11_MARGIN,
-			 TC90A11_MARGIN + line->span);
-		line->y = dsp_samples_of(&dnr->y);
-		line->c = NULL;
-	}
+	drive_outputs(stage, line);
 }
 
 static void tc90a11_line(struct stage *stage, const struct dsp_line *in)
 {
+	const struct tc90a11_circuits *board = stage->circuits;
+	struct tc90a11_inputs inputs = board->drive(stage, in);
 	struct tc90a11 *dnr = stage->state;
 	struct dsp_line line = *in;
 
 	if (dnr->running) {
-		process(stage, &line);
+		process(stage, &line, &inputs);
 	} else {
 		/* A parked output has no sync either. */
 		line.y = dsp_samples_of(&dnr->silence);
 		line.c = dsp_samples_of(&dnr->silence);
 		line.flags &= DSP_LINE_RESTART;
 		line.place.locked = false;
-		tc90a11_nr_line(&dnr->nr, &line);
+		tc90a11_nr_line(&dnr->nr, stage, &line, &inputs);
 	}
 	stage_emit_line(stage, &line);
 }
 
 static const struct chip_pin tc90a11_pins[] = {
-	[TC90A11_PIN_KILL] = { .name = "Board DNR Color Killer", .id = V4L2_CID_TC90A11_PIN_KILL },
-	[TC90A11_PIN_BLNK] = { .name = "Board DNR OSD Blanking", .id = V4L2_CID_TC90A11_PIN_BLNK },
-	[TC90A11_PIN_PVPH] = { .name = "Board DNR Pseudo Sync", .id = V4L2_CID_TC90A11_PIN_PVPH },
-	[TC90A11_PIN_DOC] = {
-		.name = "Board Dropout Detector", .id = V4L2_CID_TC90A11_PIN_DOC, .def = 1,
-	},
-	[TC90A11_PIN_RETURN] = {
-		.name = "Board Cross-Color Return", .id = V4L2_CID_TC90A11_PIN_RETURN, .def = 1,
-	},
 	[TC90A11_PIN_Y_DAC_INVERTED] = { .property = "toshiba,y-dac-inverted" },
 	[TC90A11_PIN_MIX_INVERTED] = { .property = "toshiba,yc-mix-inverted" },
 	[TC90A11_PIN_NO_ACK] = { .property = "toshiba,no-ack" },
+	[TC90A11_PIN_COMPOSITE] = { .property = "toshiba,composite-output" },
+	[TC90A11_PIN_SYNC_DELAY] = { .property = "toshiba,sync-delay-ns" },
+	[TC90A11_PIN_LUMA_DELAY] = { .property = "toshiba,luma-delay-ns" },
+	[TC90A11_PIN_CHROMA_DELAY] = { .property = "toshiba,chroma-delay-ns" },
 	[TC90A11_PIN_PLL] = {
 		.property = "toshiba,pll-subcarrier-hz", .def = TC90A11_UNSTATED,
 		.entry = tc90a11_carrier_bit,

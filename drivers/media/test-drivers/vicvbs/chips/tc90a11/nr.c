@@ -5,7 +5,6 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "../../dsp/detail.h"
 #include "../../dsp/fir.h"
 #include "../../dsp/maths.h"
 #include "../../dsp/recursive.h"
@@ -21,8 +20,11 @@
 #define SLOPE_STEP		(TC90A11_LSB / 6)
 #define CROSS_COLOR_STEP	(4 * TC90A11_LSB)
 
-/* &dsp_line.noise for each unit of the Y detector's level on noise alone, with a margin */
-#define NOISE_SCALE		72
+/* The V-PLL loses its lock after two of the longest fields without a vertical pulse. */
+#define V_HOLD_LINES		704
+
+/* The binding's limit on the board's delays */
+#define MAX_DELAY_NS		3500
 
 /* Times after the sync edge */
 #define BURST_GATE_NS		5600
@@ -53,22 +55,44 @@ static void latch_loop(struct tc90a11_loop *loop, const struct stage *stage, uns
 	loop->limit = stage_field(stage, limit) * LIMIT_STEP;
 	if (stage_field(stage, TC90A11_NR_OFF) || !loop->limit)
 		loop->k = 0;
-	loop->doc = stage_field(stage, doc) && stage_field(stage, TC90A11_LINE_NR) &&
-		    stage->config.pins[TC90A11_PIN_DOC];
+	loop->doc = stage_field(stage, doc) && stage_field(stage, TC90A11_LINE_NR);
 	loop->rule.wide = stage_field(stage, TC90A11_MOTION_WIDE);
+}
+
+struct dsp_run tc90a11_picture(const struct dsp_stream *stream, bool is_50hz)
+{
+	int first = dsp_samples(stream, is_50hz ? PICTURE_50HZ_NS : PICTURE_60HZ_NS);
+	int count = round_up(dsp_samples(stream, PICTURE_LENGTH_NS), DSP_MOTION_BLOCK);
+
+	return (struct dsp_run){ first, first + count };
+}
+
+/*
+ * The chip times its window and its burst gate from CSYNC. Returns the samples by which timing
+ * @field makes one of them late for the input whose delay is @pin.
+ */
+static int timing_error(const struct stage *stage, unsigned int field, enum tc90a11_pin pin)
+{
+	const u32 *pins = stage->config.pins;
+	int ns = min_t(u32, pins[pin], MAX_DELAY_NS) -
+		 min_t(u32, pins[TC90A11_PIN_SYNC_DELAY], MAX_DELAY_NS);
+	int delay = ns < 0 ? -dsp_samples(stage->stream, -ns) : dsp_samples(stage->stream, ns);
+
+	return clamp((int)stage_field(stage, field) - delay, 0, 2 * TC90A11_TIMING_CENTER - 1) -
+	       TC90A11_TIMING_CENTER;
 }
 
 static void latch_window(struct tc90a11_nr *nr, const struct stage *stage)
 {
-	const struct dsp_stream *stream = stage->stream;
+	struct dsp_run picture = tc90a11_picture(stage->stream, nr->is_50hz);
 	struct dsp_extent *window = &nr->window;
 
-	window->first = dsp_samples(stream, nr->is_50hz ? PICTURE_50HZ_NS : PICTURE_60HZ_NS) +
-			(int)stage_field(stage, TC90A11_SYNC_TIMING) - TC90A11_TIMING_CENTER;
-	window->count = round_up(dsp_samples(stream, PICTURE_LENGTH_NS), DSP_MOTION_BLOCK);
-	window->gate = dsp_samples(stream, BURST_GATE_NS);
+	window->first = picture.first +
+			timing_error(stage, TC90A11_SYNC_TIMING, TC90A11_PIN_LUMA_DELAY);
+	window->count = picture.end - picture.first;
+	window->gate = dsp_samples(stage->stream, BURST_GATE_NS);
 	if (!stage_field(stage, TC90A11_CLOCK_FSC))
-		window->gate += (int)stage_field(stage, TC90A11_BURST_GATE) - TC90A11_TIMING_CENTER;
+		window->gate += timing_error(stage, TC90A11_BURST_GATE, TC90A11_PIN_CHROMA_DELAY);
 	window->late = (int)stage_field(stage, TC90A11_MEMORY_TIMING) -
 		       (nr->mode == TC90A11_MODE_LINE ? TC90A11_TIMING_LINE : TC90A11_TIMING_FIELD);
 }
@@ -110,14 +134,6 @@ void tc90a11_nr_latch(struct tc90a11_nr *nr, const struct stage *stage, bool dem
 		nr->y.k = 0;
 		nr->c.k = 0;
 	}
-
-	/*
-	 * A separator ahead of the chip leaves fine luma in C. Frame CNR takes it
-	 * out as cross-colour, and the model, unlike the chip, can add it to Y
-	 * again. From an S-Video source that would bring nothing but chroma noise.
-	 */
-	nr->give_back = stage->config.pins[TC90A11_PIN_RETURN] && !stage->stream->svideo &&
-			nr->mode == TC90A11_MODE_FRAME && nr->y.k;
 }
 
 /*
@@ -139,43 +155,49 @@ const s16 *tc90a11_redirect(const s16 **plane, struct dsp_buf *buf, const struct
 	return in + window->first;
 }
 
-static void follow_raster(struct tc90a11_nr *nr, const struct dsp_line *line)
+static void follow_raster(struct tc90a11_nr *nr, const struct dsp_line *line, bool vsync)
 {
 	if (line->flags & DSP_LINE_RESTART || !(line->flags & DSP_LINE_LOCKED)) {
 		dsp_memory_forget(&nr->y.memory);
 		dsp_memory_forget(&nr->c.memory);
-		nr->balance = 0;
-		nr->panning = false;
 	}
 	if (line->place.line < nr->last_line) {
 		dsp_memory_next_field(&nr->y.memory);
 		dsp_memory_next_field(&nr->c.memory);
 		nr->pal_slip = false;
-		nr->panning = nr->balance > 0;
-		nr->balance = 0;
 	}
 	nr->last_line = line->place.line;
 	nr->odd = !nr->odd;
+
+	if (vsync && !nr->vsync)
+		nr->v_hold = V_HOLD_LINES;
+	else if (nr->v_hold)
+		nr->v_hold--;
+	nr->vsync = vsync;
 }
 
 static bool is_standard(const struct tc90a11_nr *nr, const struct dsp_place *place)
 {
 	if (nr->signal >= TC90A11_SIGNAL_STANDARD)
 		return nr->signal == TC90A11_SIGNAL_STANDARD;
-	return place->locked && place->standard && place->is_60hz != nr->is_50hz;
+	return nr->v_hold && place->locked && place->standard && place->is_60hz != nr->is_50hz;
 }
 
 /**
  * struct pass - what holds for one line in both loops
+ * @stage:	the chip
+ * @board:	the board's circuits
  * @row:	its picture row
  * @filter:	the signal allows noise reduction
- * @dropout:	the DOC pin pulses in this line
- * @changed:	most of the line has moved
+ * @dropout:	the pulses on DOC, or NULL
+ * @changed:	the line's average starts anew
  */
 struct pass {
+	struct stage *stage;
+	const struct tc90a11_circuits *board;
 	int row;
 	bool filter;
-	bool dropout;
+	const struct dsp_dropout *dropout;
 	bool changed;
 };
 
@@ -183,7 +205,6 @@ static void compare_luma(struct tc90a11_nr *nr, struct pass *pass, const struct 
 {
 	const struct dsp_extent *window = &nr->window;
 	struct tc90a11_loop *y = &nr->y;
-	int moving;
 
 	y->stored = dsp_memory_find(&y->memory, nr->mode,
 				    pass->row - (nr->mode == TC90A11_MODE_LINE));
@@ -201,10 +222,8 @@ static void compare_luma(struct tc90a11_nr *nr, struct pass *pass, const struct 
 		memset(&nr->motion, 0, offsetof(struct dsp_motion, cells));
 	nr->stale = false;
 	dsp_call(dsp_motion_luma, &nr->motion, line->y + window->first, y->delayed, window->count);
-
-	moving = dsp_call(dsp_motion_count, &nr->motion, y->rule.luma.offset, window->count);
-	pass->changed = moving > window->count / 2;
-	nr->balance += moving - (int)window->count / 3;
+	pass->changed = pass->board->watch(pass->stage, &nr->motion, y->rule.luma.offset,
+					   window->count);
 }
 
 /*
@@ -249,20 +268,6 @@ static void compare_chroma(struct tc90a11_nr *nr, const struct pass *pass,
 			 nr->inverts, nr->window.count);
 }
 
-/*
- * When the whole picture moves, its faint parts move too, below the offset.
- * Then only as much of a difference is let pass as the noise on sync explains.
- */
-static void tighten(struct dsp_motion_curve *curve, const struct dsp_line *line)
-{
-	int noise = line->noise / NOISE_SCALE;
-
-	if (curve->offset == DSP_MOTION_NEVER || curve->offset <= noise)
-		return;
-	curve->step = max(curve->step * noise / curve->offset, 2);
-	curve->offset = noise;
-}
-
 /* Makes the window of the line that @loop is building from @in, and stores that line. */
 static void run_loop(struct tc90a11_nr *nr, struct tc90a11_loop *loop, const struct pass *pass,
 		     const struct dsp_line *line, const s16 *in)
@@ -273,13 +278,11 @@ static void run_loop(struct tc90a11_nr *nr, struct tc90a11_loop *loop, const str
 	nr->judged = loop->delayed && pass->filter && loop->k;
 	if (nr->judged) {
 		struct dsp_motion_rule rule = loop->rule;
+		int k = loop->k;
 
-		if (nr->panning)
-			tighten(&rule.luma, line);
-		/* While the memory fills, weigh all that it has seen alike. */
 		depth = min_t(unsigned int, loop->stored->depth, TC90A11_K_MAX);
-		dsp_call(dsp_motion_gain, &nr->motion, &rule, nr->gain.s,
-			 min_t(int, loop->k, DSP_K_ONE * depth / (depth + 1)), count);
+		pass->board->steer(pass->stage, line, depth, &rule, &k);
+		dsp_call(dsp_motion_gain, &nr->motion, &rule, nr->gain.s, k, count);
 		dsp_call(dsp_recurse_adaptive, out, in, loop->delayed, nr->gain.s, loop->limit,
 			 count);
 	} else {
@@ -287,33 +290,32 @@ static void run_loop(struct tc90a11_nr *nr, struct tc90a11_loop *loop, const str
 	}
 
 	if (loop->delayed && pass->dropout && loop->doc)
-		dsp_call(dsp_dropout_conceal, &nr->dropout, out, loop->delayed, count);
+		dsp_call(dsp_dropout_conceal, pass->dropout, out, loop->delayed, count);
 	dsp_memory_store(&loop->memory, pass->row, line, nr->odd, pass->changed ? 1 : depth + 1);
 	dsp_memory_prefetch(dsp_memory_find(&loop->memory, nr->mode, pass->row + 1), line->span);
 }
 
 /* Takes every line, and points @line at the result. */
-void tc90a11_nr_line(struct tc90a11_nr *nr, struct dsp_line *line)
+void tc90a11_nr_line(struct tc90a11_nr *nr, struct stage *stage, struct dsp_line *line,
+		     const struct tc90a11_inputs *inputs)
 {
 	const struct dsp_extent *window = &nr->window;
-	struct pass pass = {
-		.row = tc90a11_row(line),
-		.filter = (nr->y.k || nr->c.k) && is_standard(nr, &line->place),
-	};
+	struct pass pass = { .stage = stage, .board = stage->circuits, .row = tc90a11_row(line) };
 	bool doc = nr->y.doc || nr->c.doc;
 	const s16 *y, *c;
 
-	follow_raster(nr, line);
+	follow_raster(nr, line, inputs->vsync);
+	pass.filter = (nr->y.k || nr->c.k) && is_standard(nr, &line->place);
 	nr->judged = false;
-	if (pass.row < 0 || !(pass.filter || doc)) {
+
+	/* The memory's timing comes from CSYNC. */
+	if (pass.row < 0 || !inputs->csync || !(pass.filter || doc)) {
 		nr->stale = true;
 		return;
 	}
 
 	if (doc)
-		pass.dropout = dsp_call(dsp_dropout_find, &nr->dropout, line->y + window->first,
-					line->place.is_60hz ? DSP_WHITE_525 : DSP_WHITE_625,
-					window->count);
+		pass.dropout = pass.board->doc(stage, line, window);
 	compare_luma(nr, &pass, line);
 	y = tc90a11_redirect(&line->y, nr->y.memory.spare, line, window);
 
@@ -321,11 +323,8 @@ void tc90a11_nr_line(struct tc90a11_nr *nr, struct dsp_line *line)
 		compare_chroma(nr, &pass, line);
 		c = tc90a11_redirect(&line->c, nr->c.memory.spare, line, window);
 		run_loop(nr, &nr->c, &pass, line, c);
-		if (nr->give_back) {
-			dsp_call(dsp_detail_return, nr->c.scratch.s, y, c, line->c + window->first,
-				 window->count);
-			y = nr->c.scratch.s;
-		}
+		if (nr->mode == TC90A11_MODE_FRAME && nr->y.k)
+			y = pass.board->luma(stage, y, c, line->c + window->first, window->count);
 	}
 	run_loop(nr, &nr->y, &pass, line, y);
 }

@@ -5,10 +5,7 @@
 
 #include <media/tvchips/tc90a11-regs.h>
 
-#include "../../dsp/dropout.h"
-#include "../../dsp/memory.h"
-#include "../../dsp/motion.h"
-#include "../chip.h"
+#include "circuits.h"
 
 /* One step of the 8-bit converters, whose 2 V hold 140 IRE in 1.6 V */
 #define TC90A11_LSB	70
@@ -16,16 +13,15 @@
 /* Samples that are passed on before and after a line's span */
 #define TC90A11_MARGIN	16
 
-/* Inputs that the board drives; 1 is the active level. */
+/* How the board is wired. The pins that carry signals are in &struct tc90a11_inputs. */
 enum tc90a11_pin {
-	TC90A11_PIN_KILL,
-	TC90A11_PIN_BLNK,
-	TC90A11_PIN_PVPH,
-	TC90A11_PIN_DOC,	/* the dropout detector is connected */
-	TC90A11_PIN_RETURN,	/* the cross-colour return is connected */
 	TC90A11_PIN_Y_DAC_INVERTED,
 	TC90A11_PIN_MIX_INVERTED,
 	TC90A11_PIN_NO_ACK,
+	TC90A11_PIN_COMPOSITE,	/* the board takes pin 55 alone */
+	TC90A11_PIN_SYNC_DELAY,	/* the delays ahead of the three inputs, in ns */
+	TC90A11_PIN_LUMA_DELAY,
+	TC90A11_PIN_CHROMA_DELAY,
 	TC90A11_PIN_PLL,	/* the subcarriers on the FSC pin, a bit for each */
 	TC90A11_PIN_VCXO,	/* those that the VCXO has a crystal for */
 };
@@ -69,17 +65,15 @@ struct tc90a11_loop {
  * @is_50hz:	the field rate that the registers name
  * @pal:	R-Y inverts from line to line
  * @inverts:	the subcarrier does
- * @give_back:	what CNR takes out of C is added to Y
  * @window:	the part of each line in which the memory works
  * @last_line:	&dsp_place.line of the previous line
  * @odd:	toggles with each line
  * @pal_slip:	the PAL sequence has slipped by a line since the stored field
  * @stale:	the detectors hold no results of the line above
  * @judged:	@gain holds YNR's K for the last line
- * @balance:	in this field, samples that moved less a third of all
- * @panning:	that was positive in the last field
+ * @vsync:	CSYNC had a vertical pulse in the last line
+ * @v_hold:	lines for which the V-PLL stays locked without another
  * @motion:	the motion detectors
- * @dropout:	the board's dropout detector
  * @gain:	K for each sample
  * @y:		YNR
  * @c:		CNR
@@ -90,17 +84,15 @@ struct tc90a11_nr {
 	bool is_50hz;
 	bool pal;
 	bool inverts;
-	bool give_back;
 	struct dsp_extent window;
 	u16 last_line;
 	bool odd;
 	bool pal_slip;
 	bool stale;
 	bool judged;
-	s32 balance;
-	bool panning;
+	bool vsync;
+	unsigned int v_hold;
 	struct dsp_motion motion;
-	struct dsp_dropout dropout;
 	struct dsp_buf gain;
 	struct tc90a11_loop y;
 	struct tc90a11_loop c;
@@ -108,7 +100,8 @@ struct tc90a11_nr {
 
 void tc90a11_nr_init(struct tc90a11_nr *nr);
 void tc90a11_nr_latch(struct tc90a11_nr *nr, const struct stage *stage, bool demodulating);
-void tc90a11_nr_line(struct tc90a11_nr *nr, struct dsp_line *line);
+void tc90a11_nr_line(struct tc90a11_nr *nr, struct stage *stage, struct dsp_line *line,
+		     const struct tc90a11_inputs *inputs);
 
 bool tc90a11_write(struct chip *chip, const u8 *bytes, unsigned int len);
 bool tc90a11_cannot_ack(const struct chip *chip);

@@ -142,3 +142,16 @@ def assert_bars(frames, system, which=None):
         luma, chroma = bar_error(frames, index)
         assert luma.max() < 4 and chroma.max() < (12 if system == "secam" else 7), (
             index, luma.max(), luma.argmax() + 8, chroma.max(), chroma.argmax() + 8)
+
+
+def write_listed_dropouts(folder, system, svideo):
+    """Two frames of bars. Each field has a dropout within the video range, which the sidecar
+    lists."""
+    signal = bars(system, 2, svideo)
+    height, listed = (signal.shape[2] + 1) // 2, []
+    for field in range(4):
+        line = 60 + 30 * field
+        signal[:, field // 2, field % 2 * height + line - 1, 260:560] = 0
+        listed.append((field, line, 260, 560))
+    write_sidecar(folder / "in.tbc.json", parameters(system), 4, dropouts=listed)
+    return write_tbc(folder / "in.tbc", signal)

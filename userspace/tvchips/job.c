@@ -14,6 +14,22 @@
 /* Items of the menu "Board Black Set-up" */
 enum { BOARD_SETUP_AUTO, BOARD_SETUP_NONE, BOARD_SETUP_7_5 };
 
+/*
+ * DOC works in line mode alone, whose noise reduction is left off unless a preset asks for it.
+ * The list takes the place of the board's own detector.
+ */
+static int add_doc_settings(struct job *job, const struct words *presets)
+{
+	if (job->options[0].no_conceal)
+		return fail("--doc and --no-conceal exclude each other");
+	job->need.dnr = true;
+	if (!presets->count && settings_add(&job->settings, "dnr_enable=0"))
+		return -1;
+	if (settings_add(&job->settings, "board_dropout_detector=0"))
+		return -1;
+	return settings_add(&job->settings, "dnr_line_mode=1");
+}
+
 static int parse_settings(struct job *job, const struct words *presets, const struct words *sets)
 {
 	for (unsigned int i = 0; i < presets->count; i++) {
@@ -31,6 +47,8 @@ static int parse_settings(struct job *job, const struct words *presets, const st
 		else
 			outfile_protect(presets->word[i]);
 	}
+	if (job->options[0].doc && add_doc_settings(job, presets))
+		return EXIT_USAGE;
 	job->first_set = job->settings.count;
 	for (unsigned int i = 0; i < sets->count; i++)
 		if (settings_add(&job->settings, sets->word[i]))
@@ -94,6 +112,7 @@ int job_parse(struct job *job, struct usage usage, int argc, char **argv)
 		  .text = &levels },
 		{ "no-conceal", 0, NULL, "leave listed dropouts as they are",
 		  .flag = &in->no_conceal },
+		{ "doc", 0, NULL, "let the TC90A11 conceal them, in line mode", .flag = &in->doc },
 		{ "sub", 0, "FILE", "show this capture as picture-in-picture",
 		  .text = &in[1].path },
 		{ "sub-raw", 0, "TYPE", "its samples (default: by its name, or as INPUT)",
@@ -178,8 +197,8 @@ int job_take_board(struct job *job)
 	if (lease_take(&job->lease, &job->need))
 		return -1;
 	if (job->need.dnr && !board_node(board, "tc90a11"))
-		return fail("the preset needs a TC90A11, which the board %s does not have",
-			    board->name);
+		return fail("%s needs a TC90A11, which the board %s does not have",
+			    job->options[0].doc ? "--doc" : "the preset", board->name);
 	return 0;
 }
 

@@ -112,8 +112,9 @@ static void show(struct progress *p, bool last)
 	fprintf(stderr, " frame%s", last && p->frames == 1 ? "" : "s");
 	show_counts(p);
 	if (last && p->source->concealed)
-		fprintf(stderr, ", %lu dropout%s concealed", p->source->concealed,
-			p->source->concealed == 1 ? "" : "s");
+		fprintf(stderr, ", %lu dropout%s %s", p->source->concealed,
+			p->source->concealed == 1 ? "" : "s",
+			p->source->options.doc ? "sent to DOC" : "concealed");
 	fprintf(stderr, ", %.0f frames/s (%.1fx real time), ", speed,
 		speed * p->source->lines / line_rate(p->source->lines));
 	if (last)

@@ -5,6 +5,7 @@
  * that the subcarrier has here. The vertical interval is left as it is.
  */
 #include <complex.h>
+#include <linux/vicvbs.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -249,14 +250,32 @@ static void conceal_line(const struct concealer *c, int line, uint16_t *luma, ui
 	}
 }
 
-void conceal(struct concealer *c, uint16_t *luma, uint16_t *chroma)
+static void forget(struct concealer *c)
 {
-	for (unsigned int line = 0; line < c->system->lines; line++)
-		if (c->damaged[line])
-			conceal_line(c, line, luma, chroma);
 	for (unsigned int line = 0; line < c->system->lines; line++) {
 		if (c->damaged[line])
 			memset(c->lost + line * c->width, 0, c->width);
 		c->damaged[line] = false;
 	}
+}
+
+void conceal(struct concealer *c, uint16_t *luma, uint16_t *chroma)
+{
+	for (unsigned int line = 0; line < c->system->lines; line++)
+		if (c->damaged[line])
+			conceal_line(c, line, luma, chroma);
+	forget(c);
+}
+
+void conceal_on_board(struct concealer *c, uint16_t *luma, size_t size)
+{
+	const size_t bits = V4L2_VICVBS_MARKS_SIGNATURE_BITS, known = c->width * c->system->lines;
+
+	for (size_t i = 0; i < size; i++)
+		luma[i] &= ~1;
+	for (size_t i = 0; i < bits; i++)
+		luma[i] |= V4L2_VICVBS_MARKS_SIGNATURE >> (bits - 1 - i) & 1;
+	for (size_t i = bits; i < known; i++)
+		luma[i] |= c->lost[i];
+	forget(c);
 }

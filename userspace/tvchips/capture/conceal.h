@@ -24,4 +24,7 @@ size_t conceal_mark(struct concealer *concealer, const struct dropouts *dropouts
 /* Hides what has been noted. @chroma is NULL if @luma is composite. */
 void conceal(struct concealer *concealer, uint16_t *luma, uint16_t *chroma);
 
+/* Leaves what has been noted to the board: writes its dropout marks into @size samples of @luma. */
+void conceal_on_board(struct concealer *concealer, uint16_t *luma, size_t size);
+
 #endif

@@ -97,6 +97,8 @@ void source_start_mending(struct source *source, struct levels *levels, bool pla
 	source->blanking = MIN(MAX(levels->blanking + 0.5, 0), UINT16_MAX);
 	source->setup = levels->setup;
 	source->fieldsync.depth = levels->depth;
+	if (!source->sidecar.dropouts.count && source->options.doc)
+		notice("%s has no list of dropouts for --doc", source->planes[0].name);
 	if (!source->sidecar.dropouts.count || source->options.no_conceal)
 		return;
 	if (places)
@@ -171,7 +173,7 @@ static int read_planes(struct source *source, uint16_t *frame, const uint16_t *p
 
 	if (status <= 0)
 		return status;
-	if (source->concealer)
+	if (source->concealer && !source->options.doc)
 		conceal(source->concealer, frame, chroma);
 	fieldsync_restore(&source->fieldsync, frame, chroma);
 	return status;
@@ -183,11 +185,14 @@ int source_read(struct source *source, uint16_t *frame, const uint16_t *previous
 	uint16_t *apart = source->apart;
 	int status;
 
-	if (!apart)
-		return read_planes(source, frame, previous);
-	status = read_planes(source, apart, previous ? apart : NULL);
-	for (size_t i = 0; status > 0 && i < size; i++)
+	if (apart)
+		status = read_planes(source, apart, previous ? apart : NULL);
+	else
+		status = read_planes(source, frame, previous);
+	for (size_t i = 0; apart && status > 0 && i < size; i++)
 		frame[i] = MIN(MAX(apart[i] + apart[size + i] - CHROMA_ZERO, 0), UINT16_MAX);
+	if (status > 0 && source->concealer && source->options.doc)
+		conceal_on_board(source->concealer, frame, size);
 	return status;
 }
 

@@ -25,6 +25,7 @@
  * @no_sidecar:	do not look for one
  * @no_chroma:	do not look for chroma
  * @no_conceal:	leave dropouts as they are
+ * @doc:	mark them for the board's DOC pin instead
  * @levels:	what is to tell the level
  * @raw:	the file is an unbroken stream, not a .tbc file
  * @type:	its samples
@@ -39,6 +40,7 @@ struct source_options {
 	bool no_sidecar;
 	bool no_chroma;
 	bool no_conceal;
+	bool doc;
 	enum level_source levels;
 	bool raw;
 	enum sample_type type;

@@ -181,6 +181,13 @@ def test_the_pan_guard_lessens_smear():
     assert on < off / 2
 
 
+@pytest.mark.parametrize("system", ["ntsc", "pal"])
+def test_the_detector_takes_no_sync_pulse_for_a_dropout(system):
+    on, off = (dnr({"Dropout Detector": level}, system, "line", r4f=0xc0, **NR_OFF)
+               .run(flat(2, system)) for level in (1, 0))
+    assert np.array_equal(on, off)
+
+
 def damaged(clip, runs, signed=True):
     """Makes the last frame's runs of (line, first, end) dark grey, and marks them."""
     clip = clip & 0xfffe

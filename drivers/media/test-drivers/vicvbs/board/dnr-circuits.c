@@ -164,13 +164,20 @@ static struct tc90a11_inputs drive(struct stage *stage, const struct dsp_line *l
 	return inputs;
 }
 
+/* The picture ends in the middle of line 623 of 625, at an equalising pulse. */
+static bool is_half_line(const struct dsp_place *place)
+{
+	return !place->is_60hz && place->field &&
+	       place->line + 1U == place->top + dsp_field_rows(false);
+}
+
 static const struct dsp_dropout *doc(struct stage *stage, const struct dsp_line *line,
 				     const struct dsp_extent *window)
 {
 	struct dsp_dropout *dropout = &((struct dnr_state *)circuits_state(stage))->dropout;
 	int white = line->place.is_60hz ? DSP_WHITE_525 : DSP_WHITE_625, count = window->count;
 	const u32 *set = circuits_pins(stage);
-	bool found = set[DROPOUT_DETECTOR] &&
+	bool found = set[DROPOUT_DETECTOR] && !is_half_line(&line->place) &&
 		     dsp_call(dsp_dropout_find, dropout, line->y + window->first, white, count);
 
 	if (!set[DROPOUT_MARKS] || !line->num_dropouts)

@@ -11,6 +11,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include <media/tvchips/tv-systems.h>
+
 #define GEN_PIXELS		720
 #define GEN_PIXEL_MHZ		13.5
 #define GEN_MIN_WIDTH		858
@@ -20,57 +22,6 @@
 /* Room for the longest line, and for what a filter reads on either side of it. */
 #define GEN_MAX_LINE		(3 * GEN_MAX_WIDTH)
 #define GEN_MARGIN		128
-
-/**
- * struct gen_raster - a line standard, after ITU-R BT.470 and BT.601
- * @lines:	lines in a frame
- * @frame_hz:	frames a second
- * @sync:	depth of the sync pulses
- * @pulses:	pulses in each of the vertical interval's three groups
- * @sync_line:	the line at whose start the first field's broad pulses begin
- * @equalising:	width of an equalising pulse
- * @edge:	10% to 90% time of sync and blanking edges
- * @active:	end of line blanking
- * @burst:	start of the burst
- * @pixel0:	periods of 13.5 MHz from the sync edge to pixel 0
- * @rows:	rows in a frame's picture
- * @top:	lines from the start of vertical sync to each field's first row
- * @blanking_code: 16-bit code of blanking in a .tbc file
- * @white_code:	16-bit code of white
- */
-struct gen_raster {
-	int lines;
-	double frame_hz;
-	double sync;
-	int pulses;
-	int sync_line;
-	double equalising;
-	double edge;
-	double active;
-	double burst;
-	int pixel0;
-	int rows;
-	int top[2];
-	int blanking_code;
-	int white_code;
-};
-
-enum gen_coding {
-	GEN_NTSC,
-	GEN_PAL,
-	GEN_SECAM,
-};
-
-struct gen_system {
-	const char *name;
-	const char *tbc_name;
-	const struct gen_raster *raster;
-	enum gen_coding coding;
-	double subcarrier_hz;
-	int burst_cycles;
-	double setup_ire;
-	int width;
-};
 
 enum gen_pattern {
 	GEN_BARS,
@@ -94,8 +45,8 @@ struct gen_options {
 	const char *output;
 	const char *picture;
 	const char *caption;
-	const struct gen_system *system;
-	const struct gen_system *next_system;
+	const struct tv_system *system;
+	const struct tv_system *next_system;
 	enum gen_pattern pattern;
 	enum gen_format format;
 	int num_skews;
@@ -151,7 +102,7 @@ struct gen_options {
  * @step:	time from one sample to the next
  */
 struct gen_line {
-	const struct gen_system *system;
+	const struct tv_system *system;
 	int64_t index;
 	int64_t frame;
 	int number;
@@ -197,6 +148,22 @@ struct gen_coder {
 struct gen_picture;
 struct gen_output;
 
+/* The systems' table has whole numbers: nanoseconds, thousandths and fractions. */
+static inline double gen_us(int ns)
+{
+	return ns / 1e3;
+}
+
+static inline double gen_sync_depth(const struct tv_raster *raster)
+{
+	return (double)raster->sync[0] / raster->sync[1];
+}
+
+static inline double gen_frame_hz(const struct tv_raster *raster)
+{
+	return (double)raster->line_hz[0] / (raster->line_hz[1] * raster->lines);
+}
+
 /* A raised-cosine step, half way up at time 0. Its 10% to 90% is 0.59 of its length. */
 static inline double gen_step(double time, double edge)
 {
@@ -216,9 +183,10 @@ static inline double gen_gate(double time, double from, double to, double edge)
 void gen_add_caption(const char *text, const struct gen_line *line, float *y);
 
 /* system.c */
-const struct gen_system *gen_find_system(const char *name);
+const struct tv_system *gen_find_system(const char *name);
+double gen_subcarrier_hz(const struct tv_system *system);
 double gen_sample_rate(const struct gen_options *options);
-double gen_setup(const struct gen_options *options, const struct gen_system *system);
+double gen_setup(const struct gen_options *options, const struct tv_system *system);
 
 /* math.c */
 double gen_uniform(uint64_t *state);

@@ -191,7 +191,7 @@ static int apply(const struct setting *setting, const char *text, struct gen_opt
 		*(const char **)member = text;
 		break;
 	case KIND_SYSTEM:
-		*(const struct gen_system **)member = gen_find_system(text);
+		*(const struct tv_system **)member = gen_find_system(text);
 		if (!gen_find_system(text))
 			ret = fail("--%s %s: expected one of " SYSTEMS, setting->name, text);
 		break;
@@ -227,8 +227,8 @@ static bool is_caption_row(const char *text)
 
 static const char *conflict(const struct gen_options *o)
 {
-	bool secam = o->system->coding == GEN_SECAM ||
-		     (o->next_system && o->next_system->coding == GEN_SECAM);
+	bool secam = o->system->coding == TV_SECAM ||
+		     (o->next_system && o->next_system->coding == TV_SECAM);
 
 	if (!o->output)
 		return "no output file: give -o FILE";

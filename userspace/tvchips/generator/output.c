@@ -11,8 +11,6 @@
 #include "util/outfile.h"
 #include "util/util.h"
 
-#define CHROMA_CODE	32767
-
 enum { LUMA, CHROMA, SIDECAR, FILES };
 
 struct gen_output {
@@ -24,10 +22,18 @@ struct gen_output {
 	float padding[GEN_MAX_WIDTH];
 };
 
+/* The nearest of the three systems that a sidecar knows */
+static const char *tbc_name(const struct tv_system *system)
+{
+	if (system->raster->lines == 625)
+		return "PAL";
+	return system->coding == TV_PAL ? "PAL-M" : "NTSC";
+}
+
 static int write_sidecar(const struct gen_options *options, struct outfile *file)
 {
-	const struct gen_system *system = options->system;
-	const struct gen_raster *raster = system->raster;
+	const struct tv_system *system = options->system;
+	const struct tv_raster *raster = system->raster;
 	double range = raster->white_code - raster->blanking_code;
 	struct sidecar sidecar = {
 		.width = options->width,
@@ -40,7 +46,7 @@ static int write_sidecar(const struct gen_options *options, struct outfile *file
 
 	if (outfile_open_named(file, xasprintf("%s.json", options->output)))
 		return -1;
-	strcpy(sidecar.system, system->tbc_name);
+	strcpy(sidecar.system, tbc_name(system));
 	sidecar_write(&sidecar, file->stream);
 	return outfile_flush(file);
 }
@@ -73,9 +79,9 @@ static int quantise(float level, int top)
 
 static int write_plane(struct gen_output *output, int plane, const float *levels, int count)
 {
-	const struct gen_raster *raster = output->options->system->raster;
+	const struct tv_raster *raster = output->options->system->raster;
 	float scale = raster->white_code - raster->blanking_code;
-	float zero = plane == CHROMA ? CHROMA_CODE : raster->blanking_code;
+	float zero = plane == CHROMA ? TV_CHROMA_CODE : raster->blanking_code;
 	struct outfile *file = &output->files[plane];
 	enum gen_format format = output->options->format;
 	uint8_t *bytes = (uint8_t *)output->words;

@@ -30,24 +30,20 @@ static void bars(double x, const float colours[8][3], float out[3])
 }
 
 /* A reference step of 80% and 20%, then six packets that swing between those levels. */
-static double multiburst(double x, const struct gen_raster *raster)
+static double multiburst(double x, const struct tv_raster *raster)
 {
-	static const double mhz[2][6] = {
-		{ 0.5, 1, 2, 3, 3.58, 4.2 },
-		{ 0.5, 1, 2, 4, 4.8, 5.8 },
-	};
 	int bar = (int)(x / BAR_PIXELS) % 8;
 	double within = x - bar * BAR_PIXELS;
 	double swing = 0.3 * gen_gate(within, 6, BAR_PIXELS - 6, 2 * BAR_EDGE);
 
 	if (bar < 2)
 		return bar ? 0.5 - swing : 0.5 + swing;
-	return 0.5 + swing * sin(2 * M_PI * mhz[raster->lines == 625][bar - 2] *
+	return 0.5 + swing * sin(2 * M_PI * (raster->multiburst_khz[bar - 2] / 1e3) *
 				 (within - 6) / GEN_PIXEL_MHZ);
 }
 
 /* Rings that are round on a 4:3 screen, with a frequency in proportion to their radius. */
-static double zone_plate(double x, int row, const struct gen_raster *raster)
+static double zone_plate(double x, int row, const struct tv_raster *raster)
 {
 	double dx = x - GEN_PIXELS / 2;
 	double dy = (row - raster->rows / 2) * 0.75 * GEN_PIXELS / raster->rows;
@@ -60,9 +56,10 @@ static double zone_plate(double x, int row, const struct gen_raster *raster)
 void gen_draw(const struct gen_options *options, const struct gen_picture *picture,
 	      const struct gen_line *line, struct gen_components *out)
 {
-	const struct gen_raster *raster = line->system->raster;
+	const struct tv_raster *raster = line->system->raster;
 	double shift = raster->pixel0 + fmod(options->pan * line->field, GEN_PIXELS);
 	size_t bytes = (line->count + GEN_MARGIN) * sizeof(float);
+	double edge = gen_us(raster->edge_ns);
 	float setup = gen_setup(options, line->system);
 	float colours[8][3], flat[3];
 
@@ -78,7 +75,7 @@ void gen_draw(const struct gen_options *options, const struct gen_picture *pictu
 
 	for (int i = 0; i < line->count; i++) {
 		double time = line->time + i * line->step;
-		float gate = gen_gate(time, line->from, line->to, raster->edge);
+		float gate = gen_gate(time, line->from, line->to, edge);
 		double x = time * GEN_PIXEL_MHZ - shift + 2 * GEN_PIXELS;
 		float pixel[3] = { };
 
@@ -111,7 +108,7 @@ void gen_draw(const struct gen_options *options, const struct gen_picture *pictu
 		pixel[0] = setup + (1 - setup) * pixel[0];
 		if (options->over_white) {
 			float inside = gen_gate(time, line->from + OVER_WHITE_US,
-						line->to - OVER_WHITE_US, raster->edge);
+						line->to - OVER_WHITE_US, edge);
 
 			for (int c = 0; c < 3; c++)
 				pixel[c] *= inside;

@@ -68,7 +68,7 @@ static void add_dropout(struct stream *stream, const struct gen_line *line, floa
 static void add_channel(struct stream *stream, const struct gen_line *line, float *y, float *c)
 {
 	const struct gen_options *options = stream->options;
-	const struct gen_raster *framing = options->system->raster;
+	const struct tv_raster *framing = options->system->raster;
 	double field_samples = options->width * framing->lines / 2;
 	double lost_from = options->loss[0] * field_samples - line->first;
 	double lost_to = lost_from + options->loss[1] * field_samples;
@@ -115,12 +115,12 @@ static int write_line(struct stream *stream, const struct gen_picture *picture,
 }
 
 /* Writes @system, from @start lines into its first frame, until the stream has @end samples. */
-static int write_system(struct stream *stream, const struct gen_system *system,
+static int write_system(struct stream *stream, const struct tv_system *system,
 			const struct gen_picture *picture, double start, int64_t end)
 {
 	const struct gen_options *options = stream->options;
-	const struct gen_raster *raster = system->raster;
-	double samples = stream->rate / (raster->lines * raster->frame_hz) /
+	const struct tv_raster *raster = system->raster;
+	double samples = stream->rate / (raster->lines * gen_frame_hz(raster)) /
 			 (1 + options->line_rate / 100);
 	double origin = stream->position - start * samples;
 	struct gen_line line, next = { .system = system };
@@ -170,7 +170,7 @@ static int write_file(struct stream *stream, struct gen_picture *pictures[2])
 /* Returns 0, or -1 after printing why not. */
 int gen_stream(const struct gen_options *options)
 {
-	const struct gen_system *systems[2] = { options->system, options->next_system };
+	const struct tv_system *systems[2] = { options->system, options->next_system };
 	struct stream *stream = xalloc(sizeof(*stream));
 	struct gen_picture *pictures[2] = { };
 	int ret = 0;

@@ -4,10 +4,9 @@
 
 #include "generate.h"
 
-#define SYNC_US		4.7
-#define FRONT_PORCH_US	1.5
+#define SYNC_US		gen_us(TV_SYNC_NS)
 
-static int field_halves(const struct gen_options *options, const struct gen_raster *raster)
+static int field_halves(const struct gen_options *options, const struct tv_raster *raster)
 {
 	if (options->field_lines)
 		return lround(2 * options->field_lines);
@@ -16,32 +15,28 @@ static int field_halves(const struct gen_options *options, const struct gen_rast
 
 static void place_picture(const struct gen_options *options, struct gen_line *line)
 {
-	const struct gen_raster *raster = line->system->raster;
-	bool is_625 = raster->lines == 625;
-	int second = line->half & 1;
-	int row = (line->half + 1) / 2 - raster->top[second];
-	int halves_left = line->halves - raster->pulses - line->half;
+	const struct tv_raster *raster = line->system->raster;
+	enum tv_span span = tv_span_at(raster, line->half, line->halves);
+	int second = line->half & 1, row;
 
-	line->from = raster->active;
-	line->to = line->period - FRONT_PORCH_US;
-
-	/* Lines 22 and 284 of 525 carry picture above the first row; 23 of 625 is a half. */
-	if (row < (is_625 ? 0 : -1) || halves_left < 1)
+	line->from = gen_us(raster->active_ns);
+	line->to = line->period - gen_us(TV_FRONT_PORCH_NS);
+	if (span == TV_SPAN_NONE)
 		line->to = 0;
-	else if (halves_left == 1)
+	else if (span == TV_SPAN_FIRST_HALF)
 		line->to -= line->period / 2;
-	else if (is_625 && !second && !row && !options->progressive)
+	else if (span == TV_SPAN_SECOND_HALF && !options->progressive)
 		line->from += line->period / 2;
 
 	/* The first field is the lower one of 525 lines and the upper one of 625. */
-	row = 2 * row + (second != !is_625);
+	row = 2 * tv_field_row(raster, line->half) + (second != (raster->lines == 525));
 	line->row = fmin(fmax(row, 0), raster->rows - 1);
 }
 
 /* Fills in all but the samples' positions, for line @index of @line->system. */
 void gen_place_line(const struct gen_options *options, int64_t index, struct gen_line *line)
 {
-	const struct gen_raster *raster = line->system->raster;
+	const struct tv_raster *raster = line->system->raster;
 	int halves = field_halves(options, raster);
 	int64_t half = 2 * (index - (raster->sync_line - 1)) + halves;
 
@@ -51,14 +46,14 @@ void gen_place_line(const struct gen_options *options, int64_t index, struct gen
 	line->field = half / halves - 1;
 	line->half = half % halves;
 	line->halves = halves;
-	line->period = 1e6 / (raster->lines * raster->frame_hz);
+	line->period = 1e6 / (raster->lines * gen_frame_hz(raster));
 	place_picture(options, line);
 }
 
 static void add_pulse(const struct gen_line *line, float *y, double from, double width,
 		      double level)
 {
-	double edge = line->system->raster->edge;
+	double edge = gen_us(line->system->raster->edge_ns);
 	int first = fmax((from - edge - line->time) / line->step, 0);
 	int end = fmin((from + width + edge - line->time) / line->step + 1, line->count);
 
@@ -70,19 +65,23 @@ static void add_pulse(const struct gen_line *line, float *y, double from, double
 static double pulse_width(const struct gen_options *options, const struct gen_line *line,
 			  int second)
 {
-	const struct gen_raster *raster = line->system->raster;
-	int half = (line->half + second) % line->halves;
+	const struct tv_raster *raster = line->system->raster;
 
 	if (options->progressive) {
 		if (second)
 			return 0;
-		return half < 6 ? line->period - SYNC_US : SYNC_US;
+		return line->half < 6 ? line->period - SYNC_US : SYNC_US;
 	}
-	if (half < raster->pulses)
+	switch (tv_pulse_at(raster, line->half, line->halves, second)) {
+	case TV_PULSE_BROAD:
 		return line->period / 2 - SYNC_US;
-	if (half < 2 * raster->pulses || half >= line->halves - raster->pulses)
-		return raster->equalising;
-	return second ? 0 : SYNC_US;
+	case TV_PULSE_EQUALISING:
+		return gen_us(raster->equalising_ns);
+	case TV_PULSE_LINE:
+		return SYNC_US;
+	default:
+		return 0;
+	}
 }
 
 /*
@@ -92,14 +91,14 @@ static double pulse_width(const struct gen_options *options, const struct gen_li
  */
 static void add_copy_protection(const struct gen_line *line, float *y)
 {
-	const struct gen_raster *raster = line->system->raster;
+	const struct tv_raster *raster = line->system->raster;
 	int after_sync = (line->half + 1) / 2;
 	int halves_left = line->halves - raster->pulses - line->half;
 	double bright = 0.4 * (3 - (line->field + 1) / 4 % 4);
 
 	if (after_sync >= 8 && after_sync < 16) {
 		for (int pair = 0; pair < 6; pair++) {
-			add_pulse(line, y, 11 + 8 * pair, 2.2, -raster->sync);
+			add_pulse(line, y, 11 + 8 * pair, 2.2, -gen_sync_depth(raster));
 			add_pulse(line, y, 13.4 + 8 * pair, 3, bright);
 		}
 	}
@@ -114,7 +113,7 @@ void gen_add_sync(const struct gen_options *options, const struct gen_line *line
 
 		if (width)
 			add_pulse(line, y, second * line->period / 2, width,
-				  -line->system->raster->sync);
+				  -gen_sync_depth(line->system->raster));
 	}
 	if (options->copy_protection)
 		add_copy_protection(line, y);

@@ -153,6 +153,14 @@ def test_live_recipes(commands, folder):
         tool.assert_bars(livenodes.brightest(video.frames), 5, 10)
 
 
+@on_boards(page_commands("pattern.rst"))
+def test_pattern_recipe(commands, folder):
+    run(commands, folder)
+    frames = tool.parse_y4m((folder / "bars.y4m").read_bytes()).frames
+    assert len(frames[0]) == 576
+    tool.assert_bars(frames[0])
+
+
 @on_boards(page_commands("tvchips.rst"))
 def test_tool_page(commands, folder):
     signals.write(folder / "capture.u8", raw="u8", width=1820, frames=1)

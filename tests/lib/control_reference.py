@@ -14,7 +14,7 @@ import v4l2
 TOP = Path(__file__).resolve().parents[2]
 FOLDER = TOP / "Documentation/controls"
 COMMAND = __doc__.splitlines()[2].strip()
-VIDEO_NODES = "/dev/video0", "/dev/video1"
+VIDEO_NODES = "/dev/video0", "/dev/video1", "/dev/video32"
 BOOLEAN, BUTTON = 2, 4
 
 HEADER = f""".. SPDX-License-Identifier: GPL-2.0
@@ -46,6 +46,7 @@ These are on the video nodes only: the emulated board's own settings, the input
 pins of its chips, and second names for standard controls that two chips on one
 node share. A board has those of the chips that it carries. The `archive boards
 <../archive.rst>`_ have four more, for their separator and their denoiser.
+Those of the `test pattern <../pattern.rst>`_ are on the live capture node alone.
 
 """
 

@@ -38,6 +38,35 @@ enum v4l2_vicvbs_black_setup {
  */
 #define V4L2_CID_VICVBS_STREAM_THREADS	(V4L2_CID_USER_VICVBS_BASE + 4)
 
+/* The items of V4L2_CID_TEST_PATTERN, which is on the live capture node with the next four. */
+enum v4l2_vicvbs_pattern {
+	V4L2_VICVBS_PATTERN_OFF,
+	V4L2_VICVBS_PATTERN_BARS,
+	V4L2_VICVBS_PATTERN_RAMP,
+	V4L2_VICVBS_PATTERN_MULTIBURST,
+};
+
+/* The test pattern's colour system. */
+#define V4L2_CID_VICVBS_PATTERN_SYSTEM	(V4L2_CID_USER_VICVBS_BASE + 0x10)
+
+enum v4l2_vicvbs_pattern_system {
+	V4L2_VICVBS_PATTERN_NTSC,
+	V4L2_VICVBS_PATTERN_NTSC_J,
+	V4L2_VICVBS_PATTERN_NTSC_443,
+	V4L2_VICVBS_PATTERN_PAL,
+	V4L2_VICVBS_PATTERN_PAL_M,
+	V4L2_VICVBS_PATTERN_PAL_N,
+	V4L2_VICVBS_PATTERN_PAL_60,
+	V4L2_VICVBS_PATTERN_SECAM,
+};
+
+/* White noise on the test pattern, in 0.1 IRE rms. */
+#define V4L2_CID_VICVBS_PATTERN_NOISE	(V4L2_CID_USER_VICVBS_BASE + 0x11)
+
+/* The first leaves only the test pattern's noise. The second leaves out its colour burst. */
+#define V4L2_CID_VICVBS_PATTERN_DROP_SIGNAL (V4L2_CID_USER_VICVBS_BASE + 0x12)
+#define V4L2_CID_VICVBS_PATTERN_DROP_BURST (V4L2_CID_USER_VICVBS_BASE + 0x13)
+
 /*
  * Where a standard user control of a chip cannot have its own ID on a video
  * node, it has this one. @base is the first of the chip's 0x40 private IDs.

@@ -21,7 +21,7 @@ static unsigned int stall_ms = GAP_MS;
 module_param(stall_ms, uint, 0644);
 MODULE_PARM_DESC(stall_ms, "Time without samples after which a live source has gone (default: 200)");
 
-enum { LIVE_NOTHING, LIVE_SAMPLES };
+enum { LIVE_NOTHING, LIVE_SAMPLES, LIVE_PATTERN };
 
 static struct vicvbs_live *live_of(struct vb2_queue *queue)
 {
@@ -42,8 +42,7 @@ static u32 period_of(unsigned int height)
 /* When the samples that are passing were taken, or those of @frames before. */
 static u64 sample_time(const struct vicvbs_live *live, unsigned int frames)
 {
-	unsigned int height = live->playing == LIVE_SAMPLES ? live->node.format.height :
-							      live->playing;
+	unsigned int height = live->input.height;
 
 	return vicvbs_clock_at(&live->clock, path_rows_taken(live->player.path), height) -
 	       frames * period_of(height);
@@ -90,7 +89,8 @@ static bool stands_aside(struct vicvbs_player *player)
 {
 	struct vicvbs_live *live = live_of_player(player);
 
-	return live->playing != LIVE_SAMPLES || atomic_read(&live->node.dev->streams);
+	return (live->playing != LIVE_SAMPLES && live->playing != LIVE_PATTERN) ||
+	       atomic_read(&live->node.dev->streams);
 }
 
 static u32 find_std(struct vicvbs_live *live)
@@ -137,6 +137,7 @@ static void run(struct vicvbs_live *live, const void *samples)
 static void start(struct vicvbs_live *live, unsigned int what, const struct path_format *input)
 {
 	live->playing = what;
+	live->input = *input;
 	vicvbs_player_start(&live->player, input);
 	tap_clear(&live->tap);
 }
@@ -183,17 +184,62 @@ static void play_blank(struct vicvbs_live *live, const struct vicvbs_viewer *vie
 			ktime_sub_ms(ktime_get(), GAP_MS));
 }
 
+static bool is_playing_pattern(const struct vicvbs_live *live)
+{
+	struct path_format input = vicvbs_pattern_format(&live->pattern);
+
+	return live->playing == LIVE_PATTERN && !memcmp(&input, &live->input, sizeof(input));
+}
+
+/* The pattern has no feeder to set its pace, so it keeps time as the blank frames do. */
+static void play_pattern(struct vicvbs_live *live)
+{
+	struct path_format input = vicvbs_pattern_format(&live->pattern);
+	const void *samples = vicvbs_pattern_next(&live->pattern, live->node.path->plan.svideo);
+	bool runs_on = is_playing_pattern(live);
+
+	if (!runs_on) {
+		start(live, LIVE_PATTERN, &input);
+		vicvbs_player_rehearse(&live->player, samples);
+		tap_clear(&live->tap);
+		live->due = ktime_get();
+	}
+	vicvbs_clock_advance(&live->clock, ktime_get_ns(), period_of(input.height),
+			     runs_on ? GAP_MS * NSEC_PER_MSEC / 2 : 0);
+	run(live, samples);
+	live->due = max(ktime_add_ns(live->due, period_of(input.height)),
+			ktime_sub_ms(ktime_get(), GAP_MS));
+}
+
+/* Without a viewer the pattern does not run. The nodes report what the chips find in one frame. */
+static void probe_pattern(struct vicvbs_live *live)
+{
+	live->playing = LIVE_NOTHING;
+	play_pattern(live);
+	live->playing = LIVE_NOTHING;
+}
+
 /* Does what is due, and says whether there will be more without a new buffer or viewer. */
 static bool advance(struct vicvbs_live *live, unsigned long *delay)
 {
 	struct vb2_v4l2_buffer *buffer = live->fed ? vicvbs_buf_take(&live->node) : NULL;
 	struct vicvbs_viewer *viewer = live->picture ?: live->vbi;
+	bool pattern = vicvbs_pattern_is_on(&live->pattern);
 	s64 left = ktime_sub(live->due, ktime_get());
 
-	if (buffer) {
+	if (buffer && pattern) {
+		vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_DONE);
+		/* A feeder that always has a buffer ready must not hold the pattern up. */
+		if (viewer && left <= 0)
+			play_pattern(live);
+	} else if (buffer) {
 		play_samples(live, &buffer->vb2_buf);
+	} else if (pattern && !viewer) {
+		return false;
 	} else if (left > 0) {
 		*delay = nsecs_to_jiffies(left) + 1;
+	} else if (pattern) {
+		play_pattern(live);
 	} else if (viewer) {
 		play_blank(live, viewer);
 	} else {
@@ -268,8 +314,41 @@ void vicvbs_live_leave(struct vicvbs_viewer *viewer)
 
 	mutex_lock(&live->lock);
 	*viewer->slot = NULL;
+	/* The chips may not yet have followed the pattern's last change. */
+	if (vicvbs_pattern_is_on(&live->pattern) && !live->picture && !live->vbi && !live->stopped)
+		probe_pattern(live);
 	remove_user(live);
 	mutex_unlock(&live->lock);
+}
+
+static void lose_source(struct vicvbs_live *live)
+{
+	live->playing = LIVE_NOTHING;
+	live->due = ktime_add_ns(ktime_get(), VICVBS_525_FRAME_NS);
+	set_found(live, V4L2_STD_UNKNOWN);
+	wake(live);
+}
+
+/* The caller has the gate and the lock. When this returns, the nodes know the pattern's lines. */
+static int pattern_changed(struct vicvbs_pattern *pattern)
+{
+	struct vicvbs_live *live = container_of(pattern, struct vicvbs_live, pattern);
+	int ret;
+
+	if (!vicvbs_pattern_is_on(pattern)) {
+		lose_source(live);
+		return 0;
+	}
+
+	ret = add_user(live);
+	if (ret)
+		return ret;
+	if (!live->picture && !live->vbi)
+		probe_pattern(live);
+	else if (!is_playing_pattern(live))
+		play_pattern(live);
+	remove_user(live);
+	return 0;
 }
 
 static void buf_queue(struct vb2_buffer *vb)
@@ -300,12 +379,8 @@ static void stop_streaming(struct vb2_queue *queue)
 
 	mutex_lock(&live->lock);
 	live->fed = false;
-	if (live->playing == LIVE_SAMPLES) {
-		live->playing = LIVE_NOTHING;
-		live->due = ktime_add_ns(ktime_get(), VICVBS_525_FRAME_NS);
-		set_found(live, V4L2_STD_UNKNOWN);
-		wake(live);
-	}
+	if (live->playing == LIVE_SAMPLES)
+		lose_source(live);
 	remove_user(live);
 	mutex_unlock(&live->lock);
 	vicvbs_buf_return_all(&live->node, VB2_BUF_STATE_ERROR);
@@ -337,6 +412,7 @@ static void free_node(struct vicvbs_node *node)
 	struct vicvbs_live *live = live_of(&node->queue);
 
 	cancel_delayed_work_sync(&live->work);
+	vicvbs_pattern_free(&live->pattern);
 	mutex_destroy(&live->lock);
 	kvfree(live);
 }
@@ -363,6 +439,10 @@ struct vicvbs_live *vicvbs_live_register(struct vicvbs *dev)
 	node->first_number = VICVBS_FIRST_LIVE_INPUT;
 	node->vdev.device_caps = V4L2_CAP_READWRITE;
 	vicvbs_try_input(node->path, &node->format);
+	ret = vicvbs_pattern_init(&live->pattern, node->vdev.ctrl_handler, &live->lock,
+				  pattern_changed);
+	if (ret)
+		return ERR_PTR(ret);
 	ret = vicvbs_output_register(node, &queue_ops);
 	return ret ? ERR_PTR(ret) : live;
 }

@@ -7,6 +7,7 @@
 #include "../player/player.h"
 #include "clock.h"
 #include "node.h"
+#include "pattern.h"
 
 /*
  * The live nodes are numbered from here, above the others of 16 boards, so that
@@ -29,9 +30,11 @@ struct vicvbs_viewer;
  * @fed:	@node is one of them
  * @stopped:	the chips have gone
  * @playing:	the height of the blank frames that @player is set up for, or else
- *		LIVE_NOTHING or LIVE_SAMPLES
+ *		LIVE_NOTHING, LIVE_SAMPLES or LIVE_PATTERN
+ * @input:	the format that @player is set up for
+ * @pattern:	takes the place of the samples while it is on
  * @work:	plays each buffer of samples, and blank frames while none comes
- * @due:	when the next blank frame is
+ * @due:	when the next blank frame is, or the pattern's
  * @clock:	the times of the buffer in hand
  * @found:	the standard of the signal, or V4L2_STD_UNKNOWN without one
  * @colour:	the last picture had colour
@@ -48,6 +51,8 @@ struct vicvbs_live {
 	bool fed;
 	bool stopped;
 	unsigned int playing;
+	struct path_format input;
+	struct vicvbs_pattern pattern;
 	struct delayed_work work;
 	ktime_t due;
 	struct vicvbs_clock clock;

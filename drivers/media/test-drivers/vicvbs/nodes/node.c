@@ -274,6 +274,7 @@ int vicvbs_log_status(struct file *file, void *priv)
 		  signal ? "signal" : "no signal");
 	if (fh->ctrl_handler != &controls->all)
 		v4l2_ctrl_handler_log_status(fh->ctrl_handler, prefix);
+	v4l2_ctrl_handler_log_status(node->own_controls, prefix);
 	v4l2_ctrl_handler_log_status(&controls->own, prefix);
 	vicvbs_aliases_log(&node->dev->aliases, &controls->all, prefix);
 	for (unsigned int i = 0; i < path->plan.num_stages; i++)

@@ -78,6 +78,7 @@ struct vicvbs_node_ops {
  * @link:	its place in &vicvbs.nodes
  * @ops:	those of its kind
  * @path:	the path that it belongs to
+ * @own_controls: those of its controls that no other node has, or NULL
  * @first_number: it gets the first free number from this one on
  * @is_viewer:	its source is the live stream
  * @pad:	the pad of its entity
@@ -95,6 +96,7 @@ struct vicvbs_node {
 	struct list_head link;
 	const struct vicvbs_node_ops *ops;
 	struct vicvbs_path *path;
+	struct v4l2_ctrl_handler *own_controls;
 	unsigned int first_number;
 	bool is_viewer;
 	struct media_pad pad;

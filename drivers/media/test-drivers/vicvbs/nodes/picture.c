@@ -132,6 +132,8 @@ int vicvbs_picture_register(struct vicvbs_live *live)
 	viewer->fit = fit;
 	viewer->fill = fill;
 	viewer->node.vdev.ioctl_ops = &ioctl_ops;
+	viewer->node.vdev.ctrl_handler = &live->pattern.all;
+	viewer->node.own_controls = &live->pattern.own;
 	viewer->node.vdev.device_caps |= V4L2_CAP_VIDEO_CAPTURE;
 	return vicvbs_viewer_register(viewer, tvboard_last_part(live->node.dev->board));
 }

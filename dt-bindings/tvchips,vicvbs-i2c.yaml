@@ -25,7 +25,8 @@ properties:
   '#gpio-cells':
     description:
       Each child in turn has eight lines. They are its reset pin, all its supply
-      pins together, and then each group of supply pins.
+      pins together, and then each group of supply pins. Lines 64 to 71 lead to
+      no chip, and are free for multiplexers.
     const: 2
 
   tvchips,tc90a80-circuits:

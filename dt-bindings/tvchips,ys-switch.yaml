@@ -12,6 +12,8 @@ maintainers:
 description:
   Passes a decoded picture, and puts the output of a picture-in-picture chip in
   its place while that chip's Ys signal is high. It has no control interface.
+  With such a chip at its first input and an RGB connector at its second, it
+  joins the two for one RGB input, and its Ys is high while either's is.
 
 properties:
   compatible:
@@ -26,7 +28,7 @@ properties:
     properties:
       port@0:
         $ref: /schemas/graph.yaml#/properties/port
-        description: The main picture.
+        description: The main picture, or an inset.
 
       port@1:
         $ref: /schemas/graph.yaml#/properties/port
@@ -34,7 +36,7 @@ properties:
 
       port@2:
         $ref: /schemas/graph.yaml#/properties/port
-        description: The inset and its Ys.
+        description: The inset or the RGB connector, with its Ys.
 
     required:
       - port@0

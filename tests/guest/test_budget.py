@@ -23,14 +23,15 @@ LIMIT_MIB = 12
 MIB = 1 << 20
 REQBUFS, QUERYBUF, QBUF, EXPBUF, DQBUF, STREAMON, STREAMOFF = 8, 9, 15, 16, 17, 18, 19
 UNSUBSCRIBE, CREATE_BUFS, PREPARE_BUF = 91, 92, 93
+PIP_SWAP = 0x00982b0d
 MEMORIES = v4l2.MMAP, v4l2.USERPTR, v4l2.DMABUF
 QUEUES = {"vicvbs": [v4l2.OUTPUT, v4l2.CAPTURE], "vicvbs-sub": [v4l2.OUTPUT],
-          "vicvbs-vbi": [v4l2.SLICED_VBI]}
+          "vicvbs-vbi": [v4l2.SLICED_VBI], "vicvbs-overlay": [v4l2.OUTPUT]}
 
 
 @pytest.fixture
 def board():
-    with boards.loaded("pip67", options=[f"buffer_mib={LIMIT_MIB}"]):
+    with boards.loaded("tv", options=[f"buffer_mib={LIMIT_MIB}"]):
         yield
 
 
@@ -153,7 +154,7 @@ class Walker:
         weights = {self.qbuf: 30, self.dqbuf: 10, self.reqbufs: 6, self.streamon: 8,
                    self.streamoff: 5, self.prepare_buf: 4, self.create_bufs: 2, self.s_fmt: 3,
                    self.map: 2, self.expbuf: 1, self.read: 1, self.s_std: 1, self.events: 2,
-                   self.reopen: 1, self.drain: 2}
+                   self.reopen: 1, self.drain: 2, self.s_input: 2, self.swap: 1}
         call, = self.rng.choices(list(weights), weights.values())
         kind = self.rng.choice(QUEUES[self.name])
         self.seen.add((call.__name__, self.memory[kind], error_of(call, kind)))
@@ -220,6 +221,12 @@ class Walker:
     def s_std(self, kind):
         self.device.set_std(self.rng.choice([v4l2.STD_ALL, v4l2.STD_PAL, v4l2.STD_NTSC]))
 
+    def s_input(self, kind):
+        self.device.set_input(self.mostly(self.rng.randrange(2), 2, 3))
+
+    def swap(self, kind):
+        self.device.set(PIP_SWAP, 0)
+
     def events(self, kind):
         self.device.events()
         if self.mostly(True, False):
@@ -244,6 +251,10 @@ def test_random_walk(board, heap, seed):
                    for name in ("vicvbs", *QUEUES)]
         for _ in range(boards.amount("WALK_STEPS", 8000)):
             rng.choice(walkers).step()
+    assert {(0, "s_input"), (errno.EBUSY, "s_input"), (0, "swap")} <= {
+        (error, call) for call, _, error in seen}
+    with v4l2.Device() as device:
+        device.set_input(0)
     assert_nothing_is_taken()
     for memory in MEMORIES:
         assert {("qbuf", memory, 0), ("qbuf", memory, errno.EINVAL), ("dqbuf", memory, 0)} <= seen

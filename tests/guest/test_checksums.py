@@ -32,8 +32,9 @@ def test_one_result_for_one_input(folder, board):
     with boards.loaded(board):
         for case in first, *others, first:
             assert checksums.compute(case, folder) == stored[case], case
-        tool.convert(checksums.clip(folder, "pal-n", board.startswith("svhs")), "--board", board,
-                     "--frames", 1)
+        tool.run("convert", checksums.clip(folder, "pal-n", board.startswith("svhs")), "--board",
+                 board, "--frames", 1,
+                 "-o", folder / ("other.u16" if board == "yc" else "other.y4m"))
         assert checksums.compute(first, folder) == stored[first]
 
 

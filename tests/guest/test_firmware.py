@@ -15,6 +15,7 @@ CHASSIS = pytest.mark.board("tests/boards/chassis.dts")
 
 MULTI = ["Composite > ta8880"]
 ARCHIVE = ["Composite > 3D separator > tc90a11 > ta8880 > Denoiser"]
+WITH_INSET = "pip67", "pip83", "full", "tv"
 GRAPHS = {
     "ntsc": ["Composite > tc90a80 > ta8880"],
     "multi": MULTI,
@@ -29,6 +30,9 @@ GRAPHS = {
     "pip83": ["Composite > ta8880 > Ys switch", "Composite 2 > ta8880 > tc9083 > Ys switch"],
     "full": ["Composite > tc90a80 > tc90a11 > ta8880 > Ys switch", "Composite 2 > tc90a67 > ta8880",
              "Composite 2 > ta8880 > tc9083 > Ys switch"],
+    "tv": ["AV1 > Main mux > tc90a80 > ta8880", "AV2 > Main mux", "S-Video > tc90a80",
+           "AV1 > PIP mux > tc90a67 > RGB switch > ta8880", "AV2 > PIP mux", "OSD > RGB switch"],
+    "yc": ["Composite > 3D separator > Y/C mux > tc90a11", "S-Video > Y/C mux"],
 }
 
 
@@ -38,8 +42,8 @@ def test_shipped_board(lab_board):
     with v4l2.Device() as device:
         capability = device.capability()
     assert (capability.driver, capability.card) == (b"vicvbs", lab_board.encode())
-    assert boards.nodes("vicvbs-sub") == ["/dev/video1"][:len(GRAPHS[lab_board]) - 1]
-    assert bus.Chip("ta8880", 0x44).bus == 0
+    assert boards.nodes("vicvbs-sub") == ["/dev/video1"] * (lab_board in WITH_INSET)
+    assert lab_board == "yc" or bus.Chip("ta8880", 0x44).bus == 0
 
 
 @pytest.mark.board("none")
@@ -52,8 +56,9 @@ def test_all_shipped_boards_at_once_by_name():
         for name, media in boards.media_devices().items():
             assert boards.links(media) == boards.chains(*GRAPHS[name])
         assert len(boards.nodes()) == len(GRAPHS)
-        for node in boards.nodes():
-            boards.assert_decodes(node)
+        for name, node in zip(boards.SHIPPED, boards.nodes()):
+            if name != "yc":
+                boards.assert_decodes(node)
         assert not bus.violations()
         for name in boards.SHIPPED:
             boards.delete(name)

@@ -20,7 +20,9 @@ import pytest
 import boards
 import bus
 import livenodes
+import media
 import signals
+import tool
 import v4l2
 
 pytestmark = pytest.mark.board("none")
@@ -292,8 +294,41 @@ def race_live_viewer(rng, bars):
             assert not viewer.take(copy=False).error
 
 
-def test_races(full, bars):
-    """Calls may be refused. Nothing may hang, and afterwards the board must be as good as new."""
+def race_inputs(rng, bars):
+    with v4l2.Device(boards.nodes(rng.choice(["vicvbs", "vicvbs-live", "vicvbs-vbi"]))[0]) as node:
+        node.inputs()
+        node.set_input(rng.randrange(3))
+
+
+def race_swaps(rng, bars):
+    with livenodes.device() as node:
+        node.set(rng.choice(["PIP Swap", "PIP Source", "PIP Enable", "Test Pattern"]),
+                 rng.randrange(2))
+
+
+def race_links(rng, bars):
+    with contextlib.suppress(AssertionError):
+        media.link(*rng.choice([("AV1", "Main mux", 0), ("AV2", "Main mux", 1),
+                                ("AV2", "PIP mux", 1), ("S-Video", "tc90a80", 2)]),
+                   rng.randrange(4) > 0)
+
+
+def race_connectors(rng, bars):
+    name = rng.choice(["vicvbs-live-in", "vicvbs-live-in1", "vicvbs-live-in2", "vicvbs-sub",
+                       "vicvbs-overlay"])
+    with livenodes.device(name) as node, v4l2.Queue(node, v4l2.OUTPUT) as queue:
+        data = (bars.tobytes() * 2)[:queue.size]
+        queue.start()
+        livenodes.play(queue, [data] * rng.randrange(3))
+        queue.put(data)
+
+
+def race_comb(rng, bars):
+    bus.Chip("tc90a80").transfer(rng.randbytes(4))
+
+
+def race(bars, actions):
+    """Calls may be refused, but each kind must succeed once, and nothing may hang."""
     def racer(seed, action, *extra):
         rng = random.Random(seed)
         succeeded = False
@@ -306,19 +341,54 @@ def test_races(full, bars):
                     raise
             time.sleep(rng.random() / 100)
 
-    seconds = boards.amount("RACE_SECONDS", 2)
-    end = time.monotonic() + seconds
+    end = time.monotonic() + boards.amount("RACE_SECONDS", 2)
+    racers = [FORK.Process(target=racer, args=[seed, *action], daemon=True)
+              for seed, action in enumerate(actions)]
+    for process in racers:
+        process.start()
+    for process in racers:
+        process.join(max(end + v4l2.TIMEOUT_S - time.monotonic(), 1))
+    assert [process.exitcode for process in racers] == [0] * len(racers)
+
+
+def test_races_of_switching(bars):
+    with boards.loaded("tv"):
+        with v4l2.Device() as shared:
+            race(bars, [[race_inputs], [race_inputs], [race_swaps], [race_links], [race_comb],
+                        [race_connectors], [race_connectors], [race_connectors],
+                        [race_live_viewer], [race_formats, shared], [race_shared_file, shared]])
+        tool.run("restore", "--defaults")
+        assert media.chosen() == ["AV1 > Main mux", "AV1 > PIP mux", "Main mux > tc90a80"]
+        boards.assert_decodes()
+
+
+def test_unbind_while_inputs_are_switched(bars):
+    """The chip that goes has a multiplexer's line."""
+    def switch():
+        rng = random.Random(0)
+        while True:
+            with contextlib.suppress(OSError, IndexError):
+                rng.choice([race_inputs, race_swaps, race_connectors])(rng, bars)
+
+    with boards.loaded("tv"):
+        switcher = FORK.Process(target=switch, daemon=True)
+        switcher.start()
+        for _ in range(5 * boards.amount("RACE_SECONDS", 2)):
+            comb = bus.Chip("tc90a80")
+            comb.unbind()
+            comb.bind()
+            with contextlib.suppress(OSError):
+                race_inputs(random.Random(), bars)
+        switcher.kill()
+        switcher.join()
+        boards.assert_decodes()
+
+
+def test_races(full, bars):
     with v4l2.Device() as shared:
-        actions = [[race_controls], [race_controls], [race_bus], [race_streams], [race_streams],
-                   [race_formats, shared], [race_shared_file, shared], [race_live_source],
-                   [race_live_viewer], [race_live_viewer], [race_resets]]
-        racers = [FORK.Process(target=racer, args=[seed, *action], daemon=True)
-                  for seed, action in enumerate(actions)]
-        for process in racers:
-            process.start()
-        for process in racers:
-            process.join(max(end + v4l2.TIMEOUT_S - time.monotonic(), 1))
-        assert [process.exitcode for process in racers] == [0] * len(racers)
+        race(bars, [[race_controls], [race_controls], [race_bus], [race_streams], [race_streams],
+                    [race_formats, shared], [race_shared_file, shared], [race_live_source],
+                    [race_live_viewer], [race_live_viewer], [race_resets]])
     remove, restore = victim("vicvbs-i2c")
     remove()
     restore()

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
 """Boards from a file, at run time: emulated, real and wrong ones, and their limits."""
-import contextlib
 import errno
 import os
 import re
@@ -12,6 +11,7 @@ import pytest
 
 import boards
 import bus
+import gpio
 import signals
 import tool
 import v4l2
@@ -227,24 +227,6 @@ def test_installed_tool_finds_what_a_file_includes(tmp_path):
                                            cwd=tmp_path)
 
 
-@contextlib.contextmanager
-def simulated_gpios(label):
-    """A GPIO controller of the machine. Gives a function that reads its lines."""
-    device = Path("/sys/kernel/config/gpio-sim/test")
-    if not device.parent.exists():
-        pytest.skip("this kernel has no gpio-sim")
-    (device / "bank").mkdir(parents=True)
-    for name, value in ("bank/label", label), ("bank/num_lines", "2"), ("live", "1"):
-        (device / name).write_text(value)
-    chip = Path("/sys/bus/gpio/devices", (device / "bank/chip_name").read_text().strip())
-    try:
-        yield lambda: [int((chip / f"sim_gpio{line}/value").read_text()) for line in range(2)]
-    finally:
-        (device / "live").write_text("0")
-        (device / "bank").rmdir()
-        device.rmdir()
-
-
 def test_supply_and_reset_on_the_machines_gpios(describe):
     path = describe("""
         lines: gpio { compatible = "tvchips,named-gpio"; tvchips,gpiochip-label = "usb-lines";
@@ -253,7 +235,7 @@ def test_supply_and_reset_on_the_machines_gpios(describe):
         """, chip=DECODER % "" + """pip@17 { compatible = "toshiba,tc9083"; reg = <0x17>;
         vdd-supply = <&vdd>; avdd-supply = <&vdd>; reset-gpios = <&lines 1 1>; };""")
     assert "usb-lines" in refused(path)
-    with simulated_gpios("usb-lines") as levels:
+    with gpio.simulated("usb-lines") as levels:
         tool.run("load", path)
         assert levels() == [1, 1]
         bus.Chip("tc9083").unbind()

@@ -4,6 +4,7 @@
 In a page, a comment ".. board: NAME" gives the board for the literal blocks after it.
 """
 import collections
+import contextlib
 import re
 import shutil
 import subprocess
@@ -19,7 +20,7 @@ import tool
 
 CAPTURE = signals.ROOT.parent / "shared/signals/ntsc_composite.tbc"
 LAB = re.compile(r"userspace/lab/run +(?:--board (\S+) +)?-- +")
-GREEN = 0, .75, 0
+RED, GREEN, BLUE = (.75, 0, 0), (0, .75, 0), (0, 0, .75)
 FRAMES = 4
 
 
@@ -159,6 +160,40 @@ def test_pattern_recipe(commands, folder):
     frames = tool.parse_y4m((folder / "bars.y4m").read_bytes()).frames
     assert len(frames[0]) == 576
     tool.assert_bars(frames[0])
+
+
+@pytest.mark.board("tv")
+def test_television_page(folder):
+    """One GStreamer pipeline records through all the page's commands."""
+    *switching, overlay = page_commands("television.rst")["tv"]
+    signals.write(folder / "red.tbc", frames=2, pattern="flat", colour=RED)
+    signals.write(folder / "blue.tbc", frames=2, pattern="flat", colour=BLUE, svideo=True)
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(livenodes.patient())
+        for name, file in ("AV1", "capture.tbc"), ("AV2", "red.tbc"), ("S-Video", "blue.tbc"):
+            stack.enter_context(livenodes.playing("--input", name, folder / file))
+        record = "gst-launch-1.0 -q v4l2src device=/dev/video32 ! video/x-raw,format=YUY2 ! fdsink"
+        viewer = stack.enter_context(subprocess.Popen(record.split(), stdout=subprocess.PIPE))
+        stack.callback(viewer.kill)
+
+        def wait_for(shows):
+            for _ in range(300):
+                frame = picture.from_yuyv(viewer.stdout.read(720 * 480 * 2))
+                if shows(frame):
+                    return frame
+            raise AssertionError("the picture did not come")
+
+        wait_for(lambda frame: picture.bar_errors(frame).hue < 3)
+        run(["v4l2-ctl -d /dev/video32 -i 2"], folder)
+        wait_for(lambda frame: tool.share_of(frame, BLUE) > .9)
+        for command in switching:
+            boards.run("sh", "-c", command)
+        wait_for(lambda frame: .8 < tool.share_of(frame, RED) < .92)
+
+        text = stack.enter_context(subprocess.Popen(overlay, shell=True))
+        frame = wait_for(lambda frame: tool.share_of(frame[:120, :240], (0, 1, 0)) > .02)
+        assert tool.share_of(frame[120:], (0, 1, 0)) == 0 and tool.share_of(frame, RED) > .7
+        assert text.wait() == 0
 
 
 @on_boards(page_commands("tvchips.rst"))

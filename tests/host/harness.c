@@ -128,7 +128,7 @@ struct harness *harness_copy(const char *name, enum tvboard_path id, bool main_6
 
 	if (engine_init(NULL) || engine_open_shipped(&board, name))
 		return NULL;
-	if (board->paths[id].connector)
+	if (tvboard_connector(board->tvboard, id))
 		h = copy_path(board, id, main_625, sub_625);
 	engine_close(board);
 	return h;

@@ -26,7 +26,8 @@ WITH_SECAM, WITH_MN = [*COMMON, "secam"], [*COMMON, "pal-m", "pal-n"]
 SYSTEMS = {
     "archive": WITH_SECAM, "archive-latam": WITH_MN, "full": ["ntsc"], "latam": WITH_MN,
     "multi": WITH_SECAM, "ntsc": ["ntsc", "ntsc-j"], "pip67": WITH_SECAM, "pip83": WITH_SECAM,
-    "svhs": ["ntsc"], "svhs-multi": WITH_MN, "svhs-secam": WITH_SECAM, "vcr": ["ntsc"],
+    "svhs": ["ntsc"], "svhs-multi": WITH_MN, "svhs-secam": WITH_SECAM, "tv": ["ntsc"],
+    "vcr": ["ntsc"], "yc": ["ntsc", "pal"],
 }
 # Each board has all its parts at work.
 NOISE_REDUCTION = ["--preset", "strong"]
@@ -34,6 +35,7 @@ OPTIONS = {
     "archive": ["--preset", "auto", "--depth", "10"], "archive-latam": ["--preset", "light"],
     "full": [*NOISE_REDUCTION, "--set", "pip_inset_enable=1"], "svhs": NOISE_REDUCTION,
     "svhs-multi": NOISE_REDUCTION, "svhs-secam": NOISE_REDUCTION, "vcr": NOISE_REDUCTION,
+    "tv": ["--input", "AV2"], "yc": ["--preset", "light"],
 }
 # The inset's system, by the main picture's: all four pairs of line counts occur.
 INSETS = {"ntsc": "pal", "ntsc-443": "ntsc", "pal": "pal", "pal-60": "ntsc", "secam": "ntsc"}
@@ -64,9 +66,10 @@ def arguments(case, folder):
     """The words after `tvchips convert`. The inputs are made in the folder."""
     words = [clip(folder, case.system, case.board.startswith("svhs")), "--board", case.board,
              *OPTIONS.get(case.board, [])]
-    if case.board in ("full", "pip67", "pip83"):
+    if case.board in ("full", "pip67", "pip83", "tv"):
         words += ["--sub", clip(folder, INSETS[case.system])]
-    return [*map(str, words), "-q", "-o", "-"]
+    # Y and C cannot share a pipe.
+    return [*map(str, words), "-q", "-o", str(folder / "yc.tbc") if case.board == "yc" else "-"]
 
 
 def compute(case, folder, *options, program=None, **popen):
@@ -74,7 +77,8 @@ def compute(case, folder, *options, program=None, **popen):
     done = subprocess.run([*(program or [signals.tool()]), "convert", *arguments(case, folder),
                            *map(str, options)], capture_output=True, **popen)
     assert done.returncode == 0, done.stderr.decode()
-    return hashlib.sha256(done.stdout).hexdigest()[:16]
+    planes = [folder / "yc.tbc", folder / "yc_chroma.tbc"] if case.board == "yc" else []
+    return hashlib.sha256(b"".join([done.stdout, *map(Path.read_bytes, planes)])).hexdigest()[:16]
 
 
 def stored():
@@ -86,7 +90,7 @@ def main():
     sys.path.append(str(signals.ROOT / "userspace/lab"))
     import boards
 
-    lines = ["# Board, system, and the start of the SHA-256 of the y4m file. "
+    lines = ["# Board, system, and the start of the SHA-256 of the result. "
              "tests/lib/checksums.py writes this."]
     with tempfile.TemporaryDirectory() as folder:
         for case in CASES:

@@ -23,9 +23,9 @@ def patient():
 
 
 @contextlib.contextmanager
-def source(width, height):
+def source(width, height, name="vicvbs-live-in"):
     """The queue of samples, streaming."""
-    with device("vicvbs-live-in") as node:
+    with device(name) as node:
         node.set_format(v4l2.OUTPUT, "Y16", width, height)
         with v4l2.Queue(node, v4l2.OUTPUT) as queue:
             queue.start()

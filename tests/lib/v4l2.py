@@ -152,8 +152,24 @@ class Device:
     def query_std(self):
         return self.ioctl(63, c.c_uint64(), "r").value
 
-    def input_status(self):
-        return self.ioctl(26, Input()).status
+    def input_status(self, index=0):
+        return self.ioctl(26, Input(index)).status
+
+    def inputs(self):
+        found = []
+        while True:
+            try:
+                found.append(self.ioctl(26, Input(len(found))))
+            except OSError as error:
+                if error.errno != errno.EINVAL:
+                    raise
+                return found
+
+    def get_input(self):
+        return self.ioctl(38, c.c_int(), "r").value
+
+    def set_input(self, index):
+        self.ioctl(39, c.c_int(index))
 
     def subscribe(self, kind, control=0):
         self.ioctl(90, Subscription(kind, self._id(control)), "w")

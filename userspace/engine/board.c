@@ -34,8 +34,7 @@ static int add_main_path(struct engine_board *board)
 	add_node(board, "main", NULL);
 	board->info.svideo = path->plan.svideo;
 	board->info.samples = path->plan.end != PATH_END_PICTURE;
-	board->info.look_ahead = vicvbs_look_ahead_pin(path);
-	board->info.std = tvboard_tvnorms(board->tvboard, TVBOARD_MAIN);
+	board->info.look_ahead = vicvbs_look_ahead_pin(path, NULL);
 	return vicvbs_controls_init(&board->controls[TVBOARD_MAIN], path, &board->aliases);
 }
 
@@ -90,7 +89,7 @@ static int board_start(struct tvboard *tvboard)
 	ret = vicvbs_wire_paths(tvboard, board->paths);
 	if (!ret)
 		ret = add_main_path(board);
-	if (!ret && board->paths[TVBOARD_SUB].connector)
+	if (!ret && tvboard_connector(tvboard, TVBOARD_SUB))
 		ret = add_sub_path(board);
 	if (ret) {
 		board_stop(tvboard);
@@ -105,9 +104,19 @@ static int board_start(struct tvboard *tvboard)
 	return 0;
 }
 
+static int board_may_switch(struct tvboard *tvboard, const struct tvboard_part *connector)
+{
+	struct engine_board *board = tvboard->priv;
+	bool svideo = connector->kind == TVBOARD_SVIDEO;
+
+	return board->main.path && svideo != board->main.plan.svideo ? -EBUSY : 0;
+}
+
 static int board_probe(struct platform_device *pdev)
 {
-	static const struct tvboard_ops ops = { .start = board_start, .stop = board_stop };
+	static const struct tvboard_ops ops = {
+		.start = board_start, .stop = board_stop, .may_switch = board_may_switch,
+	};
 
 	return devm_tvboard_register(&pdev->dev, &ops);
 }

@@ -22,12 +22,11 @@ struct engine_board;
  * @nodes:	what takes requests: "main", "sub" if it has a sub-picture, and then each chip
  *		with its address, as in "ta8880@44"
  * @num_nodes:	how many
- * @svideo:	the main input takes Y and C apart
+ * @svideo:	the first main input takes Y and C apart
  * @samples:	the result is samples, not pictures
  * @slicer:	a chip slices the sub-picture's captions
  * @look_ahead:	a stream can look ahead
- * @std:	the standards that the main path's decoders know
- * @sub_std:	those of the sub-picture's, or 0 if it has none
+ * @sub_std:	the standards that the sub-picture's decoders know, or 0 if it has none
  */
 struct engine_info {
 	const char *name;
@@ -37,7 +36,6 @@ struct engine_info {
 	bool samples;
 	bool slicer;
 	bool look_ahead;
-	v4l2_std_id std;
 	v4l2_std_id sub_std;
 };
 
@@ -65,7 +63,7 @@ const struct engine_info *engine_info(const struct engine_board *board);
 
 /*
  * Answers as ioctl() would on &engine_info.nodes[@node]. The requests are VIDIOC_QUERYCTRL,
- * QUERYMENU, G_CTRL, S_CTRL, ENUMSTD, G_STD, S_STD and QUERYSTD.
+ * QUERYMENU, G_CTRL, S_CTRL, ENUMSTD, G_STD, S_STD, QUERYSTD, ENUMINPUT, G_INPUT and S_INPUT.
  */
 int engine_request(struct engine_board *board, unsigned int node, unsigned long request,
 		   void *argument);

@@ -14,7 +14,8 @@ DSP_LEVELS	:= $(call dsp-levels,$(CC))
 # All of the modules' sources, but for their init functions and what only serves a device node
 ENGINE_SOURCES	:= $(filter-out %/module.c %/debugfs.c $(TVBOARD)/vbi.c $(TVBOARD)/load/files.c, \
 	$(wildcard $(addprefix $(VICVBS)/,dsp/kernels/*.c dsp/*.c chips/*.c chips/*/*.c board/*.c \
-			bus/*.c player/*.c nodes/aliases.c nodes/controls.c nodes/format.c shipped.c) \
+			bus/*.c player/*.c nodes/aliases.c nodes/controls.c nodes/format.c \
+			nodes/sources.c shipped.c) \
 		   $(TVBOARD)/*.c $(TVBOARD)/*/*.c $(MEDIA)/i2c/*.c $(MEDIA)/i2c/*/*.c \
 		   $(ENGINE)/*.c $(ENGINE)/kernel/*.c))
 ENGINE_DSP	:= $(VICVBS:$(ENGINE_TOP)/%=$(ENGINE_OBJ)/%)

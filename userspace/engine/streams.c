@@ -2,6 +2,7 @@
 /* A board's streams. The caller's thread plays them, into and out of the caller's memory. */
 #include "board.h"
 #include "nodes/format.h"
+#include "player/route.h"
 #include "player/verdict.h"
 
 int engine_start(struct engine_board *board, struct v4l2_pix_format *input,
@@ -14,7 +15,7 @@ int engine_start(struct engine_board *board, struct v4l2_pix_format *input,
 	if (look_ahead > board->info.look_ahead)
 		return -ERANGE;
 
-	vicvbs_try_input(path, input);
+	vicvbs_try_input(vicvbs_path_is_svideo(path), input);
 	vicvbs_try_result(path, input, result);
 	samples = vicvbs_path_format(input);
 	board->result = vicvbs_path_format(result);
@@ -24,6 +25,7 @@ int engine_start(struct engine_board *board, struct v4l2_pix_format *input,
 				  threads);
 	if (ret)
 		return ret;
+	vicvbs_route(path, VICVBS_ROUTE_BY_DRIVERS, &board->main.plan);
 	vicvbs_player_start(&board->main, &samples);
 	board->main.look_ahead = look_ahead;
 	return 0;
@@ -38,7 +40,7 @@ unsigned int engine_play(struct engine_board *board, const void *samples, const 
 			 void *result)
 {
 	struct vicvbs_player *player = &board->main;
-	bool early = !player->played && player->look_ahead;
+	bool first = !player->played;
 
 	path_expect(player->path, board->result.encoding);
 	if (sub) {
@@ -51,7 +53,7 @@ unsigned int engine_play(struct engine_board *board, const void *samples, const 
 	else
 		vicvbs_player_run(player, NULL);
 	vicvbs_player_read(player, &board->result, result);
-	return vicvbs_frame_flags(player->path, early);
+	return vicvbs_frame_flags(player->path, first && player->look_ahead);
 }
 
 static void vbi_passed(struct vicvbs_player *player)
@@ -72,10 +74,12 @@ void engine_start_sub(struct engine_board *board, struct v4l2_pix_format *input,
 		      void (*sliced)(void *context, const struct v4l2_sliced_vbi_data *lines),
 		      void *context)
 {
+	struct vicvbs_path *path = &board->paths[TVBOARD_SUB];
 	struct path_format samples;
 
-	vicvbs_try_input(&board->paths[TVBOARD_SUB], input);
+	vicvbs_try_input(vicvbs_path_is_svideo(path), input);
 	samples = vicvbs_path_format(input);
+	vicvbs_route(path, VICVBS_ROUTE_BY_DRIVERS, &board->sub.plan);
 	vicvbs_player_start(&board->sub, &samples);
 
 	board->sliced = sliced;

@@ -22,7 +22,8 @@
  * @limit:	the most frames to play
  * @opened:	when the inputs were opened
  * @feeders:	the main picture's and the sub-picture's
- * @input_fd:	the live sample node, or -1
+ * @fed:	the node of the connector that is fed
+ * @input_fd:	that node, or -1
  * @live_fd:	the live capture node, or -1
  * @state:	what was last said of the signal
  * @lost:	and of lost frames
@@ -34,6 +35,7 @@ struct show {
 	long limit;
 	double opened;
 	struct feeder feeders[2];
+	const struct node *fed;
 	int input_fd;
 	int live_fd;
 	char state[80];
@@ -77,7 +79,7 @@ static int check_loop(const struct show *show)
 	return 0;
 }
 
-static int start_feeder(struct show *show, struct source *source, const char *label, int fd)
+static int start_feeder(struct show *show, struct source *source, const struct node *node, int fd)
 {
 	bool is_sub = source == show->job.need.sub;
 	struct feeder *feeder = &show->feeders[is_sub];
@@ -86,36 +88,64 @@ static int start_feeder(struct show *show, struct source *source, const char *la
 	feeder->opened = show->opened;
 	feeder->loop = show->loop;
 	feeder->limit = is_sub ? LONG_MAX : show->limit;
-	feeder->node_has_clock = is_sub;
-	return feeder_start(feeder, board_node(&show->job.lease.board, label), fd);
+	feeder->node_has_clock = node == board_node(&show->job.lease.board, "sub");
+	return feeder_start(feeder, node, fd);
 }
 
 static int start(struct show *show)
 {
 	const struct job *job = &show->job;
+	const struct board *board = &job->lease.board;
 
-	show->live_fd = node_open(board_node(&job->lease.board, "live"));
+	show->fed = job->need.input ? board_feeder(board, job->need.input) : NULL;
+	if (!show->fed)
+		show->fed = board_feeder(board, board->inputs[board->input].name);
+	if (!show->fed)
+		return fail("the board %s has no node for its input", board->name);
+
+	show->live_fd = node_open(board_node(board, "live"));
 	if (show->live_fd < 0)
 		return -1;
-	show->input_fd = node_open(board_node(&job->lease.board, "live-in"));
-	if (show->input_fd < 0 || start_feeder(show, job->need.main, "live-in", show->input_fd))
+	show->input_fd = node_open(show->fed);
+	if (show->input_fd < 0 || start_feeder(show, job->need.main, show->fed, show->input_fd))
 		return -1;
-	return job->need.sub ? start_feeder(show, job->need.sub, "sub", job->lease.sub_fd) : 0;
+	if (!job->need.sub)
+		return 0;
+	return start_feeder(show, job->need.sub, board_node(board, "sub"), job->lease.sub_fd);
+}
+
+/* Only the input that is shown has a decoder to find its standard. */
+static bool read_state(const struct show *show, char *state, size_t size)
+{
+	const struct board *board = &show->job.lease.board;
+	struct v4l2_input input = { .index = board->input };
+	unsigned int shown;
+	v4l2_std_id std;
+
+	if (xioctl(show->live_fd, VIDIOC_ENUMINPUT, &input) ||
+	    xioctl(show->live_fd, VIDIOC_G_INPUT, &shown) ||
+	    xioctl(show->live_fd, VIDIOC_QUERYSTD, &std))
+		return false;
+
+	if (strcmp((char *)input.name, show->fed->connector))
+		snprintf(state, size, "feeding the inset");
+	else if (input.status & V4L2_IN_ST_NO_SIGNAL)
+		snprintf(state, size, "no signal");
+	else if (shown != input.index)
+		snprintf(state, size, "signal on %s, which is not the input", input.name);
+	else
+		snprintf(state, size, "locked, %s", std_name(std));
+	return true;
 }
 
 /* A terminal has one line, which is kept up to date. A log gets a line for each change. */
 static void show_state(struct show *show)
 {
 	unsigned long frames = show->feeders->frames, lost = show->feeders->lost;
-	struct v4l2_input input = {};
-	char state[sizeof(show->state)] = "no signal";
-	v4l2_std_id std = 0;
+	char state[sizeof(show->state)];
 
-	if (xioctl(show->live_fd, VIDIOC_ENUMINPUT, &input) ||
-	    xioctl(show->live_fd, VIDIOC_QUERYSTD, &std))
+	if (!read_state(show, state, sizeof(state)))
 		return;
-	if (!(input.status & V4L2_IN_ST_NO_SIGNAL))
-		snprintf(state, sizeof(state), "locked, %s", std_name(std));
 
 	if (isatty(STDERR_FILENO))
 		fprintf(stderr, "\r%s, %lu frames, %lu lost\033[K", state, frames, lost);

@@ -99,6 +99,8 @@ int job_parse(struct job *job, struct usage usage, int argc, char **argv)
 	const struct option_spec options[] = {
 		{ "board", 'b', "BOARD", "the board to use (default: one that fits)",
 		  .text = &job->need.name },
+		{ "input", 0, "NAME", "the connector to feed (default: the board's present input)",
+		  .text = &job->need.input },
 		{ "chroma", 0, "FILE", "chroma of a Y/C capture (default: the file beside it)",
 		  .text = &in->chroma },
 		{ "no-chroma", 0, NULL, "do not look for that file", .flag = &in->no_chroma },
@@ -202,6 +204,17 @@ int job_take_board(struct job *job)
 	return 0;
 }
 
+static void plan_input(struct job *job)
+{
+	struct controls *controls = &job->lease.controls;
+	const struct control *input = controls_find(controls, "main", INPUT_CONTROL);
+	int planned;
+
+	if (input && !need_is_one_feed(&job->need) && !controls_planned(controls, input, &planned) &&
+	    planned != (int)job->lease.board.input)
+		controls_plan_value(controls, input, job->lease.board.input);
+}
+
 int job_apply_controls(struct job *job)
 {
 	struct controls *controls = &job->lease.controls;
@@ -210,8 +223,14 @@ int job_apply_controls(struct job *job)
 
 	if (job->need.sub && on)
 		controls_plan_value(controls, on, 1);
-	return controls_plan(controls, &job->settings) ?:
-	       plan_setup(controls, "main", job->need.main) ?:
+
+	/* The input comes first, since a standard is an input's, and no control set may change it. */
+	plan_input(job);
+	if (controls_plan(controls, &job->settings))
+		return -1;
+	plan_input(job);
+
+	return plan_setup(controls, "main", job->need.main) ?:
 	       (job->need.sub ? plan_setup(controls, "sub", job->need.sub) : 0) ?:
 	       controls_apply(controls);
 }

@@ -118,6 +118,7 @@ static int tc90a80_write(struct tvchip *chip, const u16 *regs, unsigned int firs
 
 static const struct tvchip_desc tc90a80_desc = {
 	.function = MEDIA_ENT_F_PROC_VIDEO_PIXEL_ENC_CONV,
+	.input_switch = V4L2_CID_TC90A80_FUNCTION,
 	.has_clock = true,
 	.i2c_funcs = I2C_FUNC_SMBUS_WRITE_I2C_BLOCK,
 	/* One for all its supply pins, which may never differ by more than 0.4 V */
@@ -201,7 +202,7 @@ static int tc90a80_probe(struct i2c_client *client)
 	tvchip_field_set(chip->fixed, TC90A80_SYNC_OUT_PV,
 			 device_property_read_bool(dev, "toshiba,sync-out-pv"));
 
-	if (tc90a80_has_yc_input(dev)) {
+	if (!chip->input_switch && tc90a80_has_yc_input(dev)) {
 		struct v4l2_ctrl *function = tvchip_find(chip, V4L2_CID_TC90A80_FUNCTION);
 		const s32 nr = V4L2_TC90A80_FUNCTION_NOISE_REDUCTION;
 

@@ -98,15 +98,15 @@ static int tvchip_bound(struct v4l2_async_notifier *notifier, struct v4l2_subdev
 {
 	struct tvchip *chip = container_of(notifier, struct tvchip, notifier);
 	unsigned int pad = container_of(asc, struct tvchip_input, asc)->pad;
-	struct media_pad *source;
+	u32 flags = tvchip_link_flags(chip, pad);
 	int ret;
 
-	ret = v4l2_create_fwnode_links_to_pad(sd, &chip->pads[pad],
-					      MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE);
-	source = ret ? ERR_PTR(ret) : media_pad_remote_pad_unique(&chip->pads[pad]);
-	if (IS_ERR(source)) {
-		dev_err(chip->sd.dev, "cannot link %s to pad %u: %pe\n", sd->name, pad, source);
-		return PTR_ERR(source);
+	ret = v4l2_create_fwnode_links_to_pad(sd, &chip->pads[pad], flags);
+	if (!ret && flags & MEDIA_LNK_FL_ENABLED)
+		ret = PTR_ERR_OR_ZERO(media_pad_remote_pad_unique(&chip->pads[pad]));
+	if (ret) {
+		dev_err(chip->sd.dev, "cannot link %s to pad %u: %d\n", sd->name, pad, ret);
+		return ret;
 	}
 
 	mutex_lock(&chip->lock);

@@ -27,6 +27,12 @@ void tvchip_ctrls_activate(struct tvchip *chip);
 
 int tvchip_gpio_register(struct tvchip *chip);
 
+void tvchip_input_init(struct tvchip *chip);
+u32 tvchip_link_flags(struct tvchip *chip, unsigned int pad);
+int tvchip_s_routing(struct v4l2_subdev *sd, u32 input, u32 output, u32 config);
+int tvchip_link_setup(struct media_entity *entity, const struct media_pad *local,
+		      const struct media_pad *remote, u32 flags);
+
 int tvchip_power_init(struct tvchip *chip);
 int tvchip_start(struct tvchip *chip);
 void tvchip_power_off(struct tvchip *chip);

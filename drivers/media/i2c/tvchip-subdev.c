@@ -258,9 +258,10 @@ static int tvchip_link_validate(struct v4l2_subdev *sd, struct media_link *link,
 {
 	bool is_50hz = tvchip_format_is_50hz(&source->format);
 	struct v4l2_subdev_format taken = *sink;
+	struct tvchip *chip = to_tvchip(sd);
 
-	if (link->sink->index == TVCHIP_PAD_INPUT &&
-	    tvchip_std_has_rate(to_tvchip(sd)->std, is_50hz))
+	if ((link->sink->index == TVCHIP_PAD_INPUT || chip->input_switch) &&
+	    tvchip_std_has_rate(chip->std, is_50hz))
 		tvchip_fill_format(&taken.format, is_50hz);
 
 	return v4l2_subdev_link_validate_default(sd, link, source, &taken);
@@ -336,6 +337,7 @@ static const struct v4l2_subdev_internal_ops tvchip_internal_ops = {
 	.g_tvnorms = tvchip_g_tvnorms,				\
 	.g_std = tvchip_g_std,					\
 	.s_std = tvchip_s_std,					\
+	.s_routing = tvchip_s_routing,				\
 	.s_stream = v4l2_subdev_s_stream_helper
 
 static const struct v4l2_subdev_core_ops tvchip_core_ops = {
@@ -400,6 +402,7 @@ static const struct v4l2_subdev_ops tvchip_slicer_ops = {
 
 static const struct media_entity_operations tvchip_entity_ops = {
 	.get_fwnode_pad = v4l2_subdev_get_fwnode_pad_1_to_1,
+	.link_setup = tvchip_link_setup,
 	.link_validate = v4l2_subdev_link_validate,
 };
 
@@ -420,9 +423,12 @@ static int tvchip_pads_init(struct tvchip *chip)
 		output->sig_type = desc->read_status ? PAD_SIGNAL_DV : PAD_SIGNAL_ANALOG;
 	chip->pads[TVCHIP_PAD_INSERT].flags = MEDIA_PAD_FL_SINK;
 
-	return media_entity_pads_init(&chip->sd.entity,
-				      desc->has_insert ? TVCHIP_MAX_PADS : TVCHIP_PAD_INSERT,
-				      chip->pads);
+	tvchip_input_init(chip);
+	if (chip->input_switch)
+		chip->pads[TVCHIP_PAD_SECOND_INPUT] = *input;
+
+	return media_entity_pads_init(&chip->sd.entity, desc->has_insert || chip->input_switch ?
+				      TVCHIP_MAX_PADS : TVCHIP_PAD_INSERT, chip->pads);
 }
 
 int tvchip_subdev_init(struct tvchip *chip)

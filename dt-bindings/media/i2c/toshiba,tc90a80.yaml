@@ -67,11 +67,17 @@ properties:
     properties:
       port@0:
         $ref: /schemas/graph.yaml#/properties/port
-        description: Composite or Y/C input.
+        description:
+          The composite input YCIN. Without port 2 it is the only input, and may
+          be Y/C at YIN and CIN instead.
 
       port@1:
         $ref: /schemas/graph.yaml#/properties/port
         description: Y/C output, or composite from the mixer.
+
+      port@2:
+        $ref: /schemas/graph.yaml#/properties/port
+        description: The Y/C input YIN and CIN, on a board that uses YCIN too.
 
     required:
       - port@0

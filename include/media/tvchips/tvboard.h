@@ -2,7 +2,7 @@
 /*
  * A television board as firmware describes it: connectors, chips and switches
  * joined by graph endpoints. This gives it a media device and sub-device nodes,
- * and passes the standards that decoders find to the other chips.
+ * switches its inputs, and passes the standards that decoders find to the other chips.
  */
 #ifndef _MEDIA_TVCHIPS_TVBOARD_H
 #define _MEDIA_TVCHIPS_TVBOARD_H
@@ -15,6 +15,10 @@
 
 #define TVBOARD_MAX_PARTS	16
 
+/* A multiplexer has up to three select lines, so eight inputs and an output. */
+#define TVBOARD_MAX_LINES	3
+#define TVBOARD_MAX_PORTS	9
+
 /* Compatible strings */
 #define TVBOARD_REAL		"tvchips,tvboard"
 #define TVBOARD_EMULATED	"tvchips,vicvbs"
@@ -23,7 +27,7 @@
 /* A buffer of captions has one line of each field. */
 #define TVBOARD_CAPTION_SIZE	(2 * sizeof(struct v4l2_sliced_vbi_data))
 
-/* Ports and pads of a chip or switch. */
+/* Ports and pads of any part but a multiplexer. A chip's third may be a second input. */
 enum tvboard_pad {
 	TVBOARD_PAD_INPUT,
 	TVBOARD_PAD_OUTPUT,
@@ -39,6 +43,8 @@ enum tvboard_kind {
 	TVBOARD_PLAIN_DECODER,
 	TVBOARD_SEPARATOR,
 	TVBOARD_DENOISER,
+	TVBOARD_MUX,
+	TVBOARD_RGB,
 };
 
 enum tvboard_path {
@@ -48,14 +54,35 @@ enum tvboard_path {
 };
 
 /**
+ * struct tvboard_line - a select line of a multiplexer
+ * @gpio:	the line, while the board is running
+ * @chip:	the chip of this board whose output pin it is, or NULL
+ * @active_low:	the pin is low for a 1
+ */
+struct tvboard_line {
+	struct gpio_desc *gpio;
+	struct tvboard_part *chip;
+	bool active_low;
+};
+
+/**
  * struct tvboard_part - a connector, a chip, or a part without a driver
  * @link:	its place in &tvboard.order
  * @fwnode:	its firmware node
  * @compatible:	its first compatible string
  * @kind:	what it is
- * @path:	the picture that it carries
- * @source:	the part that feeds its input, or NULL for a connector
- * @inset:	the part that feeds its inset input, or NULL
+ * @paths:	a bit for each picture that it can carry
+ * @path:	the first of those
+ * @sources:	the part that feeds each of its ports, or NULL
+ * @output:	its output pad
+ * @inputs:	a bit for each port in @sources that brings its own picture. With
+ *		several, it is a selector.
+ * @selected:	the one of those that it takes
+ * @inset:	the part in @sources that brings an inset, or NULL
+ * @lines:	a multiplexer's select lines, the least significant first
+ * @num_lines:	how many
+ * @norms:	the standards that a connector may carry
+ * @chosen:	those that a connector has been limited to, for each path
  * @sd:		a chip's sub-device, while its driver is bound
  * @entity:	its media entity, while it has one
  * @std:	the standard that a chip had when the board last looked
@@ -68,14 +95,22 @@ struct tvboard_part {
 	struct fwnode_handle *fwnode;
 	const char *compatible;
 	enum tvboard_kind kind;
+	unsigned int paths;
 	enum tvboard_path path;
-	struct tvboard_part *source;
+	struct tvboard_part *sources[TVBOARD_MAX_PORTS];
+	unsigned int output;
+	unsigned long inputs;
+	unsigned int selected;
 	struct tvboard_part *inset;
+	struct tvboard_line lines[TVBOARD_MAX_LINES];
+	unsigned int num_lines;
+	v4l2_std_id norms;
+	v4l2_std_id chosen[TVBOARD_NUM_PATHS];
 	struct v4l2_subdev *sd;
 	struct media_entity *entity;
 	v4l2_std_id std;
 	struct media_entity passive;
-	struct media_pad pads[TVBOARD_NUM_PADS];
+	struct media_pad pads[TVBOARD_MAX_PORTS];
 	char name[32];
 };
 
@@ -87,12 +122,18 @@ struct tvboard;
  * @start:	every chip is bound: register the video nodes
  * @stop:	a chip is about to go: stop using all of them
  * @source_changed: a decoder on @path has found a change, and the other chips
- *		know of it. Called with &tvboard.lock held. Optional.
+ *		know of it. Optional.
+ * @may_switch:	returns 0 if the main path may change to @connector, or else an error. Optional.
+ * @switched:	a selector has moved. Optional.
+ *
+ * The last three are called with &tvboard.lock held.
  */
 struct tvboard_ops {
 	int (*start)(struct tvboard *board);
 	void (*stop)(struct tvboard *board);
 	void (*source_changed)(struct tvboard *board, enum tvboard_path path);
+	int (*may_switch)(struct tvboard *board, const struct tvboard_part *connector);
+	void (*switched)(struct tvboard *board);
 };
 
 /**
@@ -106,8 +147,10 @@ struct tvboard_ops {
  * @parts:	its parts
  * @num_parts:	how many
  * @order:	the same, each after those that feed it; the last gives the picture
- * @lock:	protects @running, and @std here and in the parts
+ * @lock:	protects @running, @connector and @std, and the parts' standards and
+ *		selections. It nests inside the media device's graph mutex.
  * @running:	every chip is bound
+ * @connector:	the connector that each path takes, or NULL if there is no such path
  * @std:	the standards that each path may have
  * @changed:	a bit for each path whose decoder has reported a change
  * @was_set:	a bit for each path on which a chip has been given another standard
@@ -128,6 +171,7 @@ struct tvboard {
 	struct list_head order;
 	struct mutex lock; /* see above */
 	bool running;
+	struct tvboard_part *connector[TVBOARD_NUM_PATHS];
 	v4l2_std_id std[TVBOARD_NUM_PATHS];
 	unsigned long changed;
 	unsigned long was_set;
@@ -143,9 +187,42 @@ struct tvboard {
 #define tvboard_refuse(board, fwnode, fmt, ...) \
 	({ dev_err((board)->dev, "%pfw: " fmt "\n", fwnode, ##__VA_ARGS__); -EINVAL; })
 
+/* A connector for composite or Y/C, which can be a path's input. */
 static inline bool tvboard_is_connector(const struct tvboard_part *part)
 {
 	return part->kind == TVBOARD_COMPOSITE || part->kind == TVBOARD_SVIDEO;
+}
+
+static inline bool tvboard_is_selector(const struct tvboard_part *part)
+{
+	return part->inputs & (part->inputs - 1);
+}
+
+/* The part whose picture @part takes at present, or NULL for a connector. */
+static inline struct tvboard_part *tvboard_source(const struct tvboard_part *part)
+{
+	return part->sources[READ_ONCE(part->selected)];
+}
+
+static inline struct tvboard_part *tvboard_connector(struct tvboard *board, enum tvboard_path path)
+{
+	return READ_ONCE(board->connector[path]);
+}
+
+static inline struct media_pad *tvboard_output_pad(const struct tvboard_part *part)
+{
+	return &part->entity->pads[part->output];
+}
+
+/* The part gives a picture with its switching signal, for another's inset port. */
+static inline bool tvboard_gives_inset(const struct tvboard_part *part)
+{
+	return tvboard_output_pad(part)->sig_type == PAD_SIGNAL_DEFAULT;
+}
+
+static inline bool tvboard_is_pip(const struct tvboard_part *part)
+{
+	return part->sd && tvboard_gives_inset(part);
 }
 
 static inline bool tvboard_is_decoder(const struct tvboard_part *part)
@@ -170,15 +247,19 @@ int tvboard_load(const void *blob, size_t size, const char *shipped);
 int tvboard_unload(const char *name);
 void tvboard_unload_emulated(void);
 
-bool tvboard_is_pip(struct tvboard *board, const struct tvboard_part *part);
-struct media_pad *tvboard_output_pad(const struct tvboard_part *part);
-
 /* The ioctls for the format of a node that gives captions */
 int tvboard_g_sliced_cap(struct file *file, void *priv, struct v4l2_sliced_vbi_cap *cap);
 int tvboard_g_sliced_fmt(struct file *file, void *priv, struct v4l2_format *format);
 
 /* These may be called from &tvboard_ops.start until &tvboard_ops.stop returns. */
 struct tvboard_part *tvboard_slicer(struct tvboard *board);
+struct tvboard_part *tvboard_input(struct tvboard *board, enum tvboard_path path,
+				   unsigned int index);
+int tvboard_enum_input(struct tvboard *board, enum tvboard_path path, struct v4l2_input *input);
+unsigned int tvboard_g_input(struct tvboard *board, enum tvboard_path path);
+int tvboard_s_input(struct tvboard *board, enum tvboard_path path, unsigned int index);
+bool tvboard_can_swap(struct tvboard *board);
+int tvboard_swap(struct tvboard *board);
 v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path);
 v4l2_std_id tvboard_g_std(struct tvboard *board, enum tvboard_path path);
 int tvboard_s_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id std);

@@ -32,6 +32,7 @@ enum tvchip_pad {
 	TVCHIP_PAD_INPUT,
 	TVCHIP_PAD_OUTPUT,
 	TVCHIP_PAD_INSERT,
+	TVCHIP_PAD_SECOND_INPUT = TVCHIP_PAD_INSERT,
 	TVCHIP_MAX_PADS,
 };
 
@@ -142,6 +143,9 @@ struct tvchip_setting {
  * @function:	MEDIA_ENT_F_*
  * @decoded_input: its input is a decoded picture, not composite or Y/C
  * @has_insert:	it has TVCHIP_PAD_INSERT
+ * @input_switch: the ID of a control that takes TVCHIP_PAD_INPUT at 0 and
+ *		TVCHIP_PAD_SECOND_INPUT at 1, or 0 for none. If firmware wires both,
+ *		the links choose between them and the control is read-only.
  * @has_main:	it is a picture-in-picture chip, whose output pad takes the main
  *		picture's size; see tvchip_main_is_50hz()
  * @has_clock:	it has a clock input, which firmware may name
@@ -182,6 +186,7 @@ struct tvchip_desc {
 	u32 function;
 	bool decoded_input;
 	bool has_insert;
+	u32 input_switch;
 	bool has_main;
 	bool has_clock;
 	bool has_enable;
@@ -220,6 +225,7 @@ struct tvchip_desc {
  * @client:	its I2C client; not to be used once @gone
  * @desc:	its kind
  * @clk:	the clock at its input, or NULL
+ * @input_switch: the control of &tvchip_desc.input_switch if it has two inputs, or NULL
  * @lock:	protects the controls, the sub-device's states, the bus and the
  *		members down to @gone
  * @fixed:	the bits that the datasheet and the board fix
@@ -234,6 +240,7 @@ struct tvchip {
 	struct i2c_client *client;
 	const struct tvchip_desc *desc;
 	struct clk *clk;
+	struct v4l2_ctrl *input_switch;
 	struct mutex lock; /* see above */
 	u16 fixed[TVCHIP_MAX_REGS];
 	u16 regs[TVCHIP_MAX_REGS];

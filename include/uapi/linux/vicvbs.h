@@ -67,6 +67,18 @@ enum v4l2_vicvbs_pattern_system {
 #define V4L2_CID_VICVBS_PATTERN_DROP_SIGNAL (V4L2_CID_USER_VICVBS_BASE + 0x12)
 #define V4L2_CID_VICVBS_PATTERN_DROP_BURST (V4L2_CID_USER_VICVBS_BASE + 0x13)
 
+/* The connector that the inset shows. The menu has the connectors' labels. */
+#define V4L2_CID_VICVBS_PIP_SOURCE	(V4L2_CID_USER_VICVBS_BASE + 0x0c)
+
+/*
+ * Exchanges the main picture's input and the inset's. It is inactive, and does
+ * nothing, while either cannot take the other's connector.
+ */
+#define V4L2_CID_VICVBS_PIP_SWAP	(V4L2_CID_USER_VICVBS_BASE + 0x0d)
+
+/* On a board with several inputs: bit N is set if input N takes Y and C apart. Read-only. */
+#define V4L2_CID_VICVBS_SVIDEO_INPUTS	(V4L2_CID_USER_VICVBS_BASE + 0x0e)
+
 /*
  * Where a standard user control of a chip cannot have its own ID on a video
  * node, it has this one. @base is the first of the chip's 0x40 private IDs.

@@ -120,9 +120,8 @@ int board_embed(struct board *board, const char *name)
 		add_node(board, info->nodes[i]);
 	if (info->slicer)
 		add_node(board, "vbi");
-	board->svideo = info->svideo;
 	board->samples = info->samples;
 	board->sub_std = info->sub_std;
-	board_set_std(board, info->std);
+	board_read_inputs(board, board->nodes[0].number, info->svideo);
 	return 0;
 }

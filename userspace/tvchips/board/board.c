@@ -42,37 +42,59 @@ static bool find_path(struct node *node, const struct media_entity_desc *entity)
 	return *node->path;
 }
 
-static void ask_main(struct board *board, int fd)
-{
-	struct v4l2_fmtdesc result = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
-	struct v4l2_input input = {};
-
-	board->std = xioctl(fd, VIDIOC_ENUMINPUT, &input) ? V4L2_STD_ALL : input.std;
-	board->samples = !xioctl(fd, VIDIOC_ENUM_FMT, &result) &&
-			 result.pixelformat == V4L2_PIX_FMT_Y16;
-}
-
-static void ask_video(struct board *board, struct node *node)
+/* A buffer for an S-Video connector has two planes. */
+static bool takes_svideo(int fd)
 {
 	struct v4l2_format format = { .type = V4L2_BUF_TYPE_VIDEO_OUTPUT };
 	struct v4l2_pix_format *pix = &format.fmt.pix;
-	int fd = open(node->path, O_RDWR | O_CLOEXEC);
-	struct v4l2_capability cap = {};
+
+	return !xioctl(fd, VIDIOC_G_FMT, &format) &&
+	       pix->sizeimage >= 2 * pix->bytesperline * pix->height;
+}
+
+static void ask_main(struct board *board)
+{
+	struct v4l2_fmtdesc result = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
+	const struct node *main = board_node(board, "main");
+	int fd = main ? open(main->path, O_RDWR | O_CLOEXEC) : -1;
+
+	if (fd < 0)
+		return;
+	board_read_inputs(board, fd, takes_svideo(fd));
+	board->samples = !xioctl(fd, VIDIOC_ENUM_FMT, &result) &&
+			 result.pixelformat == V4L2_PIX_FMT_Y16;
+	close(fd);
+}
+
+static void ask_output(struct board *board, struct node *node, int fd)
+{
 	struct v4l2_output output = {};
 
+	xioctl(fd, VIDIOC_ENUMOUTPUT, &output);
+	snprintf(node->connector, sizeof(node->connector), "%.31s", output.name);
+	node->svideo = takes_svideo(fd);
+	if (*node->label)
+		return;
+	strcpy(node->label, "sub");
+	board->sub_std = output.std ?: V4L2_STD_ALL;
+}
+
+/* The live nodes and the overlay's are labelled by their names, and the others by what they do. */
+static void ask_video(struct board *board, struct node *node, const char *name)
+{
+	int fd = open(node->path, O_RDWR | O_CLOEXEC);
+	struct v4l2_capability cap = {};
+
+	if (!strncmp(name, "vicvbs-live", strlen("vicvbs-live")) || !strcmp(name, "vicvbs-overlay"))
+		snprintf(node->label, sizeof(node->label), "%s", strchr(name, '-') + 1);
+
 	xioctl(fd, VIDIOC_QUERYCAP, &cap);
-	if (cap.device_caps & V4L2_CAP_VIDEO_M2M) {
+	if (cap.device_caps & V4L2_CAP_VIDEO_M2M)
 		strcpy(node->label, "main");
-		board->svideo = !xioctl(fd, VIDIOC_G_FMT, &format) &&
-				pix->sizeimage >= 2 * pix->bytesperline * pix->height;
-		ask_main(board, fd);
-	} else if (cap.device_caps & V4L2_CAP_VIDEO_OUTPUT) {
-		strcpy(node->label, "sub");
-		xioctl(fd, VIDIOC_ENUMOUTPUT, &output);
-		board->sub_std = output.std ?: V4L2_STD_ALL;
-	} else if (cap.device_caps & V4L2_CAP_SLICED_VBI_CAPTURE) {
+	else if (cap.device_caps & V4L2_CAP_VIDEO_OUTPUT)
+		ask_output(board, node, fd);
+	else if (cap.device_caps & V4L2_CAP_SLICED_VBI_CAPTURE)
 		strcpy(node->label, "vbi");
-	}
 	if (fd >= 0)
 		close(fd);
 }
@@ -94,21 +116,13 @@ static void add_node(struct board *board, const struct media_entity_desc *entity
 			sscanf(entity->name, "%31s %*u-%x", chip, &address) == 2;
 	if (node->is_chip)
 		snprintf(node->label, sizeof(node->label), "%s@%02x", chip, address & 0x7f);
-	else if (!strncmp(entity->name, "vicvbs-live", strlen("vicvbs-live")))
-		snprintf(node->label, sizeof(node->label), "%s", strchr(entity->name, '-') + 1);
 	else
-		ask_video(board, node);
+		ask_video(board, node, entity->name);
 
 	/* A node that cannot be asked is listed all the same. */
 	if (!*node->label)
 		strcpy(node->label, "video");
 	board->num_nodes++;
-}
-
-/* The comb filter's delay lines are NTSC's, whatever the decoder behind it knows. */
-void board_set_std(struct board *board, v4l2_std_id std)
-{
-	board->std = board_node(board, "tc90a80") ? std & V4L2_STD_NTSC : std;
 }
 
 static bool read_board(struct board *board, const char *path, int fd)
@@ -127,7 +141,7 @@ static bool read_board(struct board *board, const char *path, int fd)
 	snprintf(board->media, sizeof(board->media), "%s", path);
 	for (; !xioctl(fd, MEDIA_IOC_ENUM_ENTITIES, &entity); entity.id |= MEDIA_ENT_ID_FLAG_NEXT)
 		add_node(board, &entity);
-	board_set_std(board, board->std);
+	ask_main(board);
 	return true;
 }
 
@@ -185,13 +199,23 @@ int board_get(struct board *board, const char *name)
 
 void board_print(const struct board *board)
 {
+	const struct node *end = board->nodes + board->num_nodes;
+
 	printf("%s: %s", board->name, board->media);
-	if (board_node(board, "main"))
-		printf(", %s to %s", board->svideo ? "S-Video" : "composite",
-		       board->samples ? "samples" : "pictures");
+	if (board->num_inputs == 1)
+		printf(", %s", board->svideo ? "S-Video" : "composite");
+	for (unsigned int i = 0; board->num_inputs > 1 && i < board->num_inputs; i++)
+		printf("%s%s", i + 1 < board->num_inputs ? ", " : " or ", board->inputs[i].name);
+	if (board->num_inputs)
+		printf(" to %s", board->samples ? "samples" : "pictures");
 	putchar('\n');
-	for (unsigned int i = 0; i < board->num_nodes; i++)
-		printf("  %-12s %s\n", board->nodes[i].label, board->nodes[i].path);
+
+	for (const struct node *node = board->nodes; node < end; node++) {
+		printf("  %-12s %s", node->label, node->path);
+		if (board->num_inputs > 1 && *node->connector)
+			printf(" (%s)", node->connector);
+		putchar('\n');
+	}
 }
 
 int board_print_status(const struct board *board)
@@ -205,6 +229,7 @@ int board_print_status(const struct board *board)
 
 		if (fd < 0)
 			return -1;
+		xioctl(fd, VIDIOC_G_INPUT, &input.index);
 		xioctl(fd, VIDIOC_ENUMINPUT, &input);
 		if (!xioctl(fd, VIDIOC_QUERYSTD, &std))
 			printf("%-12s %s\n", node->label,

@@ -10,6 +10,7 @@
 #include "engines.h"
 
 #define BOARD_MAX_NODES	24
+#define BOARD_MAX_INPUTS 16
 #define MAX_BOARDS	64
 
 #define NO_PERMISSION \
@@ -19,8 +20,10 @@ struct engine_board;
 
 /**
  * struct node - a node of a board
- * @label:	"main", "sub", "vbi", "live", "live-in", "live-vbi", or a chip and its
- *		address such as "ta8880@44"
+ * @label:	"main", "sub", "vbi", "live", "live-in", "live-in1" and so on, "live-vbi",
+ *		"overlay", or a chip and its address such as "ta8880@44"
+ * @connector:	the name of the connector that an output node feeds, or empty
+ * @svideo:	that connector takes Y and C apart
  * @engine:	what runs it
  * @path:	its file, in the kernel
  * @embedded:	its board, in the embedded engine
@@ -29,11 +32,25 @@ struct engine_board;
  */
 struct node {
 	char label[40];
+	char connector[32];
+	bool svideo;
 	const struct engine_ops *engine;
 	char path[64];
 	struct engine_board *embedded;
 	unsigned int number;
 	bool is_chip;
+};
+
+/**
+ * struct board_input - an input of the main picture
+ * @name:	its connector's name
+ * @svideo:	it takes Y and C apart
+ * @std:	the colour systems that it may have
+ */
+struct board_input {
+	char name[32];
+	bool svideo;
+	v4l2_std_id std;
 };
 
 /**
@@ -46,9 +63,13 @@ struct node {
  * @embedded:	the board, in the embedded engine
  * @nodes:	its other nodes
  * @num_nodes:	how many
- * @svideo:	the main input takes Y and C apart
+ * @inputs:	the main picture's inputs
+ * @num_inputs:	how many
+ * @shown:	the one that the board was switched to when it was found
+ * @input:	the one that a job is to use, at first @shown
+ * @svideo:	that input takes Y and C apart
  * @samples:	the result is samples, not pictures
- * @std:	the colour systems that the main picture may have
+ * @std:	the colour systems that it may have
  * @sub_std:	those of the sub-picture, or 0 if it has none
  */
 struct board {
@@ -60,6 +81,10 @@ struct board {
 	struct engine_board *embedded;
 	struct node nodes[BOARD_MAX_NODES];
 	unsigned int num_nodes;
+	struct board_input inputs[BOARD_MAX_INPUTS];
+	unsigned int num_inputs;
+	unsigned int shown;
+	unsigned int input;
 	bool svideo;
 	bool samples;
 	v4l2_std_id std;
@@ -82,8 +107,20 @@ void board_print(const struct board *board);
 /* Prints the standard that each of its decoders finds. */
 int board_print_status(const struct board *board);
 
-/* Sets &board.std, once the nodes are known, from the standards that the decoders know. */
-void board_set_std(struct board *board, v4l2_std_id std);
+/* Asks the open main node for its inputs, once all nodes are known. @svideo is the present one's. */
+void board_read_inputs(struct board *board, int handle, bool svideo);
+
+/* Makes &board.input an input of that kind, if the board has one. It prefers &board.shown. */
+void board_prefer_kind(struct board *board, bool svideo);
+
+/* Makes &board.input the one with this name or number, and returns false if there is none. */
+bool board_use_input(struct board *board, const char *name);
+
+/* The node that feeds a live signal to the connector with this name, or NULL. */
+const struct node *board_feeder(const struct board *board, const char *connector);
+
+/* Fails, with the names of the board's inputs. */
+int board_refuse_input(const struct board *board, const char *name);
 
 /* Opens a node for reading and writing. In the kernel the handle is a file descriptor. */
 static inline int node_open(const struct node *node)

@@ -30,7 +30,12 @@ static const char *name_of(const struct control *control)
 
 static bool is_standard(const struct control *control)
 {
-	return !control->query.id;
+	return !control->query.id && !is_menu(control);
+}
+
+static bool is_input(const struct control *control)
+{
+	return !control->query.id && is_menu(control);
 }
 
 static int ask(const struct control *control, unsigned long request, void *argument)
@@ -44,11 +49,24 @@ static void add(struct controls *controls, const struct control *control)
 	controls->list[controls->count++] = *control;
 }
 
+static void add_input(struct controls *controls, const struct node *node, int fd)
+{
+	struct control control = { node, fd, { .type = V4L2_CTRL_TYPE_MENU, .name = INPUT_CONTROL } };
+
+	control.query.maximum = controls->board->num_inputs - 1;
+	if (control.query.maximum > 0)
+		add(controls, &control);
+}
+
+/* A node lists only the standards of its present input. */
 static void add_standard(struct controls *controls, const struct node *node, int fd)
 {
 	struct control control = { node, fd, { .name = "Standard" } };
 	struct v4l2_standard standard = {};
+	struct v4l2_input input = {};
 
+	for (; !ask(&control, VIDIOC_ENUMINPUT, &input); input.index++)
+		control.query.default_value |= input.std & V4L2_STD_ALL;
 	for (; !ask(&control, VIDIOC_ENUMSTD, &standard); standard.index++)
 		control.query.default_value |= standard.id & V4L2_STD_ALL;
 	if (control.query.default_value)
@@ -83,6 +101,8 @@ static int add_node(struct controls *controls, unsigned int index)
 	controls->fds[index] = control.fd;
 	if (control.fd < 0)
 		return -1;
+	if (control.node == board_node(controls->board, "main"))
+		add_input(controls, control.node, control.fd);
 	if (!control.node->is_chip)
 		add_standard(controls, control.node, control.fd);
 
@@ -145,7 +165,8 @@ int control_get(const struct control *control, int *value)
 	v4l2_std_id std = 0;
 
 	if (is_standard(control) ? ask(control, VIDIOC_G_STD, &std) :
-				   ask(control, VIDIOC_G_CTRL, &request))
+	    is_input(control) ? ask(control, VIDIOC_G_INPUT, &request.value) :
+				ask(control, VIDIOC_G_CTRL, &request))
 		return fail_errno("cannot read %s", name_of(control));
 	*value = is_standard(control) ? (int)std : request.value;
 	return 0;
@@ -157,7 +178,8 @@ int control_set(const struct control *control, int value)
 	v4l2_std_id std = value;
 
 	if (is_standard(control) ? ask(control, VIDIOC_S_STD, &std) :
-				   ask(control, VIDIOC_S_CTRL, &request))
+	    is_input(control) ? ask(control, VIDIOC_S_INPUT, &request.value) :
+				ask(control, VIDIOC_S_CTRL, &request))
 		return fail_errno("cannot set %s to %d", name_of(control), value);
 	return 0;
 }
@@ -165,7 +187,12 @@ int control_set(const struct control *control, int value)
 static bool menu_item(const struct control *control, int index, char item[NAME_SIZE])
 {
 	struct v4l2_querymenu query = { .id = control->query.id, .index = index };
+	struct v4l2_input input = { .index = index };
 
+	if (is_input(control) && !ask(control, VIDIOC_ENUMINPUT, &input)) {
+		snprintf(item, NAME_SIZE, "%.32s", input.name);
+		return true;
+	}
 	if (!is_menu(control) || ask(control, VIDIOC_QUERYMENU, &query))
 		return false;
 	if (control->query.type == V4L2_CTRL_TYPE_MENU)

@@ -9,12 +9,14 @@
 #include "settings.h"
 
 #define LOOK_AHEAD_CONTROL	"Board Look-Ahead Frames"
+#define INPUT_CONTROL		"Input"
 
 /**
- * struct control - a control that can be set, or a node's standard
+ * struct control - a control that can be set, or a node's standard or input
  * @node:	the node that has it
  * @fd:		that node, open
  * @query:	its description. The standard has ID 0, and its default is all that the node has.
+ *		The input is a menu with ID 0.
  */
 struct control {
 	const struct node *node;

@@ -61,13 +61,35 @@ static bool is_svideo(const struct need *need)
 	return need->main && need->main->num_planes == 2;
 }
 
+/* Chooses the input for the job. Returns false if the board lacks the one that was named. */
+static bool choose_input(struct board *board, const struct need *need)
+{
+	const struct node *feeder;
+
+	if (!need->input) {
+		board_prefer_kind(board, is_svideo(need));
+		return true;
+	}
+	if (board_use_input(board, need->input))
+		return true;
+
+	/* A connector that only the inset takes is no input of the main picture. */
+	feeder = need->live ? board_feeder(board, need->input) : NULL;
+	if (!feeder)
+		return false;
+	board->svideo = feeder->svideo;
+	board->std = board->sub_std;
+	return true;
+}
+
 /* Why the board cannot do the job at all, or NULL. */
 static const char *obstacle(const struct board *board, const struct need *need)
 {
 	if (!board_node(board, "main"))
 		return "has no mem2mem node";
 	if (board->svideo && !is_svideo(need))
-		return "has an S-Video input, which needs --chroma";
+		return board->num_inputs > 1 ? "needs --chroma for that input" :
+					       "has an S-Video input, which needs --chroma";
 	if (need->live && !board_node(board, "live-in"))
 		return "has no live nodes";
 	if (need->samples != board->samples)
@@ -102,6 +124,10 @@ static const char *shipped_for(const struct need *need)
 {
 	unsigned int systems = need->main ? all_systems(need->main) : NTSC;
 
+	if (need->samples)
+		return "yc";
+	if (need->input)
+		return "tv";
 	if (need->sub)
 		return need->captions || main_system(need->sub) & (NTSC | PAL | LATIN) ? "pip67" :
 											 "pip83";
@@ -117,6 +143,9 @@ static bool suits(const struct board *board, const struct need *need,
 {
 	if (need->name)
 		return board_is(board, need->name);
+	/* A connector is named on a board that is there. A foreign signal gets a notice. */
+	if (need_is_one_feed(need))
+		return board_node(board, "live-in");
 	if (need->main && lacking(board->std, systems(need->main)))
 		return false;
 	if (need->sub && !need->captions && lacking(board->sub_std, main_system(need->sub)))
@@ -147,13 +176,13 @@ static bool needs_kernel(const struct need *need)
 static const struct board *choose(const struct need *need, const struct board *boards, size_t count)
 {
 	const struct board *best = best_of(boards, count, need, all_systems);
-	bool can_make = !need->samples && !(needs_kernel(need) && geteuid());
+	bool can_make = !(needs_kernel(need) && geteuid());
 
 	/* With --engine kernel, root gets the best board even if a lesser one is present. */
-	if (need->engine == &kernel_engine && !need->name && can_make)
+	if (need->engine == &kernel_engine && !need->name && !need->samples && can_make)
 		return NULL;
 	/* Where no better one can be made, a board will do that has the main system. */
-	if (!best && (!can_make || need->sub))
+	if (!best && (!can_make || need->sub || need->samples))
 		best = best_of(boards, count, need, main_system);
 	return best;
 }
@@ -169,8 +198,6 @@ static int make(struct lease *lease, const struct need *need)
 	if (strchr(name, '/') && !dts_is_file(name))
 		return fail("%s is no node of a board that is free; 'tvchips boards' lists them",
 			    name);
-	if (!need->name && need->samples)
-		return fail("no board here gives samples, and all shipped ones give pictures");
 
 	if (!needs_kernel(need)) {
 		lease->made = true;
@@ -188,8 +215,15 @@ static int find(struct lease *lease, const struct need *need)
 	struct board *boards = xalloc(MAX_BOARDS * sizeof(*boards));
 	bool denied = false;
 	size_t count = need->engine == &embedded_engine ? 0 : boards_find_free(boards, &denied);
-	const struct board *present = choose(need, boards, count);
+	const struct board *present;
+	size_t kept = 0;
 
+	/* A board that was named stays in the list, to be refused with its inputs. */
+	for (size_t i = 0; i < count; i++)
+		if (choose_input(&boards[i], need) || need->name || count == 1)
+			boards[kept++] = boards[i];
+
+	present = choose(need, boards, kept);
 	if (present)
 		lease->board = *present;
 	free(boards);
@@ -217,6 +251,8 @@ static int reserve(struct lease *lease, const struct need *need)
 
 	if (find(lease, need))
 		return -1;
+	if (!choose_input(&lease->board, need))
+		return board_refuse_input(board, need->input);
 	if (obstacle(board, need))
 		return fail("the board %s %s", board->name, obstacle(board, need));
 	if (board->embedded)
@@ -225,7 +261,8 @@ static int reserve(struct lease *lease, const struct need *need)
 		return 1;
 	lease->main_fd = node_open(board_node(board, "main"));
 	/* Registers and the sub-picture are the board's: only jobs that leave both alone share. */
-	alone = need->controls || need->sub;
+	alone = need->controls || need->sub ||
+		(board->input != board->shown && !need_is_one_feed(need));
 	if (lease->main_fd < 0 || lock(lease, alone ? LOCK_EX : LOCK_SH))
 		return -1;
 	if (!xioctl(lease->main_fd, VIDIOC_QUERYCAP, &cap))
@@ -265,7 +302,11 @@ int lease_take(struct lease *lease, const struct need *need)
 	if (need->sub && !need->captions)
 		warn_foreign(board, board->sub_std, need->sub);
 	if (is_svideo(need) && !board->svideo) {
-		notice("the board %s has no S-Video input, so Y and C are mixed", board->name);
+		if (need->input)
+			notice("the input %s is composite, so Y and C are mixed", need->input);
+		else
+			notice("the board %s has no S-Video input, so Y and C are mixed",
+			       board->name);
 		source_mix_chroma(need->main);
 	}
 	if (need->sub)
@@ -275,8 +316,11 @@ int lease_take(struct lease *lease, const struct need *need)
 		if (lease->sub_fd < 0)
 			return -1;
 	}
-	/* A live stream may never end. Unless it has set controls, nothing need wait for it. */
-	if (need->live && !need->controls && !need->sub)
+	/*
+	 * A live stream may never end. Unless it has set controls, nothing need wait for it.
+	 * Nor may the feeders of a board's other connectors.
+	 */
+	if (need_is_one_feed(need) || (need->live && !need->controls && !need->sub))
 		flock(lease->main_fd, LOCK_UN);
 	return controls_open(&lease->controls, board);
 }
@@ -285,7 +329,7 @@ void lease_advise(const struct lease *lease, const struct need *need)
 {
 	const char *best = shipped_for(need);
 
-	if (!need->name && !need->samples && !board_is(&lease->board, best))
+	if (!need->name && !need->samples && !need->input && !board_is(&lease->board, best))
 		notice("taking the present board %s; the best for this input is --board %s",
 		       lease->board.name, best);
 }

@@ -11,6 +11,7 @@
 /**
  * struct need - what a job needs of a board
  * @name:	the board that the user named, or NULL
+ * @input:	the input or connector that the user named, or NULL
  * @engine:	the engine that the user named, or NULL
  * @main:	the main picture's input, or NULL if any will do
  * @sub:	the sub-picture's input, or NULL for none
@@ -23,6 +24,7 @@
  */
 struct need {
 	const char *name;
+	const char *input;
 	const struct engine_ops *engine;
 	struct source *main;
 	struct source *sub;
@@ -62,6 +64,12 @@ int need_engine(struct need *need, const char *name);
 int lease_take(struct lease *lease, const struct need *need);
 
 void lease_end(struct lease *lease);
+
+/* The job feeds a connector that the user named, and leaves the choice of input to the viewer. */
+static inline bool need_is_one_feed(const struct need *need)
+{
+	return need->live && need->input;
+}
 
 /* Says so if the board was taken because it was present, and is not the best for the input. */
 void lease_advise(const struct lease *lease, const struct need *need);

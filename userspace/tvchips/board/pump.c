@@ -20,6 +20,7 @@
  * @filled:	counts those that are queued, and once more when the input has ended
  * @queued:	frames queued so far
  * @with_sub:	for each queued frame, whether a sub-picture went with it
+ * @late:	the frames by which the results are late, once the first has come
  * @sub_frames:	sub-pictures read so far
  * @sub_ended:	there are no more
  * @status:	the reader's result
@@ -30,6 +31,7 @@ struct run {
 	sem_t filled;
 	atomic_ulong queued;
 	bool with_sub[QUEUE_DEPTH];
+	unsigned int late;
 	unsigned long sub_frames;
 	bool sub_ended;
 	int status;
@@ -39,6 +41,7 @@ void verdict_set(struct verdict *verdict, uint32_t flags)
 {
 	verdict->sync = flags & V4L2_VICVBS_FRAME_SYNC;
 	verdict->colour = flags & V4L2_VICVBS_FRAME_COLOUR;
+	verdict->early = flags & V4L2_VICVBS_FRAME_EARLY;
 	verdict->lines = flags & V4L2_VICVBS_FRAME_50HZ ? 625 : 525;
 }
 
@@ -172,7 +175,7 @@ static int take_last(struct run *run, int (*consume)(void *, const void *), void
 	struct pump *pump = run->pump;
 	const void *result;
 
-	if (!pump->ahead || !run->queued || run->queued > pump->limit)
+	if (!run->late || !run->queued || run->queued > pump->limit)
 		return 0;
 	result = pump->engine->drain(pump);
 	return result ? consume(context, result) : -1;
@@ -190,10 +193,14 @@ static int take_all(struct run *run, int (*consume)(void *, const void *), void 
 		result = pump->engine->take(pump, run->with_sub[frame % QUEUE_DEPTH]);
 		if (!result)
 			return -1;
+		/* An input that does not pass the 3D separator has no look-ahead. */
+		if (!frame)
+			run->late = pump->last.known && !pump->last.early ? 0 : pump->ahead;
 		if (pump->inspect)
 			pump->inspect(context, pump->last.input);
-		if ((frame >= pump->ahead && consume(context, result)) ||
-		    pump->engine->release(pump))
+		if (frame >= run->late && frame - run->late < pump->limit && consume(context, result))
+			return -1;
+		if (pump->engine->release(pump))
 			return -1;
 		/* Only now: behind a stalled frame, its sub-picture would go on alone. */
 		sem_post(&run->room);

@@ -13,6 +13,7 @@
  * @known:	the device tells the rest; an older module does not
  * @sync:	it had sync
  * @colour:	and colour
+ * @early:	it is the stand-in with which look-ahead begins
  * @lines:	525 or 625, if it had sync
  */
 struct verdict {
@@ -20,6 +21,7 @@ struct verdict {
 	bool known;
 	bool sync;
 	bool colour;
+	bool early;
 	unsigned int lines;
 };
 
@@ -36,7 +38,7 @@ struct worker;
  * @sub_decides: stop when the sub-picture ends
  * @look_ahead:	turn look-ahead on, where the board has it
  * @threads:	the threads that are to decode, or 0 for the engine's own choice
- * @ahead:	the frames by which the stream's results are late
+ * @ahead:	the frames by which the stream's results may be late
  * @reducer:	sees each frame before it is played, or NULL
  * @inspect:	if set, sees each frame of samples before its result is consumed
  * @engine:	what runs the board, once the pump has been started

@@ -107,13 +107,18 @@ int queue_start_capture(struct queue *queue, const struct node *node, int fd,
 	return start(queue);
 }
 
+/* The buffers are freed too, since the board cannot change its kind of input under them. */
 void queue_stop(struct queue *queue)
 {
+	struct v4l2_requestbuffers none = { .type = queue->type, .memory = V4L2_MEMORY_MMAP };
+
 	if (queue->name)
 		xioctl(queue->fd, VIDIOC_STREAMOFF, &queue->type);
 	for (unsigned int i = 0; i < QUEUE_DEPTH; i++)
 		if (queue->data[i])
 			munmap(queue->data[i], queue->length);
+	if (queue->name)
+		xioctl(queue->fd, VIDIOC_REQBUFS, &none);
 	*queue = (struct queue){};
 }
 

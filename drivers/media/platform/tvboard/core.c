@@ -41,6 +41,7 @@ static void stop(struct tvboard *board)
 	tvboard_refresh_stop(board);
 	tvboard_standards_run(board, false);
 	board->ops->stop(board);
+	tvboard_inputs_stop(board);
 }
 
 static void chip_unbind(struct v4l2_async_notifier *notifier, struct v4l2_subdev *sd,
@@ -62,10 +63,15 @@ static int chips_complete(struct v4l2_async_notifier *notifier)
 	if (ret)
 		return ret;
 
+	ret = tvboard_inputs_start(board);
+	if (ret)
+		return ret;
+
 	tvboard_standards_run(board, true);
 	ret = board->ops->start(board);
 	if (ret) {
 		tvboard_standards_run(board, false);
+		tvboard_inputs_stop(board);
 		return ret;
 	}
 
@@ -130,39 +136,63 @@ static int add_chip(struct tvboard *board, struct tvboard_part *part)
 	return 0;
 }
 
+static u32 passive_function(const struct tvboard_part *part)
+{
+	switch (part->kind) {
+	case TVBOARD_COMPOSITE:
+	case TVBOARD_SVIDEO:
+	case TVBOARD_RGB:
+		/* MEDIA_ENT_F_CONN_* are not part of the user-space interface. */
+		return MEDIA_ENT_F_VID_IF_BRIDGE;
+	case TVBOARD_SWITCH:
+		return MEDIA_ENT_F_PROC_VIDEO_COMPOSER;
+	case TVBOARD_PLAIN_DECODER:
+		return MEDIA_ENT_F_ATV_DECODER;
+	case TVBOARD_MUX:
+		return MEDIA_ENT_F_VID_MUX;
+	default:
+		return MEDIA_ENT_F_PROC_VIDEO_ISP;
+	}
+}
+
+/* Analog is composite or Y/C, DV is a decoded picture, and the default is an inset. */
+static enum media_pad_signal_type passive_signal(const struct tvboard_part *part, unsigned int pad)
+{
+	switch (part->kind) {
+	case TVBOARD_RGB:
+		return PAD_SIGNAL_DEFAULT;
+	case TVBOARD_SWITCH:
+		return pad == TVBOARD_PAD_INSET ? PAD_SIGNAL_DEFAULT : PAD_SIGNAL_DV;
+	case TVBOARD_PLAIN_DECODER:
+		return pad == TVBOARD_PAD_OUTPUT ? PAD_SIGNAL_DV : PAD_SIGNAL_ANALOG;
+	case TVBOARD_DENOISER:
+		return PAD_SIGNAL_DV;
+	default:
+		return PAD_SIGNAL_ANALOG;
+	}
+}
+
 /* A connector's input pad is the plug: an emulated board feeds its samples there. */
 static int add_passive(struct tvboard *board, struct tvboard_part *part)
 {
+	unsigned int num_pads = part->kind == TVBOARD_SWITCH ? TVBOARD_NUM_PADS : part->output + 1;
 	struct media_entity *entity = &part->passive;
-	bool connector = tvboard_is_connector(part), is_switch = part->kind == TVBOARD_SWITCH;
 	int ret;
 
 	strscpy(part->name, tvboard_node_label(part->fwnode), sizeof(part->name));
 	entity->name = part->name;
-
-	if (connector) {
+	entity->function = passive_function(part);
+	if (tvboard_is_connector(part) || part->kind == TVBOARD_RGB)
 		entity->flags = MEDIA_ENT_FL_CONNECTOR;
-		/* MEDIA_ENT_F_CONN_* are not part of the user-space interface. */
-		entity->function = MEDIA_ENT_F_VID_IF_BRIDGE;
-	} else if (is_switch) {
-		entity->function = MEDIA_ENT_F_PROC_VIDEO_COMPOSER;
-	} else if (part->kind == TVBOARD_PLAIN_DECODER) {
-		entity->function = MEDIA_ENT_F_ATV_DECODER;
-	} else {
-		entity->function = MEDIA_ENT_F_PROC_VIDEO_ISP;
-	}
-	for (unsigned int i = 0; i < TVBOARD_NUM_PADS; i++) {
-		bool decoded = is_switch || part->kind == TVBOARD_DENOISER ||
-			       (part->kind == TVBOARD_PLAIN_DECODER && i == TVBOARD_PAD_OUTPUT);
-		struct media_pad *pad = &part->pads[i];
 
-		pad->flags = i == TVBOARD_PAD_OUTPUT ? MEDIA_PAD_FL_SOURCE : MEDIA_PAD_FL_SINK;
-		if (i != TVBOARD_PAD_INSET)
-			pad->sig_type = decoded ? PAD_SIGNAL_DV : PAD_SIGNAL_ANALOG;
+	for (unsigned int i = 0; i < num_pads; i++) {
+		part->pads[i].flags = i == part->output ? MEDIA_PAD_FL_SOURCE : MEDIA_PAD_FL_SINK;
+		part->pads[i].sig_type = passive_signal(part, i);
 	}
 
-	ret = media_entity_pads_init(entity, is_switch ? TVBOARD_NUM_PADS : 2, part->pads) ?:
-	      media_device_register_entity(&board->mdev, entity);
+	ret = media_entity_pads_init(entity, num_pads, part->pads);
+	if (!ret)
+		ret = media_device_register_entity(&board->mdev, entity);
 	if (!ret)
 		part->entity = entity;
 	return ret;
@@ -213,6 +243,7 @@ static struct tvboard *alloc_board(struct device *dev, const struct tvboard_ops 
 
 	strscpy(board->mdev.model, tvboard_name(dev), sizeof(board->mdev.model));
 	board->mdev.dev = dev;
+	board->mdev.ops = &tvboard_media_ops;
 	media_device_init(&board->mdev);
 
 	board->v4l2_dev.mdev = &board->mdev;

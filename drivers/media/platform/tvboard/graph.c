@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads a board's firmware graph, refuses a wrong one, and makes its media links. */
+/* Reads a board's firmware graph, and refuses a wrong one. */
 
 #include <linux/property.h>
 
@@ -22,9 +22,12 @@ static const struct {
 	{ "tvchips,plain-decoder", TVBOARD_PLAIN_DECODER },
 	{ "tvchips,yc-separator", TVBOARD_SEPARATOR },
 	{ "tvchips,denoiser", TVBOARD_DENOISER },
+	{ "tvchips,analog-mux", TVBOARD_MUX },
+	{ "video-mux", TVBOARD_MUX },
+	{ "tvchips,rgb-connector", TVBOARD_RGB },
 };
 
-static struct tvboard_part *find_part(struct tvboard *board, struct fwnode_handle *fwnode)
+struct tvboard_part *tvboard_find_part(struct tvboard *board, struct fwnode_handle *fwnode)
 {
 	struct tvboard_part *part;
 
@@ -41,9 +44,22 @@ static unsigned int port_number(struct fwnode_handle *endpoint)
 	return fwnode_graph_parse_endpoint(endpoint, &parsed) ? UINT_MAX : parsed.port;
 }
 
+static bool has_plug(enum tvboard_kind kind)
+{
+	return kind == TVBOARD_COMPOSITE || kind == TVBOARD_SVIDEO || kind == TVBOARD_RGB;
+}
+
+/* A connector has one port. Its entity has another pad ahead of that, for the plug. */
 static unsigned int output_port(const struct tvboard_part *part)
 {
-	return tvboard_is_connector(part) ? 0 : TVBOARD_PAD_OUTPUT;
+	return has_plug(part->kind) ? 0 : part->output;
+}
+
+static unsigned int num_ports(const struct tvboard_part *part)
+{
+	if (has_plug(part->kind) || part->kind == TVBOARD_MUX)
+		return output_port(part) + 1;
+	return TVBOARD_NUM_PADS;
 }
 
 /* Gives a reference to the far end of @endpoint, which must point back at it. */
@@ -67,12 +83,11 @@ static struct fwnode_handle *far_end(struct tvboard *board, struct fwnode_handle
 	return ERR_PTR(ret);
 }
 
-static struct tvboard_part *add_part(struct tvboard *board, const struct trail *trail,
-				     enum tvboard_path path);
+static struct tvboard_part *add_part(struct tvboard *board, const struct trail *trail);
 
 /* Gives the part that feeds @endpoint, an input of the part on @taker. */
 static struct tvboard_part *follow_endpoint(struct tvboard *board, struct fwnode_handle *endpoint,
-					    const struct trail *taker, enum tvboard_path path)
+					    const struct trail *taker)
 {
 	struct fwnode_handle *remote = far_end(board, endpoint);
 	struct trail trail = { .taker = taker, .depth = taker->depth + 1 };
@@ -82,7 +97,7 @@ static struct tvboard_part *follow_endpoint(struct tvboard *board, struct fwnode
 		return ERR_CAST(remote);
 
 	trail.fwnode = fwnode_graph_get_port_parent(remote);
-	part = find_part(board, trail.fwnode) ?: add_part(board, &trail, path);
+	part = tvboard_find_part(board, trail.fwnode) ?: add_part(board, &trail);
 	if (!IS_ERR(part) && port_number(remote) != output_port(part))
 		part = ERR_PTR(tvboard_refuse(board, endpoint, "fed by %pfw, which is no output",
 					      remote));
@@ -93,7 +108,7 @@ static struct tvboard_part *follow_endpoint(struct tvboard *board, struct fwnode
 
 /* Gives the part that feeds input @port of the part on @trail, or NULL. */
 static struct tvboard_part *follow_port(struct tvboard *board, const struct trail *trail,
-					unsigned int port, enum tvboard_path path)
+					unsigned int port)
 {
 	struct tvboard_part *part = NULL;
 	struct fwnode_handle *endpoint;
@@ -104,7 +119,7 @@ static struct tvboard_part *follow_port(struct tvboard *board, const struct trai
 		if (part)
 			part = ERR_PTR(tvboard_refuse(board, endpoint, "two signals on one input"));
 		else
-			part = follow_endpoint(board, endpoint, trail, path);
+			part = follow_endpoint(board, endpoint, trail);
 		if (IS_ERR(part)) {
 			fwnode_handle_put(endpoint);
 			break;
@@ -128,11 +143,34 @@ static int check_trail(struct tvboard *board, const struct trail *trail)
 	return 0;
 }
 
-/* Adds the part on @trail after all that feed it. */
-static struct tvboard_part *add_part(struct tvboard *board, const struct trail *trail,
-				     enum tvboard_path path)
+/* As for a "video-mux", the port with the highest number is the output. */
+static int mux_output(struct tvboard *board, struct fwnode_handle *mux)
 {
-	struct tvboard_part *part, *source = NULL, *inset = NULL;
+	struct fwnode_handle *endpoint;
+	unsigned int last = 0;
+
+	fwnode_graph_for_each_endpoint(mux, endpoint)
+		last = max(last, port_number(endpoint));
+	if (last < 2 || last >= TVBOARD_MAX_PORTS)
+		return tvboard_refuse(board, mux,
+				      "a multiplexer has 2 to %u inputs, and then its output",
+				      TVBOARD_MAX_PORTS - 1);
+	return last;
+}
+
+/* The standards in "sdtv-standards" have V4L2's bits. */
+static v4l2_std_id connector_norms(struct fwnode_handle *connector)
+{
+	u32 norms;
+
+	return fwnode_property_read_u32(connector, "sdtv-standards", &norms) ? V4L2_STD_ALL : norms;
+}
+
+/* Adds the part on @trail after all that feed it. */
+static struct tvboard_part *add_part(struct tvboard *board, const struct trail *trail)
+{
+	struct tvboard_part *part, *sources[TVBOARD_MAX_PORTS] = {};
+	unsigned int output = TVBOARD_PAD_OUTPUT, ports = TVBOARD_NUM_PADS;
 	enum tvboard_kind kind = TVBOARD_CHIP;
 	const char *compatible;
 	int ret;
@@ -147,16 +185,19 @@ static struct tvboard_part *add_part(struct tvboard *board, const struct trail *
 		if (!strcmp(compatible, passive_parts[i].compatible))
 			kind = passive_parts[i].kind;
 
-	if (kind != TVBOARD_COMPOSITE && kind != TVBOARD_SVIDEO) {
-		source = follow_port(board, trail, TVBOARD_PAD_INPUT, path);
-		if (IS_ERR(source))
-			return source;
-		inset = follow_port(board, trail, TVBOARD_PAD_INSET, TVBOARD_SUB);
-		if (IS_ERR(inset))
-			return inset;
-		if (inset && path != TVBOARD_MAIN)
-			return ERR_PTR(tvboard_refuse(board, trail->fwnode,
-						      "impossible order: an inset in an inset"));
+	if (kind == TVBOARD_MUX) {
+		ret = mux_output(board, trail->fwnode);
+		if (ret < 0)
+			return ERR_PTR(ret);
+		output = ret;
+		ports = output;
+	}
+	for (unsigned int port = 0; !has_plug(kind) && port < ports; port++) {
+		if (port == output)
+			continue;
+		sources[port] = follow_port(board, trail, port);
+		if (IS_ERR(sources[port]))
+			return sources[port];
 	}
 
 	part = &board->parts[board->num_parts++];
@@ -164,9 +205,9 @@ static struct tvboard_part *add_part(struct tvboard *board, const struct trail *
 	part->fwnode = fwnode_handle_get(trail->fwnode);
 	part->compatible = compatible;
 	part->kind = kind;
-	part->path = path;
-	part->source = source;
-	part->inset = inset;
+	part->output = output;
+	part->norms = connector_norms(part->fwnode);
+	memcpy(part->sources, sources, sizeof(sources));
 	return part;
 }
 
@@ -179,7 +220,7 @@ static int check_endpoint(struct tvboard *board, struct tvboard_part *part,
 	struct tvboard_part *taker;
 	int ret = 0;
 
-	if (port >= (tvboard_is_connector(part) ? 1 : TVBOARD_NUM_PADS))
+	if (port >= num_ports(part))
 		return tvboard_refuse(board, endpoint, "the part has no such port");
 	if (port != output_port(part))
 		return 0;
@@ -189,7 +230,7 @@ static int check_endpoint(struct tvboard *board, struct tvboard_part *part,
 		return PTR_ERR(remote);
 
 	node = fwnode_graph_get_port_parent(remote);
-	taker = find_part(board, node);
+	taker = tvboard_find_part(board, node);
 	if (taker && port_number(remote) == output_port(taker))
 		ret = tvboard_refuse(board, endpoint, "feeds %pfw, which is no input", remote);
 	else if (!taker && node != dev_fwnode(board->dev))
@@ -239,6 +280,8 @@ static int check_part(struct tvboard *board, struct tvboard_part *part)
 			return ret;
 		}
 	}
+	if (part->kind == TVBOARD_MUX)
+		return tvboard_mux_read(board, part);
 	return part->kind == TVBOARD_CHIP ? check_address(board, part) : 0;
 }
 
@@ -250,7 +293,7 @@ int tvboard_read_graph(struct tvboard *board)
 	bool has_chip = false;
 	int ret;
 
-	part = follow_port(board, &trail, TVBOARD_PAD_INPUT, TVBOARD_MAIN);
+	part = follow_port(board, &trail, TVBOARD_PAD_INPUT);
 	if (IS_ERR(part))
 		return PTR_ERR(part);
 
@@ -271,18 +314,6 @@ void tvboard_put_graph(struct tvboard *board)
 		fwnode_handle_put(part->fwnode);
 }
 
-/* Says whether @part gives a sub-picture to the main path. */
-bool tvboard_is_pip(struct tvboard *board, const struct tvboard_part *part)
-{
-	struct tvboard_part *taker;
-
-	tvboard_for_each_part(board, taker)
-		if (taker->inset == part)
-			return true;
-	return false;
-}
-EXPORT_SYMBOL_GPL(tvboard_is_pip);
-
 /* The chip that slices captions, or NULL. */
 struct tvboard_part *tvboard_slicer(struct tvboard *board)
 {
@@ -294,68 +325,3 @@ struct tvboard_part *tvboard_slicer(struct tvboard *board)
 	return NULL;
 }
 EXPORT_SYMBOL_GPL(tvboard_slicer);
-
-/* Every part with an entity has an input pad 0 and an output pad 1. */
-struct media_pad *tvboard_output_pad(const struct tvboard_part *part)
-{
-	return &part->entity->pads[TVBOARD_PAD_OUTPUT];
-}
-EXPORT_SYMBOL_GPL(tvboard_output_pad);
-
-static const char *signal_name(const struct media_pad *pad)
-{
-	switch (pad->sig_type) {
-	case PAD_SIGNAL_ANALOG:
-		return "composite or Y/C";
-	case PAD_SIGNAL_DV:
-		return "a decoded picture";
-	default:
-		return "an inset";
-	}
-}
-
-static int link_input(struct tvboard *board, struct tvboard_part *source,
-		      struct tvboard_part *part, unsigned int index)
-{
-	struct media_pad *from, *to;
-
-	if (!source)
-		return 0;
-	if (index >= part->entity->num_pads)
-		return tvboard_refuse(board, part->fwnode, "the chip has no port %u", index);
-
-	from = tvboard_output_pad(source);
-	to = &part->entity->pads[index];
-	if (from->sig_type != to->sig_type)
-		return tvboard_refuse(board, part->fwnode,
-				      "impossible order: port %u takes %s, but %pfw gives %s",
-				      index, signal_name(to), source->fwnode, signal_name(from));
-
-	/* When one chip is bound again, the links between the others are still there. */
-	if (media_entity_find_link(from, to))
-		return 0;
-	return media_create_pad_link(source->entity, from->index, part->entity, index,
-				     MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE);
-}
-
-/* Joins the entities, once the drivers have said what their pads carry. */
-int tvboard_link_graph(struct tvboard *board)
-{
-	struct tvboard_part *part;
-	int ret;
-
-	tvboard_for_each_part(board, part) {
-		if (part->entity->num_pads <= TVBOARD_PAD_OUTPUT)
-			return tvboard_refuse(board, part->fwnode, "the chip has no output pad");
-		ret = link_input(board, part->source, part, TVBOARD_PAD_INPUT) ?:
-		      link_input(board, part->inset, part, TVBOARD_PAD_INSET);
-		if (ret)
-			return ret;
-	}
-
-	part = tvboard_last_part(board);
-	if (tvboard_output_pad(part)->sig_type == PAD_SIGNAL_DEFAULT)
-		return tvboard_refuse(board, part->fwnode,
-				      "impossible order: an inset needs a main picture");
-	return 0;
-}

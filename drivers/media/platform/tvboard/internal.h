@@ -33,6 +33,7 @@ static inline bool tvboard_is_missing(const struct tvboard_part *part)
 
 extern struct platform_driver tvboard_adapter_driver;
 extern const struct tvboard_ops tvboard_caption_ops;
+extern const struct media_device_ops tvboard_media_ops;
 
 int tvboard_adapters_watch(void);
 void tvboard_adapters_unwatch(void);
@@ -47,7 +48,16 @@ void tvboard_report_missing(struct tvboard *board, struct tvboard_part *part);
 
 int tvboard_read_graph(struct tvboard *board);
 void tvboard_put_graph(struct tvboard *board);
+struct tvboard_part *tvboard_find_part(struct tvboard *board, struct fwnode_handle *fwnode);
 int tvboard_link_graph(struct tvboard *board);
+
+int tvboard_inputs_start(struct tvboard *board);
+void tvboard_inputs_stop(struct tvboard *board);
+
+int tvboard_mux_read(struct tvboard *board, struct tvboard_part *mux);
+int tvboard_mux_get(struct tvboard *board, struct tvboard_part *mux);
+void tvboard_mux_put(struct tvboard_part *mux);
+int tvboard_mux_select(struct tvboard_part *mux, unsigned int port);
 
 int tvboard_refresh_init(struct tvboard *board);
 void tvboard_refresh_start(struct tvboard *board);
@@ -55,5 +65,8 @@ void tvboard_refresh_stop(struct tvboard *board);
 
 void tvboard_standards_init(struct tvboard *board);
 void tvboard_standards_run(struct tvboard *board, bool running);
+void tvboard_standards_switch(struct tvboard *board, enum tvboard_path path);
+v4l2_std_id tvboard_input_norms(struct tvboard *board, enum tvboard_path path,
+				const struct tvboard_part *connector);
 
 #endif

@@ -12,7 +12,7 @@ static struct tvboard_part *first_decoder(struct tvboard *board, enum tvboard_pa
 
 	/* A PIP chip's own decoder knows fewer systems than one that stands alone. */
 	tvboard_for_each_part(board, part)
-		if (part->path == path && tvboard_is_decoder(part) && !tvboard_is_pip(board, part))
+		if (part->path == path && tvboard_is_decoder(part) && !tvboard_is_pip(part))
 			return part;
 	tvboard_for_each_part(board, part)
 		if (part->path == path && tvboard_is_decoder(part))
@@ -116,7 +116,7 @@ static int propagate(struct tvboard *board, enum tvboard_path path, bool request
 
 		if (part->sd && part->path == path && !tvboard_is_decoder(part))
 			ret = give_std(part, nearest_std(part, std), requested);
-		else if (part->sd && path == TVBOARD_MAIN && tvboard_is_pip(board, part))
+		else if (part->sd && path == TVBOARD_MAIN && tvboard_is_pip(part))
 			ret = give_main_rows(part, std);
 		if (ret && ret != -ENOIOCTLCMD && ret != -EINVAL) {
 			dev_warn_ratelimited(board->dev, "%s did not take the standard: %pe\n",
@@ -154,7 +154,20 @@ static int set_std(struct tvboard *board, enum tvboard_path path, v4l2_std_id st
 	if (ret)
 		return ret;
 	WRITE_ONCE(board->std[path], std);
+	if (board->connector[path])
+		board->connector[path]->chosen[path] = std;
 	return propagate(board, path, requested);
+}
+
+/* Each input keeps its own standard. One that has had none yet allows all that it may carry. */
+void tvboard_standards_switch(struct tvboard *board, enum tvboard_path path)
+{
+	v4l2_std_id std = board->connector[path]->chosen[path] ?: tvboard_tvnorms(board, path);
+	int ret = set_std(board, path, std, false);
+
+	if (ret)
+		dev_warn_ratelimited(board->dev, "cannot set the standard of %s: %d\n",
+				     board->connector[path]->name, ret);
 }
 
 /*
@@ -236,13 +249,17 @@ void tvboard_standards_run(struct tvboard *board, bool running)
 		part = first_decoder(board, path);
 		if (!part || v4l2_subdev_call(part->sd, video, g_std, &board->std[path]))
 			board->std[path] = tvboard_tvnorms(board, path);
-		propagate(board, path, false);
+		if (board->std[path] & ~tvboard_tvnorms(board, path))
+			tvboard_standards_switch(board, path);
+		else
+			propagate(board, path, false);
 	}
 	mutex_unlock(&board->lock);
 }
 
-/* The standards that some decoder on @path knows. */
-v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path)
+/* The standards that some decoder on @path knows, as far as @connector may carry any of them. */
+v4l2_std_id tvboard_input_norms(struct tvboard *board, enum tvboard_path path,
+				const struct tvboard_part *connector)
 {
 	v4l2_std_id all = 0;
 	struct tvboard_part *part;
@@ -250,7 +267,15 @@ v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path)
 	tvboard_for_each_part(board, part)
 		if (part->path == path && tvboard_is_decoder(part))
 			all |= tvnorms_of(part);
-	return all ?: V4L2_STD_ALL;
+	if (!all)
+		all = V4L2_STD_ALL;
+	return connector && all & connector->norms ? all & connector->norms : all;
+}
+
+/* The same, for the present input. */
+v4l2_std_id tvboard_tvnorms(struct tvboard *board, enum tvboard_path path)
+{
+	return tvboard_input_norms(board, path, tvboard_connector(board, path));
 }
 EXPORT_SYMBOL_GPL(tvboard_tvnorms);
 

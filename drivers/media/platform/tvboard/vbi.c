@@ -226,28 +226,23 @@ static int querycap(struct file *file, void *priv, struct v4l2_capability *cap)
 static int enum_input(struct file *file, void *priv, struct v4l2_input *input)
 {
 	struct caption_node *node = video_drvdata(file);
-	const struct tvboard_part *part = node->slicer;
 
-	if (input->index)
-		return -EINVAL;
-
-	while (part->source)
-		part = part->source;
-	strscpy(input->name, part->name, sizeof(input->name));
-	input->type = V4L2_INPUT_TYPE_CAMERA;
-	input->std = node->vdev.tvnorms;
-	return 0;
+	return tvboard_enum_input(node->board, node->slicer->path, input);
 }
 
 static int g_input(struct file *file, void *priv, unsigned int *index)
 {
-	*index = 0;
+	struct caption_node *node = video_drvdata(file);
+
+	*index = tvboard_g_input(node->board, node->slicer->path);
 	return 0;
 }
 
 static int s_input(struct file *file, void *priv, unsigned int index)
 {
-	return index ? -EINVAL : 0;
+	struct caption_node *node = video_drvdata(file);
+
+	return tvboard_s_input(node->board, node->slicer->path, index);
 }
 
 static int g_std(struct file *file, void *priv, v4l2_std_id *std)

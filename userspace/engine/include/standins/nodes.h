@@ -52,9 +52,7 @@ struct vb2_queue {
 #define v4l2_norm_to_name(std)		"standard"
 
 #define debugfs_remove				nothing_to_do
-#define media_create_pad_link			nothing_to_do
 #define media_device_cleanup			nothing_to_do
-#define media_device_init			nothing_to_do
 #define media_device_register			nothing_to_do
 #define media_device_register_entity		nothing_to_do
 #define media_device_unregister			nothing_to_do
@@ -64,9 +62,12 @@ struct vb2_queue {
 #define v4l2_device_unregister			nothing_to_do
 #define v4l2_fh_add				nothing_to_do
 #define v4l2_fh_del				nothing_to_do
+#define media_create_pad_link(from, index, to, port, flags) ((void)(from), (void)(flags), 0)
+#define media_device_init(mdev)			mutex_init(&(mdev)->graph_mutex)
 #define media_devnode_is_registered(devnode)	false
 #define media_entity_find_link(from, to)	NULL
 #define media_entity_is_streaming(entity)	false
+#define media_pad_remote_pad_first(pad)		((void)(pad), NULL)
 #define media_pad_remote_pad_unique(pad)	ERR_PTR(-ENOLINK)
 
 #define v4l2_create_fwnode_links_to_pad		no_such_node

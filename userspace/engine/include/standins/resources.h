@@ -13,6 +13,7 @@ enum gpiod_flags { GPIOD_ASIS, GPIOD_OUT_LOW, GPIOD_OUT_HIGH };
 struct gpio_chip {
 	const char *label;
 	struct device *parent;
+	struct fwnode_handle *fwnode;
 	struct module *owner;
 	int base;
 	u16 ngpio;
@@ -44,6 +45,9 @@ struct gpio_device;
 
 #define gpiochip_get_data(chip)		((chip)->data)
 #define gpio_device_put(device)		((void)(device))
+#define gpiod_put(line)			((void)(line))
+#define fwnode_gpiod_get_index(...)	ERR_PTR(-ENOENT)
+#define gpiod_direction_output		gpiod_set_value_cansleep
 #define gpiod_direction_output_raw	gpiod_set_raw_value_cansleep
 
 int devm_gpiochip_add_data(struct device *dev, struct gpio_chip *chip, void *data);

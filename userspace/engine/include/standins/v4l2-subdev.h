@@ -9,7 +9,7 @@
 #include "i2c.h"
 #include "v4l2-ctrls.h"
 
-#define SUBDEV_MAX_PADS		4
+#define SUBDEV_MAX_PADS		9
 
 enum media_pad_signal_type { PAD_SIGNAL_DEFAULT, PAD_SIGNAL_ANALOG, PAD_SIGNAL_DV };
 
@@ -21,11 +21,17 @@ struct media_pad {
 };
 
 struct media_link {
+	struct {
+		struct media_device *mdev;
+	} graph_obj;
 	struct media_pad *sink;
+	struct media_link *reverse;
+	unsigned long flags;
 };
 
 struct media_entity_operations {
 	const void *get_fwnode_pad;
+	const void *link_setup;
 	const void *link_validate;
 };
 
@@ -38,8 +44,16 @@ struct media_entity {
 	const struct media_entity_operations *ops;
 };
 
+#define MEDIA_DEV_NOTIFY_PRE_LINK_CH	0
+
+struct media_device_ops {
+	const void *link_notify;
+};
+
 struct media_device {
 	struct device *dev;
+	const struct media_device_ops *ops;
+	struct mutex graph_mutex; /* held while an input is chosen */
 	char model[32];
 };
 
@@ -77,6 +91,7 @@ struct v4l2_subdev_video_ops {
 	int (*s_std)(struct v4l2_subdev *sd, v4l2_std_id std);
 	int (*querystd)(struct v4l2_subdev *sd, v4l2_std_id *std);
 	int (*g_input_status)(struct v4l2_subdev *sd, u32 *status);
+	int (*s_routing)(struct v4l2_subdev *sd, u32 input, u32 output, u32 config);
 	const void *s_stream;
 };
 

@@ -6,6 +6,8 @@
 #include <linux/i2c.h>
 #include <linux/property.h>
 
+struct gpio_desc;
+
 /* Like tvboard_refuse(), where there is no device yet. */
 #define description_refuse(fwnode, fmt, ...) \
 	({ pr_err(KBUILD_MODNAME ": %pfw: " fmt "\n", fwnode, ##__VA_ARGS__); -EINVAL; })
@@ -19,6 +21,8 @@ const char *tvboard_description_property(struct fwnode_handle *fwnode, unsigned 
 /* resources.c */
 int tvboard_check_resources(struct fwnode_handle *chip);
 int devm_tvboard_add_resources(struct device *dev, struct i2c_adapter *adapter);
+struct gpio_desc *tvboard_description_gpio(struct device *dev, struct fwnode_handle *node,
+					   const char *name, unsigned int index, const char *label);
 
 /* load.c */
 int tvboard_list_loaded(char *text);

@@ -83,28 +83,44 @@ static int follow(struct fwnode_handle *node, const char *name, unsigned int ind
 	return refuse_provider(node, name, compatible, args->fwnode);
 }
 
-static int check_gpio(struct fwnode_handle *node, const char *name)
+static int follow_gpio(struct fwnode_handle *node, const char *name, unsigned int index,
+		       struct fwnode_reference_args *args)
 {
-	struct fwnode_reference_args args;
-	const char *label;
-	int ret;
+	int ret = follow_any(node, name, "#gpio-cells", index, args);
 
-	ret = follow_any(node, name, "#gpio-cells", 0, &args);
 	if (ret)
 		return ret;
 	if (!IS_ENABLED(CONFIG_GPIOLIB))
 		return description_refuse(node, "%s: this kernel has no GPIOs", name);
-	if (args.nargs != 2 || fwnode_property_count_u32(node, name) != 3 ||
-	    args.args[0] >= U16_MAX)
+	if (args->nargs != 2 || args->args[0] >= U16_MAX)
 		return description_refuse(node, "%s must give one line and its flags", name);
-
-	if (tvboard_is_compatible(args.fwnode, TVBOARD_EMULATED_I2C))
-		return 0;
-	if (!tvboard_is_compatible(args.fwnode, TVBOARD_NAMED_GPIO))
-		return refuse_provider(node, name, TVBOARD_NAMED_GPIO, args.fwnode);
-	if (fwnode_property_read_string(args.fwnode, GPIO_LABEL, &label))
-		return description_refuse(args.fwnode, "needs " GPIO_LABEL);
 	return 0;
+}
+
+static int check_controller(struct fwnode_handle *node, const char *name,
+			    struct fwnode_handle *controller)
+{
+	const char *label;
+
+	if (tvboard_is_compatible(controller, TVBOARD_EMULATED_I2C))
+		return 0;
+	if (!tvboard_is_compatible(controller, TVBOARD_NAMED_GPIO))
+		return refuse_provider(node, name, TVBOARD_NAMED_GPIO, controller);
+	if (fwnode_property_read_string(controller, GPIO_LABEL, &label))
+		return description_refuse(controller, "needs " GPIO_LABEL);
+	return 0;
+}
+
+static int check_gpio(struct fwnode_handle *node, const char *name)
+{
+	struct fwnode_reference_args args;
+	int ret = follow_gpio(node, name, 0, &args);
+
+	if (ret)
+		return ret;
+	if (fwnode_property_count_u32(node, name) != 3)
+		return description_refuse(node, "%s must give one line and its flags", name);
+	return check_controller(node, name, args.fwnode);
 }
 
 /* The lines of an emulated bus are labelled with the name of its device. */
@@ -128,17 +144,23 @@ static const char *gpio_label(struct device *dev, struct fwnode_handle *controll
 	return label ?: ERR_PTR(-ENOMEM);
 }
 
+/* A &gpiod_lookup.key that is set already names the controller. */
 static int read_gpio(struct device *dev, struct fwnode_handle *node, const char *name,
-		     struct gpiod_lookup *line)
+		     unsigned int index, struct gpiod_lookup *line)
 {
 	struct fwnode_reference_args args;
 	int ret;
 
-	ret = follow_any(node, name, "#gpio-cells", 0, &args);
+	ret = follow_gpio(node, name, index, &args);
 	if (ret)
 		return ret;
 
-	line->key = gpio_label(dev, args.fwnode);
+	if (!line->key) {
+		ret = check_controller(node, name, args.fwnode);
+		if (ret)
+			return ret;
+		line->key = gpio_label(dev, args.fwnode);
+	}
 	line->chip_hwnum = args.args[0];
 	line->flags = args.args[1] & ~(CELL_SINGLE_ENDED | CELL_OPEN_DRAIN);
 	if (args.args[1] & CELL_SINGLE_ENDED)
@@ -278,7 +300,7 @@ static int add_gpios(struct device *dev, struct fwnode_handle *chip, const char 
 		if (!gpio_stem(name))
 			continue;
 		line->con_id = copy_stem(dev, name, gpio_stem(name));
-		ret = line->con_id ? read_gpio(dev, chip, name, line++) : -ENOMEM;
+		ret = line->con_id ? read_gpio(dev, chip, name, 0, line++) : -ENOMEM;
 		if (ret)
 			return ret;
 	}
@@ -317,35 +339,53 @@ static int add_clocks(struct device *dev, struct fwnode_handle *chip, const char
 	return ret;
 }
 
-/* As for a "regulator-fixed" in a device tree, a flag gives the polarity, and the cell does not. */
-static struct gpio_desc *get_switch(struct device *dev, struct fwnode_handle *supply, bool on)
+/* Gives @dev the line that @line describes. */
+static struct gpio_desc *get_gpio(struct device *dev, const struct gpiod_lookup *line, bool on)
 {
 	struct gpiod_lookup_table *table;
 	struct gpio_desc *gpio;
-	int ret;
 
 	table = kzalloc(struct_size(table, table, 2), GFP_KERNEL);
 	if (!table)
 		return ERR_PTR(-ENOMEM);
 
-	ret = read_gpio(dev, supply, switch_of(supply), table->table);
-	if (ret) {
-		kfree(table);
-		return ERR_PTR(ret);
-	}
-
 	table->dev_id = dev_name(dev);
-	table->table[0].flags &= ~GPIO_ACTIVE_LOW;
-	if (!fwnode_property_present(supply, "enable-active-high"))
-		table->table[0].flags |= GPIO_ACTIVE_LOW;
-	if (fwnode_property_present(supply, "gpio-open-drain"))
-		table->table[0].flags |= GPIO_OPEN_DRAIN;
-
+	table->table[0] = *line;
 	gpiod_add_lookup_table(table);
 	gpio = gpiod_get(dev, NULL, on ? GPIOD_OUT_HIGH : GPIOD_OUT_LOW);
 	gpiod_remove_lookup_table(table);
 	kfree(table);
 	return gpio;
+}
+
+/*
+ * Gives @dev line @index of a property of @node, as an output that is off. @label
+ * names its controller where the description cannot, and is otherwise NULL.
+ */
+struct gpio_desc *tvboard_description_gpio(struct device *dev, struct fwnode_handle *node,
+					   const char *name, unsigned int index, const char *label)
+{
+	struct gpiod_lookup line = { .key = label };
+	int ret = read_gpio(dev, node, name, index, &line);
+
+	return ret ? ERR_PTR(ret) : get_gpio(dev, &line, false);
+}
+
+/* As for a "regulator-fixed" in a device tree, a flag gives the polarity, and the cell does not. */
+static struct gpio_desc *get_switch(struct device *dev, struct fwnode_handle *supply, bool on)
+{
+	struct gpiod_lookup line = {};
+	int ret = read_gpio(dev, supply, switch_of(supply), 0, &line);
+
+	if (ret)
+		return ERR_PTR(ret);
+
+	line.flags &= ~GPIO_ACTIVE_LOW;
+	if (!fwnode_property_present(supply, "enable-active-high"))
+		line.flags |= GPIO_ACTIVE_LOW;
+	if (fwnode_property_present(supply, "gpio-open-drain"))
+		line.flags |= GPIO_OPEN_DRAIN;
+	return get_gpio(dev, &line, on);
 }
 
 struct supply {

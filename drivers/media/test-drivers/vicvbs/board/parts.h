@@ -14,6 +14,9 @@ struct pipeline;
 /* Makes a 3D separator that has had no line yet leave its comb's work to @pipeline. */
 void yc_separator_spread(struct stage *stage, struct pipeline *pipeline);
 
+/* A 3D separator's lines come out a frame late. */
+bool yc_separator_looks_ahead(const struct stage *stage);
+
 /* The models that a graph can name. */
 extern const struct chip_model *const board_models[];
 extern const unsigned int board_num_models;

@@ -29,6 +29,8 @@
  * @samples:	the buffer in hand, or NULL if that is blank
  * @row:	the next row of it to take
  * @locked_lines:	lines of it that had a signal
+ * @start:	its position in the stream
+ * @had_signal:	the buffer before it had a signal
  * @fields:	fields so far, up to a few
  * @plan:	the wiring; from here on the members outlast path_rewind()
  * @input:	the format of a buffer
@@ -49,6 +51,8 @@ struct path {
 	const u8 *samples;
 	unsigned int row;
 	unsigned int locked_lines;
+	u32 start;
+	bool had_signal;
 	unsigned int fields;
 	struct path_plan plan;
 	struct path_format input;
@@ -104,12 +108,28 @@ static void attach(struct stage *source, struct stage *stage)
 	*link = stage;
 }
 
+bool path_has_separator(const struct path_plan *plan)
+{
+	return plan->num_stages && plan->stages[0].model == &yc_separator_model;
+}
+
 bool path_can_spread(const struct path_plan *plan)
 {
 	for (unsigned int i = 1; i < plan->num_stages; i++)
-		if (plan->stages[i].source < 0)
+		if (plan->stages[i].source == PATH_CONNECTOR)
 			return false;
-	return plan->num_stages && plan->stages[0].model == &yc_separator_model;
+	return path_has_separator(plan) && plan->stages[0].source == PATH_CONNECTOR;
+}
+
+/* The source of stage @index of the plan, or of the end after the last. */
+static int source_at(const struct path_plan *plan, int index)
+{
+	if (index < plan->num_stages)
+		return plan->stages[index].source;
+
+	while (--index >= 0 && plan->stages[index].source == PATH_UNFED)
+		;
+	return index < 0 ? PATH_CONNECTOR : index;
 }
 
 /* All that comes before &path.plan, and the stages' states, are zero. */
@@ -143,7 +163,7 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 	path->expected = PATH_Y216;
 
 	for (unsigned int i = 0; i <= plan->num_stages && model_at(plan, i); i++) {
-		int source = i < plan->num_stages ? plan->stages[i].source : (int)i - 1;
+		int source = source_at(plan, i);
 		struct stage *stage = &path->stages[i];
 
 		stage->model = model_at(plan, i);
@@ -151,7 +171,9 @@ struct path *path_init(void *memory, const struct path_plan *plan,
 		stage->state = state;
 		state += board_state_size(stage->model);
 		board_attach_circuits(stage);
-		attach(source < 0 ? &path->connector : &path->stages[source], stage);
+		if (source == PATH_UNFED)
+			continue;
+		attach(source == PATH_CONNECTOR ? &path->connector : &path->stages[source], stage);
 		if (stage->model->heavy)
 			path->lines_per_step = HEAVY_LINES_PER_STEP;
 	}
@@ -249,12 +271,28 @@ unsigned int path_rows_taken(const struct path *path)
 	return path->played_row;
 }
 
+/* With look-ahead, a buffer's result is made of the samples of the buffer before. */
+static bool is_a_buffer_late(const struct path *path)
+{
+	for (unsigned int i = 0; i < path->plan.num_stages; i++)
+		if (path->stages[i].model == &yc_separator_model &&
+		    path->plan.stages[i].source != PATH_UNFED &&
+		    yc_separator_looks_ahead(&path->stages[i]))
+			return true;
+	return false;
+}
+
 void path_feed(struct path *path, const void *samples, bool again)
 {
+	u32 before = path->start;
+
 	if (again)
 		dsp_sync_restart(&path->sync);
+	path->start = path_position(path);
+	path->had_signal = path_has_signal(path);
 	if (end_model(&path->plan) == &sampler_model)
-		sampler_begin(end_stage(path), path_position(path), &path->input);
+		sampler_begin(end_stage(path), is_a_buffer_late(path) ? before : path->start,
+			      &path->input);
 	marks_begin(&path->marks, path->input.encoding == PATH_Y16 ? samples : NULL);
 	path->samples = samples;
 	path->row = 0;
@@ -352,7 +390,8 @@ bool path_settled(const struct path *path)
 	for (unsigned int i = 0; i < path->plan.num_stages; i++) {
 		const struct stage *stage = &path->stages[i];
 
-		if (stage->model->settled && !stage->model->settled(stage))
+		if (path->plan.stages[i].source != PATH_UNFED && stage->model->settled &&
+		    !stage->model->settled(stage))
 			return false;
 	}
 	return path->fields >= 3;
@@ -391,7 +430,9 @@ struct path_verdict path_verdict(struct path *path)
 {
 	if (path->plan.end == PATH_END_PICTURE)
 		return digitiser_verdict(end_stage(path));
-	return (struct path_verdict){ .sync = path_has_signal(path) };
+	return (struct path_verdict){
+		.sync = is_a_buffer_late(path) ? path->had_signal : path_has_signal(path),
+	};
 }
 
 unsigned int path_read(struct path *path, const struct path_format *output, void *buffer,

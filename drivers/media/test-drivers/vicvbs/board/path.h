@@ -24,11 +24,15 @@ enum path_end {
 	PATH_END_SVIDEO,	/* samples of the Y output, then of the C output */
 };
 
+/* The source of a stage that takes the connector, and of one that is switched out of the way */
+#define PATH_CONNECTOR		(-1)
+#define PATH_UNFED		(-2)
+
 /**
  * struct path_plan - how a path is wired
- * @stages:	the stages, each after its source; the last feeds @end
+ * @stages:	the stages, each after its source; the last that is fed feeds @end
  * @stages.model:	its kind
- * @stages.source:	index of the stage that feeds it, or -1 for the connector
+ * @stages.source:	index of the stage that feeds it, PATH_CONNECTOR or PATH_UNFED
  * @num_stages:	how many
  * @svideo:	the connector carries Y and C apart
  * @end:	what follows the last stage
@@ -102,6 +106,9 @@ size_t path_size(const struct path_plan *plan);
 /* @memory is zeroed and aligned to 64. Latch every stage before the first step. */
 struct path *path_init(void *memory, const struct path_plan *plan,
 		       const struct path_format *input);
+
+/* The plan's first stage is a 3D separator, whether or not that is fed. */
+bool path_has_separator(const struct path_plan *plan);
 
 /*
  * The plan begins with a 3D separator, which takes the connector's lines alone. Other stages

@@ -77,6 +77,13 @@ static void yc_separator_latch(struct stage *stage)
 		s->delay = stage->config.pins[PIN_LOOK_AHEAD] ? stage->stream->lines : 0;
 }
 
+bool yc_separator_looks_ahead(const struct stage *stage)
+{
+	const struct yc_separator *s = stage->state;
+
+	return s->delay;
+}
+
 static void store(struct yc_separator *s, const struct dsp_line *line)
 {
 	struct dsp_comb3d_split split;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The switch that shows a sub-picture in place of the main one while Ys is high. */
 
-#include "../dsp/inset.h"
 #include "parts.h"
 
 static void ys_switch_row(struct stage *stage, struct dsp_row *row)
@@ -9,7 +8,7 @@ static void ys_switch_row(struct stage *stage, struct dsp_row *row)
 	struct chip_insert *insert = stage->state;
 
 	if (stage_take_insert(stage, row, insert))
-		dsp_row_copy(row, &insert->pixels, insert->left, insert->right);
+		chip_insert_show(row, insert);
 	stage_emit_row(stage, row);
 }
 

@@ -82,7 +82,8 @@ struct vicvbs_log {
  * @log:	all messages
  * @violations:	the messages that broke a rule
  * @debugfs:	its directory
- * @lines:	the chips' supply and reset pins
+ * @lines:	the chips' supply and reset pins, and spare lines
+ * @spare_levels: the levels of the latter
  */
 struct vicvbs_bus {
 	struct i2c_adapter adapter;
@@ -93,6 +94,7 @@ struct vicvbs_bus {
 	struct vicvbs_log violations;
 	struct dentry *debugfs;
 	struct gpio_chip lines;
+	u8 spare_levels;
 };
 
 extern struct platform_driver vicvbs_bus_driver;

@@ -3,6 +3,7 @@
  * The supply and reset pins of a bus's chips, as GPIO lines that a device tree
  * gives to its fixed regulators and to reset-gpios. Each chip has eight lines.
  * A supply pin that no line drives has power, and such a reset pin is idle.
+ * Eight more lines, from 64 on, lead to no chip: they are for multiplexers.
  */
 
 #include <linux/property.h>
@@ -15,6 +16,8 @@ enum {
 	LINE_ALL_SUPPLIES,
 	LINE_FIRST_SUPPLY,
 	LINES_PER_CHIP = 8,
+	FIRST_SPARE_LINE = VICVBS_BUS_CHIPS * LINES_PER_CHIP,
+	NUM_SPARE_LINES = 8,
 };
 
 static unsigned int all_supplies(const struct vicvbs_chip *chip)
@@ -55,10 +58,20 @@ static const char *exceeded_rating(const struct vicvbs_chip *chip)
 static int drive_line(struct gpio_chip *lines, unsigned int offset, int value)
 {
 	struct vicvbs_bus *bus = gpiochip_get_data(lines);
-	struct vicvbs_chip *chip = &bus->chips[offset / LINES_PER_CHIP];
 	u8 line = BIT(offset % LINES_PER_CHIP);
+	struct vicvbs_chip *chip;
 	const char *violation;
 
+	if (offset >= FIRST_SPARE_LINE) {
+		spin_lock(&bus->lock);
+		bus->spare_levels = value ? bus->spare_levels | line : bus->spare_levels & ~line;
+		spin_unlock(&bus->lock);
+		return 0;
+	}
+	if (offset / LINES_PER_CHIP >= bus->num_chips)
+		return -EINVAL;
+
+	chip = &bus->chips[offset / LINES_PER_CHIP];
 	spin_lock(&bus->lock);
 	chip->wired |= line;
 	chip->levels = value ? chip->levels | line : chip->levels & ~line;
@@ -83,8 +96,10 @@ static void set_line(struct gpio_chip *lines, unsigned int offset, int value)
 static int get_line(struct gpio_chip *lines, unsigned int offset)
 {
 	struct vicvbs_bus *bus = gpiochip_get_data(lines);
+	const u8 *levels = offset >= FIRST_SPARE_LINE ? &bus->spare_levels :
+							&bus->chips[offset / LINES_PER_CHIP].levels;
 
-	return READ_ONCE(bus->chips[offset / LINES_PER_CHIP].levels) >> offset % LINES_PER_CHIP & 1;
+	return READ_ONCE(*levels) >> offset % LINES_PER_CHIP & 1;
 }
 
 int vicvbs_bus_add_lines(struct device *dev, struct vicvbs_bus *bus)
@@ -93,11 +108,14 @@ int vicvbs_bus_add_lines(struct device *dev, struct vicvbs_bus *bus)
 	    !device_property_present(dev, "gpio-controller"))
 		return 0;
 
+	/*
+	 * There is neither owner nor parent, whose driver would be the owner. A board that
+	 * holds a line would keep the module that removes the board.
+	 */
 	bus->lines.label = dev_name(dev);
-	bus->lines.parent = dev;
-	bus->lines.owner = THIS_MODULE;
+	bus->lines.fwnode = dev_fwnode(dev);
 	bus->lines.base = -1;
-	bus->lines.ngpio = bus->num_chips * LINES_PER_CHIP;
+	bus->lines.ngpio = FIRST_SPARE_LINE + NUM_SPARE_LINES;
 	bus->lines.can_sleep = true;
 	bus->lines.direction_output = drive_line;
 	bus->lines.set = set_line;

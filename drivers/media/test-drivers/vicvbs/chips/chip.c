@@ -25,3 +25,27 @@ void chip_init(struct chip *chip, const struct chip_model *model)
 		chip->config.pins[i] = model->pins[i].def;
 	chip_power_on(chip);
 }
+
+bool stage_take_insert(struct stage *stage, const struct dsp_row *row, struct chip_insert *insert)
+{
+	const u8 *text = stage->overlay ? dsp_overlay_row(stage->overlay, row) : NULL;
+	bool has_inset = stage->insert && stage->insert->model->overlay(stage->insert, row, insert);
+
+	stage->raster = (struct chip_raster){ true, row->is_60hz, row->standard, row->locked };
+	insert->has_overlay = text;
+	if (!text)
+		return has_inset;
+
+	for (unsigned int x = 0; x < DSP_ROW_WIDTH; x++)
+		insert->ys[x] = has_inset && x >= insert->left && x < insert->right;
+	dsp_overlay_draw(stage->overlay, text, &insert->pixels, insert->ys);
+	return true;
+}
+
+void chip_insert_show(struct dsp_row *row, const struct chip_insert *insert)
+{
+	if (insert->has_overlay)
+		dsp_row_switch(row, &insert->pixels, insert->ys);
+	else
+		dsp_row_copy(row, &insert->pixels, insert->left, insert->right);
+}

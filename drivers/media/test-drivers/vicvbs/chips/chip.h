@@ -11,6 +11,7 @@
 #include <media/tvchips/field.h>
 
 #include "../dsp/inset.h"
+#include "../dsp/overlay.h"
 
 #define CHIP_MAX_PINS		28
 #define CHIP_MAX_STATUS		3
@@ -110,6 +111,7 @@ struct chip_raster {
  * @sibling:	another stage that takes the same input as this one
  * @insert:	the stage of the sub-picture path that drives this one's second
  *		input, or NULL
+ * @overlay:	the RGB connector that drives that input too, and lies over @insert, or NULL
  * @raster:	of the last row that asked @insert for its part; in a stage that is
  *		an @insert, the one that it was last told of
  * @circuits:	the board's circuits at the chip's pins, if its model declares a type for them
@@ -124,6 +126,7 @@ struct stage {
 	struct stage *next;
 	struct stage *sibling;
 	struct stage *insert;
+	const struct dsp_overlay *overlay;
 	struct chip_raster raster;
 	const void *circuits;
 	void *state;
@@ -135,12 +138,16 @@ struct stage {
  * @dots:	work space
  * @left:	the first pixel at which Ys is high
  * @right:	the pixel after the last
+ * @has_overlay: Ys is high where @ys says, and not from @left to @right
+ * @ys:		its level at each pixel
  */
 struct chip_insert {
 	struct dsp_row pixels;
 	struct dsp_dots dots;
 	u16 left;
 	u16 right;
+	bool has_overlay;
+	bool ys[DSP_ROW_WIDTH];
 };
 
 enum chip_signal {
@@ -177,6 +184,8 @@ struct chip_power {
  * @input:	what its first input takes
  * @output:	what it gives
  * @has_insert:	it has a second input, for a sub-picture
+ * @input_switch: the register bit that chooses its second analog input, or 0 for none
+ * @output_pin:	the register bit that drives its general-purpose output, or 0 for none
  * @heavy:	a line costs it several times what it costs a decoder
  * @state_size:	bytes of &stage.state
  * @reset:	sets power-on values in registers, status and protocol state,
@@ -208,6 +217,8 @@ struct chip_model {
 	enum chip_signal input;
 	enum chip_signal output;
 	bool has_insert;
+	u16 input_switch;
+	u16 output_pin;
 	bool heavy;
 	size_t state_size;
 
@@ -246,13 +257,11 @@ static inline void stage_emit_line(struct stage *stage, const struct dsp_line *l
 		stage->model->line(stage, line);
 }
 
-/* Gets the sub-picture's part of @row from the second input, if there is any. */
-static inline bool stage_take_insert(struct stage *stage, const struct dsp_row *row,
-				     struct chip_insert *insert)
-{
-	stage->raster = (struct chip_raster){ true, row->is_60hz, row->standard, row->locked };
-	return stage->insert && stage->insert->model->overlay(stage->insert, row, insert);
-}
+/* Gets what the second input has for @row. Returns false if Ys stays low. */
+bool stage_take_insert(struct stage *stage, const struct dsp_row *row, struct chip_insert *insert);
+
+/* Switches @row to @insert wherever Ys is high. */
+void chip_insert_show(struct dsp_row *row, const struct chip_insert *insert);
 
 /* A row has one taker, which may change it. */
 static inline void stage_emit_row(struct stage *stage, struct dsp_row *row)

@@ -452,6 +452,8 @@ const struct chip_model tc90a80_model = {
 	.power = { .supplies = 4, .tied = true, .has_reset = true, .reset_high = true },
 	.input = CHIP_SIGNAL_LINES,
 	.output = CHIP_SIGNAL_LINES,
+	.input_switch = TC90A80_FUNCTION,
+	.output_pin = TC90A80_MODE1,
 	.state_size = sizeof(struct tc90a80),
 	.write = tc90a80_write,
 	.init = tc90a80_init,

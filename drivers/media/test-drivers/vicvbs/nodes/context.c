@@ -3,6 +3,7 @@
 
 #include <linux/vicvbs.h>
 
+#include "../player/route.h"
 #include "../player/verdict.h"
 #include "context.h"
 #include "format.h"
@@ -133,6 +134,9 @@ static void start_player(struct context *ctx)
 {
 	struct path_format input = vicvbs_path_format(&ctx->input);
 
+	/* The buffers stand for the chosen input, whatever has been written to the chips since. */
+	vicvbs_route(ctx->player.wiring, VICVBS_ROUTE_BY_DRIVERS, &ctx->player.plan);
+	ctx->player.plan.svideo = ctx->svideo;
 	vicvbs_player_start(&ctx->player, &input);
 }
 

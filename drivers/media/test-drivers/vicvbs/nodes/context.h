@@ -23,6 +23,8 @@ enum context_state {
  * @input:	the OUTPUT format
  * @result:	the CAPTURE format
  * @input_is_set: the user has set @input
+ * @svideo:	@input is laid out for Y and C apart
+ * @uses_layout: the file is one of &vicvbs.layout_users
  * @controls:	the board's controls and its own, if it has any of its own
  * @look_ahead:	its V4L2_CID_VICVBS_STREAM_LOOK_AHEAD
  * @threads:	its V4L2_CID_VICVBS_STREAM_THREADS
@@ -44,6 +46,8 @@ struct context {
 	struct v4l2_pix_format input;
 	struct v4l2_pix_format result;
 	bool input_is_set;
+	bool svideo;
+	bool uses_layout;
 	struct v4l2_ctrl_handler controls;
 	int look_ahead;
 	unsigned int threads;

@@ -158,7 +158,7 @@ static int add_chips(struct vicvbs_controls *set, struct list_head *aliases, boo
 	struct tvboard_part *part;
 
 	tvboard_for_each_part(board, part) {
-		bool pip = tvboard_is_pip(board, part), guest = part->path != set->path->id;
+		bool pip = tvboard_is_pip(part), guest = part->path != set->path->id;
 		int ret;
 
 		if (!part->sd || (guest && !pip) ||
@@ -198,6 +198,8 @@ int vicvbs_controls_init(struct vicvbs_controls *set, struct vicvbs_path *path,
 		ret = add_own(set, &setup_config, NULL);
 	for (unsigned int i = 0; !ret && i < path->plan.num_stages; i++)
 		ret = add_pins(set, i);
+	if (!ret && path->id == TVBOARD_MAIN)
+		ret = vicvbs_sources_add(&set->sources, path->board, &set->own);
 	return ret ?: v4l2_ctrl_add_handler(&set->all, &set->own, NULL, false);
 }
 

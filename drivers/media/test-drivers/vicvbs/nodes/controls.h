@@ -6,6 +6,7 @@
 #include <media/v4l2-ctrls.h>
 
 #include "../player/wiring.h"
+#include "sources.h"
 
 #define VICVBS_MAX_LEVERS	64
 
@@ -27,7 +28,8 @@ struct vicvbs_lever {
  * @all:	the controls
  * @own:	those of them that belong to no chip, apart from aliases
  * @chip_setup:	a chip's control that follows the board's black set-up, or NULL
- * @levers:	what those move
+ * @sources:	those of the board's controls that concern its inputs
+ * @levers:	what the others move
  * @num_levers:	how many
  */
 struct vicvbs_controls {
@@ -35,6 +37,7 @@ struct vicvbs_controls {
 	struct v4l2_ctrl_handler all;
 	struct v4l2_ctrl_handler own;
 	struct v4l2_ctrl *chip_setup;
+	struct vicvbs_sources sources;
 	struct vicvbs_lever levers[VICVBS_MAX_LEVERS];
 	unsigned int num_levers;
 };

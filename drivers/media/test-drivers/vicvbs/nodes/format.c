@@ -90,12 +90,12 @@ static void set_bt601(struct v4l2_pix_format *format)
 }
 
 /* Samples have no colorimetry, so any valid label is kept. */
-void vicvbs_try_input(const struct vicvbs_path *path, struct v4l2_pix_format *format)
+void vicvbs_try_input(bool svideo, struct v4l2_pix_format *format)
 {
 	format->width = clamp_t(u32, format->width ?: DEFAULT_WIDTH, DSP_MIN_WIDTH, DSP_MAX_WIDTH);
 	format->height = format->height < 576 ? clamp_t(u32, format->height, 525, 526) :
 						clamp_t(u32, format->height, 625, 626);
-	fit_layout(format, &inputs, path->plan.svideo);
+	fit_layout(format, &inputs, svideo);
 
 	if (!v4l2_is_colorspace_valid(format->colorspace) ||
 	    format->colorspace == V4L2_COLORSPACE_BT878 ||
@@ -245,6 +245,6 @@ int vicvbs_picture_selection(unsigned int height, struct v4l2_selection *selecti
 
 int vicvbs_try_input_fmt(struct file *file, void *priv, struct v4l2_format *format)
 {
-	vicvbs_try_input(vicvbs_node_of(file)->path, &format->fmt.pix);
+	vicvbs_try_input(vicvbs_node_is_svideo(vicvbs_node_of(file)), &format->fmt.pix);
 	return 0;
 }

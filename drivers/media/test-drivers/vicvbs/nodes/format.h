@@ -11,7 +11,7 @@
 
 struct file;
 
-void vicvbs_try_input(const struct vicvbs_path *path, struct v4l2_pix_format *format);
+void vicvbs_try_input(bool svideo, struct v4l2_pix_format *format);
 void vicvbs_try_result(const struct vicvbs_path *path, const struct v4l2_pix_format *input,
 		       struct v4l2_pix_format *format);
 void vicvbs_try_picture(struct v4l2_pix_format *format);

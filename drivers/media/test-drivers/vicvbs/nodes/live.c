@@ -3,14 +3,17 @@
  * The live stream. It has no clock while samples come: each buffer is played at
  * once, and each frame is given out as it ends, wherever in a buffer that is. So
  * no delay can build up, whatever the source's rate.
+ *
+ * Every connector may be fed. The selectors' pins say which signal becomes the
+ * main picture and which the inset; the others are only watched for sync.
  */
 
 #include <linux/module.h>
 #include <linux/slab.h>
 
+#include "../player/route.h"
+#include "feed.h"
 #include "format.h"
-#include "live.h"
-#include "output.h"
 #include "queue.h"
 #include "sub.h"
 
@@ -20,13 +23,6 @@
 static unsigned int stall_ms = GAP_MS;
 module_param(stall_ms, uint, 0644);
 MODULE_PARM_DESC(stall_ms, "Time without samples after which a live source has gone (default: 200)");
-
-enum { LIVE_NOTHING, LIVE_SAMPLES, LIVE_PATTERN };
-
-static struct vicvbs_live *live_of(struct vb2_queue *queue)
-{
-	return container_of(queue, struct vicvbs_live, node.queue);
-}
 
 static struct vicvbs_live *live_of_player(struct vicvbs_player *player)
 {
@@ -90,7 +86,7 @@ static bool stands_aside(struct vicvbs_player *player)
 	struct vicvbs_live *live = live_of_player(player);
 
 	return (live->playing != LIVE_SAMPLES && live->playing != LIVE_PATTERN) ||
-	       atomic_read(&live->node.dev->streams);
+	       atomic_read(&live->dev->streams);
 }
 
 static u32 find_std(struct vicvbs_live *live)
@@ -101,8 +97,7 @@ static u32 find_std(struct vicvbs_live *live)
 
 	if (!path_has_signal(path))
 		return V4L2_STD_UNKNOWN;
-	if (!stands_aside(&live->player) &&
-	    tvboard_querystd(live->node.dev->board, TVBOARD_MAIN, &std))
+	if (!stands_aside(&live->player) && tvboard_querystd(live->dev->board, TVBOARD_MAIN, &std))
 		return lines;
 	return (std & lines) ?: lines;
 }
@@ -118,12 +113,23 @@ static void set_found(struct vicvbs_live *live, u32 found)
 	/* Pairs with vicvbs_viewer_of(). */
 	smp_store_release(&live->changes, live->changes + 1);
 	if (!(found & old))
-		vicvbs_live_source_changed(live->node.dev);
+		vicvbs_live_source_changed(live->dev);
+}
+
+/* Gives the inset a buffer from @connector, or the end of its signal, if it takes that one. */
+static void offer_inset(struct vicvbs_live *live, const struct tvboard_part *connector,
+			const struct path_format *format, const void *samples)
+{
+	if (connector && connector == live->inset)
+		vicvbs_sub_offer(live->dev->sub, format, samples);
 }
 
 static void run(struct vicvbs_live *live, const void *samples)
 {
 	struct path *path = live->player.path;
+
+	if (samples)
+		offer_inset(live, live->connector, &live->input, samples);
 
 	/* A viewer that has yet to come may want every bit. */
 	path_expect(path, live->picture ? vicvbs_path_format(&live->picture->node.format).encoding :
@@ -134,33 +140,115 @@ static void run(struct vicvbs_live *live, const void *samples)
 	set_found(live, find_std(live));
 }
 
-static void start(struct vicvbs_live *live, unsigned int what, const struct path_format *input)
+static bool is_playing(const struct vicvbs_live *live, enum vicvbs_live_source what,
+		       const struct path_format *input)
+{
+	return live->playing == what && !memcmp(input, &live->input, sizeof(*input));
+}
+
+/* Begins a stream, and locks it to @samples unless they are NULL. */
+static void start(struct vicvbs_live *live, enum vicvbs_live_source what,
+		  const struct path_format *input, const void *samples)
 {
 	live->playing = what;
 	live->input = *input;
 	vicvbs_player_start(&live->player, input);
+	if (samples)
+		vicvbs_player_rehearse(&live->player, samples);
+	else
+		vicvbs_player_skip_rehearsal(&live->player);
 	tap_clear(&live->tap);
 }
 
-static void play_samples(struct vicvbs_live *live, struct vb2_buffer *vb)
+/* The node of the connector that the main picture takes, if that is streaming. */
+static struct vicvbs_feed *main_feed(struct vicvbs_live *live)
 {
-	struct path_format input = vicvbs_path_format(&live->node.format);
-	const void *samples = vb2_plane_vaddr(vb, 0);
+	for (unsigned int i = 0; i < live->num_feeds; i++)
+		if (live->feeds[i]->streaming && live->feeds[i]->node.connector == live->connector)
+			return live->feeds[i];
+	return NULL;
+}
 
-	if (vb2_get_plane_payload(vb, 0) < live->node.format.sizeimage) {
-		vb2_buffer_done(vb, VB2_BUF_STATE_ERROR);
+/*
+ * After a switch the stream starts again with the new input's next buffer. It waits
+ * for that as it would have, so that a viewer sees no loss of signal in between.
+ */
+static void follow_route(struct vicvbs_live *live)
+{
+	struct tvboard_part *connector;
+	struct vicvbs_feed *feed;
+	struct path_plan plan;
+
+	live->inset = live->dev->sub ? vicvbs_sub_follow(live->dev->sub) : NULL;
+	connector = vicvbs_route(live->player.wiring, VICVBS_ROUTE_BY_PINS, &plan);
+	if (connector == live->connector && !memcmp(&plan, &live->player.plan, sizeof(plan)))
 		return;
-	}
-	vicvbs_clock_advance(&live->clock, ktime_get_ns(), period_of(input.height),
-			     live->playing == LIVE_SAMPLES ? GAP_MS * NSEC_PER_MSEC : 0);
-	if (live->playing != LIVE_SAMPLES) {
-		start(live, LIVE_SAMPLES, &input);
-		vicvbs_player_rehearse(&live->player, samples);
-		tap_clear(&live->tap);
-	}
+
+	live->connector = connector;
+	memcpy(&live->player.plan, &plan, sizeof(plan));
+	live->playing = LIVE_NOTHING;
+	live->due = ktime_get();
+	feed = main_feed(live);
+	if (feed && !vicvbs_pattern_is_on(&live->pattern))
+		live->due = max(live->due, feed->stalls_at);
+}
+
+static void play_samples(struct vicvbs_live *live, const struct path_format *input,
+			 const void *samples)
+{
+	bool runs_on = is_playing(live, LIVE_SAMPLES, input);
+
+	vicvbs_clock_advance(&live->clock, ktime_get_ns(), period_of(input->height),
+			     runs_on ? GAP_MS * NSEC_PER_MSEC : 0);
+	if (!runs_on)
+		start(live, LIVE_SAMPLES, input, samples);
 	run(live, samples);
-	vb2_buffer_done(vb, VB2_BUF_STATE_DONE);
 	live->due = ktime_add_ms(ktime_get(), READ_ONCE(stall_ms));
+}
+
+/* Takes the oldest buffer of @feed, and returns false if it has none. */
+static bool take_buffer(struct vicvbs_live *live, struct vicvbs_feed *feed)
+{
+	struct vb2_v4l2_buffer *buffer = feed->streaming ? vicvbs_buf_take(&feed->node) : NULL;
+	struct path_format input;
+	const void *samples;
+
+	if (!buffer)
+		return false;
+	if (vb2_get_plane_payload(&buffer->vb2_buf, 0) < feed->node.format.sizeimage) {
+		vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_ERROR);
+		return true;
+	}
+
+	input = vicvbs_path_format(&feed->node.format);
+	samples = vb2_plane_vaddr(&buffer->vb2_buf, 0);
+	if (feed->node.connector != live->connector) {
+		vicvbs_feed_detect(feed, samples);
+		offer_inset(live, feed->node.connector, &input, samples);
+	} else if (!vicvbs_pattern_is_on(&live->pattern)) {
+		play_samples(live, &input, samples);
+		feed->has_sync = path_has_signal(live->player.path);
+	}
+	feed->stalls_at = ktime_add_ms(ktime_get(), READ_ONCE(stall_ms));
+	vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_DONE);
+	return true;
+}
+
+/* Plays a frame that has no feeder to set its pace, and notes when the next is due. */
+static void play_timed(struct vicvbs_live *live, enum vicvbs_live_source what,
+		       const struct path_format *input, const void *samples)
+{
+	bool runs_on = is_playing(live, what, input);
+
+	if (!runs_on) {
+		start(live, what, input, samples);
+		live->due = ktime_get();
+	}
+	vicvbs_clock_advance(&live->clock, ktime_get_ns(), period_of(input->height),
+			     runs_on ? GAP_MS * NSEC_PER_MSEC / 2 : 0);
+	run(live, samples);
+	live->due = max(ktime_add_ns(live->due, period_of(input->height)),
+			ktime_sub_ms(ktime_get(), GAP_MS));
 }
 
 /* The chips get an empty connector, and show what they are set to show without a signal. */
@@ -173,42 +261,16 @@ static void play_blank(struct vicvbs_live *live, const struct vicvbs_viewer *vie
 		.height = is_60hz ? 525 : 625,
 	};
 
-	if (live->playing != input.height) {
-		start(live, input.height, &input);
-		vicvbs_player_skip_rehearsal(&live->player);
-	}
-	vicvbs_clock_advance(&live->clock, ktime_get_ns(), period_of(input.height),
-			     GAP_MS * NSEC_PER_MSEC / 2);
-	run(live, NULL);
-	live->due = max(ktime_add_ns(live->due, period_of(input.height)),
-			ktime_sub_ms(ktime_get(), GAP_MS));
+	play_timed(live, LIVE_BLANK, &input, NULL);
 }
 
-static bool is_playing_pattern(const struct vicvbs_live *live)
-{
-	struct path_format input = vicvbs_pattern_format(&live->pattern);
-
-	return live->playing == LIVE_PATTERN && !memcmp(&input, &live->input, sizeof(input));
-}
-
-/* The pattern has no feeder to set its pace, so it keeps time as the blank frames do. */
 static void play_pattern(struct vicvbs_live *live)
 {
 	struct path_format input = vicvbs_pattern_format(&live->pattern);
-	const void *samples = vicvbs_pattern_next(&live->pattern, live->node.path->plan.svideo);
-	bool runs_on = is_playing_pattern(live);
 
-	if (!runs_on) {
-		start(live, LIVE_PATTERN, &input);
-		vicvbs_player_rehearse(&live->player, samples);
-		tap_clear(&live->tap);
-		live->due = ktime_get();
-	}
-	vicvbs_clock_advance(&live->clock, ktime_get_ns(), period_of(input.height),
-			     runs_on ? GAP_MS * NSEC_PER_MSEC / 2 : 0);
-	run(live, samples);
-	live->due = max(ktime_add_ns(live->due, period_of(input.height)),
-			ktime_sub_ms(ktime_get(), GAP_MS));
+	follow_route(live);
+	play_timed(live, LIVE_PATTERN, &input,
+		   vicvbs_pattern_next(&live->pattern, live->player.plan.svideo));
 }
 
 /* Without a viewer the pattern does not run. The nodes report what the chips find in one frame. */
@@ -222,22 +284,21 @@ static void probe_pattern(struct vicvbs_live *live)
 /* Does what is due, and says whether there will be more without a new buffer or viewer. */
 static bool advance(struct vicvbs_live *live, unsigned long *delay)
 {
-	struct vb2_v4l2_buffer *buffer = live->fed ? vicvbs_buf_take(&live->node) : NULL;
 	struct vicvbs_viewer *viewer = live->picture ?: live->vbi;
 	bool pattern = vicvbs_pattern_is_on(&live->pattern);
-	s64 left = ktime_sub(live->due, ktime_get());
+	bool took = false;
+	s64 left;
 
-	if (buffer && pattern) {
-		vb2_buffer_done(&buffer->vb2_buf, VB2_BUF_STATE_DONE);
-		/* A feeder that always has a buffer ready must not hold the pattern up. */
-		if (viewer && left <= 0)
-			play_pattern(live);
-	} else if (buffer) {
-		play_samples(live, &buffer->vb2_buf);
-	} else if (pattern && !viewer) {
-		return false;
-	} else if (left > 0) {
-		*delay = nsecs_to_jiffies(left) + 1;
+	follow_route(live);
+	for (unsigned int i = 0; i < live->num_feeds; i++)
+		took |= take_buffer(live, live->feeds[i]);
+
+	if (pattern && !viewer)
+		return took;
+
+	left = ktime_sub(live->due, ktime_get());
+	if (left > 0) {
+		*delay = took ? 0 : nsecs_to_jiffies(left) + 1;
 	} else if (pattern) {
 		play_pattern(live);
 	} else if (viewer) {
@@ -245,7 +306,7 @@ static bool advance(struct vicvbs_live *live, unsigned long *delay)
 	} else {
 		live->playing = LIVE_NOTHING;
 		set_found(live, V4L2_STD_UNKNOWN);
-		return false;
+		return took;
 	}
 	return true;
 }
@@ -257,13 +318,13 @@ static void work(struct work_struct *work)
 
 	mutex_lock(&live->lock);
 	if (live->users && !live->stopped && advance(live, &delay))
-		queue_delayed_work(live->node.dev->workqueue, &live->work, delay);
+		queue_delayed_work(live->dev->workqueue, &live->work, delay);
 	mutex_unlock(&live->lock);
 }
 
-static void wake(struct vicvbs_live *live)
+void vicvbs_live_wake(struct vicvbs_live *live)
 {
-	mod_delayed_work(live->node.dev->workqueue, &live->work, 0);
+	mod_delayed_work(live->dev->workqueue, &live->work, 0);
 }
 
 /* read() and write() come here without the gate, so only the worker may use the chips. */
@@ -272,8 +333,8 @@ static int add_user(struct vicvbs_live *live)
 	struct vicvbs_player *player = &live->player;
 
 	if (!live->users) {
-		int ret = vicvbs_player_alloc(player, live->node.path,
-					      vicvbs_sub_player(live->node.dev->sub), 0);
+		int ret = vicvbs_player_alloc(player, &live->dev->paths[TVBOARD_MAIN],
+					      vicvbs_sub_player(live->dev->sub), 0);
 
 		if (ret)
 			return ret;
@@ -285,7 +346,7 @@ static int add_user(struct vicvbs_live *live)
 	live->users++;
 	if (live->playing == LIVE_NOTHING)
 		live->due = ktime_get();
-	wake(live);
+	vicvbs_live_wake(live);
 	return 0;
 }
 
@@ -326,16 +387,18 @@ static void lose_source(struct vicvbs_live *live)
 	live->playing = LIVE_NOTHING;
 	live->due = ktime_add_ns(ktime_get(), VICVBS_525_FRAME_NS);
 	set_found(live, V4L2_STD_UNKNOWN);
-	wake(live);
+	vicvbs_live_wake(live);
 }
 
 /* The caller has the gate and the lock. When this returns, the nodes know the pattern's lines. */
 static int pattern_changed(struct vicvbs_pattern *pattern)
 {
 	struct vicvbs_live *live = container_of(pattern, struct vicvbs_live, pattern);
+	struct path_format input = vicvbs_pattern_format(pattern);
 	int ret;
 
 	if (!vicvbs_pattern_is_on(pattern)) {
+		offer_inset(live, live->connector, NULL, NULL);
 		lose_source(live);
 		return 0;
 	}
@@ -345,104 +408,69 @@ static int pattern_changed(struct vicvbs_pattern *pattern)
 		return ret;
 	if (!live->picture && !live->vbi)
 		probe_pattern(live);
-	else if (!is_playing_pattern(live))
+	else if (!is_playing(live, LIVE_PATTERN, &input))
 		play_pattern(live);
 	remove_user(live);
 	return 0;
 }
 
-static void buf_queue(struct vb2_buffer *vb)
+int vicvbs_live_plug(struct vicvbs_feed *feed)
 {
-	struct vicvbs_live *live = live_of(vb->vb2_queue);
-
-	vicvbs_buf_add(&live->node, vb);
-	wake(live);
-}
-
-static int start_streaming(struct vb2_queue *queue, unsigned int count)
-{
-	struct vicvbs_live *live = live_of(queue);
+	struct vicvbs_live *live = feed->live;
 	int ret;
 
 	mutex_lock(&live->lock);
 	ret = add_user(live);
-	live->fed = !ret;
+	feed->streaming = !ret;
 	mutex_unlock(&live->lock);
-	if (ret)
-		vicvbs_buf_return_all(&live->node, VB2_BUF_STATE_QUEUED);
 	return ret;
 }
 
-static void stop_streaming(struct vb2_queue *queue)
+void vicvbs_live_unplug(struct vicvbs_feed *feed)
 {
-	struct vicvbs_live *live = live_of(queue);
+	struct vicvbs_live *live = feed->live;
 
 	mutex_lock(&live->lock);
-	live->fed = false;
-	if (live->playing == LIVE_SAMPLES)
+	if (feed == main_feed(live) && !vicvbs_pattern_is_on(&live->pattern) &&
+	    live->playing != LIVE_BLANK)
 		lose_source(live);
+	if (!live->stopped)
+		offer_inset(live, feed->node.connector, NULL, NULL);
+	feed->streaming = false;
+	feed->has_sync = false;
+	feed->stalls_at = 0;
 	remove_user(live);
 	mutex_unlock(&live->lock);
-	vicvbs_buf_return_all(&live->node, VB2_BUF_STATE_ERROR);
 }
 
-static const struct vb2_ops queue_ops = {
-	.buf_queue = buf_queue,
-	.start_streaming = start_streaming,
-	.stop_streaming = stop_streaming,
-	VICVBS_VB2_OPS
-};
-
-static bool has_signal(struct vicvbs_node *node)
+/* The chips are about to go. */
+void vicvbs_live_stop(struct vicvbs_live *live)
 {
-	return READ_ONCE(live_of(&node->queue)->found);
-}
-
-static void stop_node(struct vicvbs_node *node)
-{
-	struct vicvbs_live *live = live_of(&node->queue);
-
 	mutex_lock(&live->lock);
 	live->stopped = true;
 	mutex_unlock(&live->lock);
 }
 
-static void free_node(struct vicvbs_node *node)
+void vicvbs_live_free(struct vicvbs_live *live)
 {
-	struct vicvbs_live *live = live_of(&node->queue);
-
 	cancel_delayed_work_sync(&live->work);
 	vicvbs_pattern_free(&live->pattern);
 	mutex_destroy(&live->lock);
 	kvfree(live);
 }
 
-static const struct vicvbs_node_ops node_ops = {
-	.has_signal = has_signal,
-	.stop = stop_node,
-	.free = free_node,
-};
-
-struct vicvbs_live *vicvbs_live_register(struct vicvbs *dev)
+/* Sets &vicvbs.live, which needs vicvbs_live_free() even if this fails. */
+int vicvbs_live_create(struct vicvbs *dev)
 {
 	struct vicvbs_live *live = kvzalloc(sizeof(*live), GFP_KERNEL);
-	struct vicvbs_node *node;
-	int ret;
 
 	if (!live)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
+	dev->live = live;
+	live->dev = dev;
 	mutex_init(&live->lock);
 	INIT_DELAYED_WORK(&live->work, work);
-	node = &live->node;
-	vicvbs_node_init(node, dev, TVBOARD_MAIN, KBUILD_MODNAME "-live-in", &node_ops);
-	node->first_number = VICVBS_FIRST_LIVE_INPUT;
-	node->vdev.device_caps = V4L2_CAP_READWRITE;
-	vicvbs_try_input(node->path, &node->format);
-	ret = vicvbs_pattern_init(&live->pattern, node->vdev.ctrl_handler, &live->lock,
-				  pattern_changed);
-	if (ret)
-		return ERR_PTR(ret);
-	ret = vicvbs_output_register(node, &queue_ops);
-	return ret ? ERR_PTR(ret) : live;
+	return vicvbs_pattern_init(&live->pattern, &dev->controls[TVBOARD_MAIN].all, &live->lock,
+				   pattern_changed);
 }

@@ -15,22 +15,34 @@
  */
 #define VICVBS_FIRST_LIVE_PICTURE	32
 #define VICVBS_FIRST_LIVE_INPUT		48
+#define VICVBS_FIRST_OTHER_INPUT	64
+#define VICVBS_FIRST_OVERLAY		96
 #define VICVBS_FIRST_LIVE_VBI		16
 
+struct vicvbs_feed;
 struct vicvbs_viewer;
 
+enum vicvbs_live_source {
+	LIVE_NOTHING,
+	LIVE_BLANK,
+	LIVE_SAMPLES,
+	LIVE_PATTERN,
+};
+
 /**
- * struct vicvbs_live - the stream, and the node that takes its samples
- * @node:	that node
+ * struct vicvbs_live - the stream
+ * @dev:	the board
+ * @feeds:	the nodes that take its samples, one for each connector
+ * @num_feeds:	how many
  * @lock:	protects all that follows; @found, @colour and @changes may be read without it
  * @player:	the stream; it has memory while @users is not 0
  * @picture:	the capture node, while it streams
  * @vbi:	the raw VBI node, while it streams
  * @users:	nodes that stream
- * @fed:	@node is one of them
  * @stopped:	the chips have gone
- * @playing:	the height of the blank frames that @player is set up for, or else
- *		LIVE_NOTHING, LIVE_SAMPLES or LIVE_PATTERN
+ * @connector:	the connector that the main picture's selectors pass, or NULL
+ * @inset:	the one that the inset's pass, or NULL
+ * @playing:	what @player is set up for
  * @input:	the format that @player is set up for
  * @pattern:	takes the place of the samples while it is on
  * @work:	plays each buffer of samples, and blank frames while none comes
@@ -42,15 +54,18 @@ struct vicvbs_viewer;
  * @tap:	the data lines of the frame that is passing
  */
 struct vicvbs_live {
-	struct vicvbs_node node;
+	struct vicvbs *dev;
+	struct vicvbs_feed *feeds[TVBOARD_MAX_PARTS];
+	unsigned int num_feeds;
 	struct mutex lock; /* see above */
 	struct vicvbs_player player;
 	struct vicvbs_viewer *picture;
 	struct vicvbs_viewer *vbi;
 	unsigned int users;
-	bool fed;
 	bool stopped;
-	unsigned int playing;
+	struct tvboard_part *connector;
+	struct tvboard_part *inset;
+	enum vicvbs_live_source playing;
 	struct path_format input;
 	struct vicvbs_pattern pattern;
 	struct delayed_work work;
@@ -93,7 +108,16 @@ static inline bool vicvbs_std_is_60hz(const struct vicvbs_viewer *viewer)
 	return viewer->std & V4L2_STD_525_60;
 }
 
-struct vicvbs_live *vicvbs_live_register(struct vicvbs *dev);
+int vicvbs_live_create(struct vicvbs *dev);
+void vicvbs_live_stop(struct vicvbs_live *live);
+void vicvbs_live_free(struct vicvbs_live *live);
+
+/* Has the worker look for new buffers, and at the selectors. */
+void vicvbs_live_wake(struct vicvbs_live *live);
+
+/* A node begins or ends its stream. */
+int vicvbs_live_plug(struct vicvbs_feed *feed);
+void vicvbs_live_unplug(struct vicvbs_feed *feed);
 int vicvbs_live_join(struct vicvbs_viewer *viewer);
 void vicvbs_live_leave(struct vicvbs_viewer *viewer);
 

@@ -39,11 +39,20 @@ static struct context *context_of(struct file *file)
 	return container_of(file->private_data, struct context, fh);
 }
 
+/* An S-Video input doubles the size of a buffer. It cannot come or go while the file has any. */
+static void follow_input(struct context *ctx)
+{
+	ctx->svideo = vicvbs_path_is_svideo(&ctx->dev->paths[TVBOARD_MAIN]);
+	vicvbs_try_input(ctx->svideo, &ctx->input);
+}
+
 static int g_fmt(struct file *file, void *priv, struct v4l2_format *format)
 {
 	struct context *ctx = context_of(file);
 
 	mutex_lock(&ctx->lock);
+	if (V4L2_TYPE_IS_OUTPUT(format->type))
+		follow_input(ctx);
 	format->fmt.pix = *format_of(ctx, format->type);
 	mutex_unlock(&ctx->lock);
 	return 0;
@@ -74,8 +83,9 @@ static int set_input(struct context *ctx, struct v4l2_pix_format *format)
 	bool result_is_fixed = vb2_is_busy(v4l2_m2m_get_dst_vq(ctx->fh.m2m_ctx));
 	const struct vicvbs_path *path = &ctx->dev->paths[TVBOARD_MAIN];
 	struct v4l2_pix_format *result = &ctx->result;
+	bool svideo = vicvbs_path_is_svideo(path);
 
-	vicvbs_try_input(path, format);
+	vicvbs_try_input(svideo, format);
 	if (vb2_is_busy(v4l2_m2m_get_src_vq(ctx->fh.m2m_ctx)))
 		return -EBUSY;
 	if (result_is_fixed && !gives_pictures(ctx) &&
@@ -83,6 +93,7 @@ static int set_input(struct context *ctx, struct v4l2_pix_format *format)
 		return -EBUSY;
 
 	ctx->input = *format;
+	ctx->svideo = svideo;
 	ctx->input_is_set = true;
 	if (result_is_fixed)
 		return 0;
@@ -112,6 +123,71 @@ static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
 	ret = V4L2_TYPE_IS_OUTPUT(format->type) ? set_input(ctx, &format->fmt.pix) :
 						  set_result(ctx, &format->fmt.pix);
 	mutex_unlock(&ctx->lock);
+	return ret;
+}
+
+static int s_input(struct file *file, void *priv, unsigned int index)
+{
+	struct context *ctx = context_of(file);
+	int ret;
+
+	mutex_lock(&ctx->lock);
+	ret = vicvbs_s_input(file, priv, index);
+	if (!ret)
+		follow_input(ctx);
+	mutex_unlock(&ctx->lock);
+	return ret;
+}
+
+/* Keeps the board on its kind of input, unless that is not the one that the file was promised. */
+static int use_layout(struct context *ctx, u32 type)
+{
+	struct vicvbs *dev = ctx->dev;
+	int ret = 0;
+
+	if (!V4L2_TYPE_IS_OUTPUT(type) || ctx->uses_layout)
+		return 0;
+
+	mutex_lock(&dev->board->lock);
+	if (ctx->input_is_set && ctx->svideo != vicvbs_path_is_svideo(&dev->paths[TVBOARD_MAIN])) {
+		ret = -EPIPE;
+	} else {
+		follow_input(ctx);
+		ctx->uses_layout = true;
+		atomic_inc(&dev->layout_users);
+	}
+	mutex_unlock(&dev->board->lock);
+	return ret;
+}
+
+static void release_layout(struct context *ctx)
+{
+	if (ctx->uses_layout)
+		atomic_dec(&ctx->dev->layout_users);
+	ctx->uses_layout = false;
+}
+
+static int reqbufs(struct file *file, void *priv, struct v4l2_requestbuffers *request)
+{
+	struct context *ctx = context_of(file);
+	int ret = request->count ? use_layout(ctx, request->type) : 0;
+
+	if (!ret)
+		ret = v4l2_m2m_ioctl_reqbufs(file, priv, request);
+	if (!vb2_is_busy(v4l2_m2m_get_src_vq(ctx->fh.m2m_ctx)))
+		release_layout(ctx);
+	return ret;
+}
+
+static int create_bufs(struct file *file, void *priv, struct v4l2_create_buffers *create)
+{
+	struct context *ctx = context_of(file);
+	int ret = create->count ? use_layout(ctx, create->format.type) : 0;
+
+	if (!ret)
+		ret = v4l2_m2m_ioctl_create_bufs(file, priv, create);
+	if (!vb2_is_busy(v4l2_m2m_get_src_vq(ctx->fh.m2m_ctx)))
+		release_layout(ctx);
 	return ret;
 }
 
@@ -199,6 +275,7 @@ static int subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 
 static const struct v4l2_ioctl_ops ioctl_ops = {
 	VICVBS_NODE_IOCTLS,
+	.vidioc_s_input = s_input,
 	.vidioc_subscribe_event = subscribe_event,
 	.vidioc_enum_framesizes = vicvbs_enum_framesizes,
 
@@ -214,8 +291,8 @@ static const struct v4l2_ioctl_ops ioctl_ops = {
 	.vidioc_g_pixelaspect = g_pixelaspect,
 	.vidioc_g_selection = g_selection,
 
-	.vidioc_reqbufs = v4l2_m2m_ioctl_reqbufs,
-	.vidioc_create_bufs = v4l2_m2m_ioctl_create_bufs,
+	.vidioc_reqbufs = reqbufs,
+	.vidioc_create_bufs = create_bufs,
 	.vidioc_prepare_buf = v4l2_m2m_ioctl_prepare_buf,
 	.vidioc_querybuf = v4l2_m2m_ioctl_querybuf,
 	.vidioc_qbuf = v4l2_m2m_ioctl_qbuf,
@@ -262,7 +339,7 @@ static int add_own_controls(struct context *ctx, struct vicvbs_node *node)
 	};
 
 	ctx->look_ahead = look_ahead.def;
-	if (!vicvbs_look_ahead_pin(node->path))
+	if (!vicvbs_look_ahead_pin(node->path, NULL))
 		return 0;
 
 	ctx->fh.ctrl_handler = &ctx->controls;
@@ -319,6 +396,7 @@ static int release_context(struct file *file)
 
 	mutex_lock(&ctx->lock);
 	v4l2_m2m_ctx_release(ctx->fh.m2m_ctx);
+	release_layout(ctx);
 	mutex_unlock(&ctx->lock);
 	tvchips_fh_del(&ctx->fh, file);
 	mutex_destroy(&ctx->lock);

@@ -7,6 +7,7 @@
 
 #include "../player/verdict.h"
 #include "aliases.h"
+#include "feed.h"
 #include "node.h"
 
 struct vicvbs *vicvbs_alloc(struct tvboard *board, struct workqueue_struct *workqueue)
@@ -31,6 +32,8 @@ static void free_nodes(struct kref *ref)
 	struct vicvbs *dev = container_of(ref, struct vicvbs, ref);
 	struct vicvbs_node *node, *next;
 
+	if (dev->live)
+		vicvbs_live_free(dev->live);
 	list_for_each_entry_safe(node, next, &dev->nodes, link)
 		node->ops->free(node);
 	kvfree(dev);
@@ -221,22 +224,31 @@ int vicvbs_querystd(struct file *file, void *priv, v4l2_std_id *std)
 	return vicvbs_path_querystd(vicvbs_node_of(file)->path, std);
 }
 
+/* Returns 1 for the present input, whose status is left to the caller. */
 int vicvbs_describe_input(const struct vicvbs_node *node, struct v4l2_input *input)
 {
-	if (input->index)
-		return -EINVAL;
+	struct tvboard *board = node->dev->board;
+	struct tvboard_part *connector = tvboard_input(board, node->path->id, input->index);
+	int ret = tvboard_enum_input(board, node->path->id, input);
 
-	strscpy(input->name, node->path->connector->name, sizeof(input->name));
-	input->type = V4L2_INPUT_TYPE_CAMERA;
-	input->std = node->vdev.tvnorms;
+	if (ret)
+		return ret;
+	if (connector == vicvbs_node_connector(node))
+		return 1;
+	if (!vicvbs_feed_has_signal(node->dev->live, connector))
+		input->status = V4L2_IN_ST_NO_SIGNAL;
 	return 0;
 }
 
 int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input)
 {
 	struct vicvbs_node *node = vicvbs_node_of(file);
-	int ret = vicvbs_describe_input(node, input) ?:
-		  tvboard_input_status(node->dev->board, node->path->id, &input->status);
+	int ret = vicvbs_describe_input(node, input);
+
+	if (ret <= 0)
+		return ret;
+
+	ret = tvboard_input_status(node->dev->board, node->path->id, &input->status);
 
 	/* v4l2-compliance takes these two flags for invalid ones. */
 	if (input->status & V4L2_IN_ST_NO_V_LOCK)
@@ -249,15 +261,38 @@ int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input)
 	return ret;
 }
 
-int vicvbs_g_connector(struct file *file, void *priv, unsigned int *index)
+int vicvbs_g_input(struct file *file, void *priv, unsigned int *index)
 {
-	*index = 0;
+	struct vicvbs_node *node = vicvbs_node_of(file);
+
+	*index = tvboard_g_input(node->dev->board, node->path->id);
 	return 0;
 }
 
-int vicvbs_s_connector(struct file *file, void *priv, unsigned int index)
+int vicvbs_s_input(struct file *file, void *priv, unsigned int index)
 {
-	return index ? -EINVAL : 0;
+	struct vicvbs_node *node = vicvbs_node_of(file);
+
+	return tvboard_s_input(node->dev->board, node->path->id, index);
+}
+
+/* Links a node that gives samples to the plug of each connector that it can feed. */
+int vicvbs_link_connectors(struct vicvbs_node *node)
+{
+	struct tvboard_part *part;
+
+	tvboard_for_each_part(node->dev->board, part) {
+		int ret;
+
+		if (node->connector ? part != node->connector :
+		    !tvboard_is_connector(part) || !(part->paths & BIT(node->path->id)))
+			continue;
+		ret = media_create_pad_link(&node->vdev.entity, 0, part->entity, TVBOARD_PAD_INPUT,
+					    VICVBS_FIXED_LINK);
+		if (ret)
+			return ret;
+	}
+	return 0;
 }
 
 int vicvbs_log_status(struct file *file, void *priv)
@@ -270,7 +305,7 @@ int vicvbs_log_status(struct file *file, void *priv)
 	bool signal = node->ops->has_signal ? node->ops->has_signal(node) :
 					      READ_ONCE(path->has_signal);
 
-	v4l2_info(node->vdev.v4l2_dev, "%s: %s\n", path->connector->name,
+	v4l2_info(node->vdev.v4l2_dev, "%s: %s\n", vicvbs_node_connector(node)->name,
 		  signal ? "signal" : "no signal");
 	if (fh->ctrl_handler != &controls->all)
 		v4l2_ctrl_handler_log_status(fh->ctrl_handler, prefix);

@@ -3,8 +3,8 @@
  * What the video nodes of an emulated board share.
  *
  * Locks nest in this order: vicvbs_node.events_lock, vicvbs.gate, a queue's lock,
- * vicvbs_live.lock, the sub-picture's vicvbs_player.lock, tvboard.lock, the chip
- * drivers' locks, vicvbs_bus.lock.
+ * vicvbs_live.lock, the sub-picture's vicvbs_player.lock, vicvbs_rgb.lock, the media
+ * graph's mutex, tvboard.lock, the chip drivers' locks, vicvbs_bus.lock.
  */
 #ifndef VICVBS_NODES_NODE_H
 #define VICVBS_NODES_NODE_H
@@ -38,11 +38,15 @@ struct vicvbs_node;
  * @gone:	a chip is being unbound, or has been
  * @files:	open files on all nodes
  * @streams:	mem2mem streams on the main path
+ * @layout_users: files of that node that have buffers laid out for the present input;
+ *		it rises only under &tvboard.lock
  * @paths:	the main and the sub-picture path
  * @controls:	the controls of each
  * @aliases:	the aliases among them
  * @nodes:	the nodes; the list is complete before any can be opened
  * @sub:	the sub-picture's node, or NULL
+ * @live:	the live stream, or NULL
+ * @switched:	brings the controls up to date after a change of input
  */
 struct vicvbs {
 	struct kref ref;
@@ -52,11 +56,14 @@ struct vicvbs {
 	bool gone;
 	atomic_t files;
 	atomic_t streams;
+	atomic_t layout_users;
 	struct vicvbs_path paths[TVBOARD_NUM_PATHS];
 	struct vicvbs_controls controls[TVBOARD_NUM_PATHS];
 	struct list_head aliases;
 	struct list_head nodes;
 	struct vicvbs_sub *sub;
+	struct vicvbs_live *live;
+	struct work_struct switched;
 };
 
 /**
@@ -79,6 +86,7 @@ struct vicvbs_node_ops {
  * @ops:	those of its kind
  * @path:	the path that it belongs to
  * @own_controls: those of its controls that no other node has, or NULL
+ * @connector:	the one connector that it feeds, or NULL for whichever @path takes
  * @first_number: it gets the first free number from this one on
  * @is_viewer:	its source is the live stream
  * @pad:	the pad of its entity
@@ -97,6 +105,7 @@ struct vicvbs_node {
 	const struct vicvbs_node_ops *ops;
 	struct vicvbs_path *path;
 	struct v4l2_ctrl_handler *own_controls;
+	struct tvboard_part *connector;
 	unsigned int first_number;
 	bool is_viewer;
 	struct media_pad pad;
@@ -112,6 +121,16 @@ struct vicvbs_node {
 static inline struct vicvbs_node *vicvbs_node_of(struct file *file)
 {
 	return container_of(video_devdata(file), struct vicvbs_node, vdev);
+}
+
+static inline struct tvboard_part *vicvbs_node_connector(const struct vicvbs_node *node)
+{
+	return node->connector ?: tvboard_connector(node->dev->board, node->path->id);
+}
+
+static inline bool vicvbs_node_is_svideo(const struct vicvbs_node *node)
+{
+	return vicvbs_node_connector(node)->kind == TVBOARD_SVIDEO;
 }
 
 struct vicvbs *vicvbs_alloc(struct tvboard *board, struct workqueue_struct *workqueue);
@@ -131,16 +150,16 @@ int vicvbs_g_std(struct file *file, void *priv, v4l2_std_id *std);
 int vicvbs_s_std(struct file *file, void *priv, v4l2_std_id std);
 int vicvbs_querystd(struct file *file, void *priv, v4l2_std_id *std);
 int vicvbs_describe_input(const struct vicvbs_node *node, struct v4l2_input *input);
+int vicvbs_link_connectors(struct vicvbs_node *node);
 int vicvbs_enum_input(struct file *file, void *priv, struct v4l2_input *input);
-int vicvbs_g_connector(struct file *file, void *priv, unsigned int *index);
-int vicvbs_s_connector(struct file *file, void *priv, unsigned int index);
+int vicvbs_g_input(struct file *file, void *priv, unsigned int *index);
+int vicvbs_s_input(struct file *file, void *priv, unsigned int index);
 int vicvbs_log_status(struct file *file, void *priv);
 int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscription *sub);
 
 #define VICVBS_BASIC_IOCTLS \
 	.vidioc_querycap = vicvbs_querycap, \
-	.vidioc_g_input = vicvbs_g_connector, \
-	.vidioc_s_input = vicvbs_s_connector, \
+	.vidioc_g_input = vicvbs_g_input, \
 	.vidioc_log_status = vicvbs_log_status, \
 	.vidioc_unsubscribe_event = v4l2_event_unsubscribe
 

@@ -124,6 +124,7 @@ int vicvbs_picture_register(struct vicvbs_live *live)
 {
 	struct vicvbs_viewer *viewer = vicvbs_viewer_new(live, KBUILD_MODNAME "-live",
 							 V4L2_BUF_TYPE_VIDEO_CAPTURE);
+	int ret;
 
 	if (!viewer)
 		return -ENOMEM;
@@ -135,5 +136,8 @@ int vicvbs_picture_register(struct vicvbs_live *live)
 	viewer->node.vdev.ctrl_handler = &live->pattern.all;
 	viewer->node.own_controls = &live->pattern.own;
 	viewer->node.vdev.device_caps |= V4L2_CAP_VIDEO_CAPTURE;
-	return vicvbs_viewer_register(viewer, tvboard_last_part(live->node.dev->board));
+	ret = vicvbs_viewer_register(viewer);
+	if (ret)
+		return ret;
+	return vicvbs_viewer_link(viewer, tvboard_last_part(live->dev->board));
 }

@@ -69,6 +69,8 @@ int vicvbs_raw_vbi_register(struct vicvbs_live *live)
 {
 	struct vicvbs_viewer *viewer = vicvbs_viewer_new(live, KBUILD_MODNAME "-live-vbi",
 							 V4L2_BUF_TYPE_VBI_CAPTURE);
+	struct tvboard_part *connector;
+	int ret;
 
 	if (!viewer)
 		return -ENOMEM;
@@ -78,5 +80,11 @@ int vicvbs_raw_vbi_register(struct vicvbs_live *live)
 	viewer->fill = fill;
 	viewer->node.vdev.ioctl_ops = &ioctl_ops;
 	viewer->node.vdev.device_caps |= V4L2_CAP_VBI_CAPTURE;
-	return vicvbs_viewer_register(viewer, live->node.path->connector);
+	ret = vicvbs_viewer_register(viewer);
+
+	/* The lines are taken ahead of the chips, from whichever connector is chosen. */
+	for (unsigned int i = 0; (connector = tvboard_input(live->dev->board, TVBOARD_MAIN, i)); i++)
+		if (!ret)
+			ret = vicvbs_viewer_link(viewer, connector);
+	return ret;
 }

@@ -4,6 +4,7 @@
 #include <linux/slab.h>
 
 #include "../player/player.h"
+#include "../player/route.h"
 #include "format.h"
 #include "output.h"
 #include "queue.h"
@@ -16,9 +17,11 @@
 /**
  * struct vicvbs_sub - the sub-picture's output node
  * @node:	the node
- * @player:	the board's one stream on the sub path; its lock protects @streaming
+ * @player:	the board's one stream on the sub path; its lock protects all down to @live
  * @vbi:	the caption node, or NULL
  * @streaming:	buffers may be played
+ * @connector:	the connector that the inset took when the live stream last asked
+ * @live:	the format of the live signal that @player is playing, or zeros
  * @leaders:	main streams whose worker is running
  * @last_led:	when a stream last started or such a worker finished, in jiffies
  * @clock:	plays buffers while no main stream does
@@ -29,6 +32,8 @@ struct vicvbs_sub {
 	struct vicvbs_player player;
 	struct vicvbs_vbi *vbi;
 	bool streaming;
+	struct tvboard_part *connector;
+	struct path_format live;
 	atomic_t leaders;
 	unsigned long last_led;
 	struct delayed_work clock;
@@ -133,7 +138,55 @@ static void start_player(struct vicvbs_sub *sub)
 {
 	struct path_format input = vicvbs_path_format(&sub->node.format);
 
+	vicvbs_route(sub->node.path, VICVBS_ROUTE_BY_DRIVERS, &sub->player.plan);
 	vicvbs_player_start(&sub->player, &input);
+	sub->live = (struct path_format){ };
+}
+
+struct tvboard_part *vicvbs_sub_follow(struct vicvbs_sub *sub)
+{
+	struct tvboard_part *connector;
+	struct path_plan plan;
+
+	connector = vicvbs_route(sub->node.path, VICVBS_ROUTE_BY_PINS, &plan);
+	if (connector == READ_ONCE(sub->connector))
+		return connector;
+
+	down_write(&sub->player.lock);
+	WRITE_ONCE(sub->connector, connector);
+	if (!sub->streaming) {
+		start_player(sub);
+		vicvbs_vbi_set_fed(sub->vbi, false);
+	}
+	up_write(&sub->player.lock);
+	return connector;
+}
+
+/* A live signal cannot wait for a reader of captions. */
+static void play_live(struct vicvbs_sub *sub, const struct path_format *format, const void *samples)
+{
+	if (!samples) {
+		sub->live = (struct path_format){ };
+		vicvbs_vbi_set_fed(sub->vbi, false);
+		return;
+	}
+	if (memcmp(&sub->live, format, sizeof(*format))) {
+		sub->live = *format;
+		vicvbs_route(sub->node.path, VICVBS_ROUTE_BY_PINS, &sub->player.plan);
+		vicvbs_player_start(&sub->player, format);
+		vicvbs_vbi_set_fed(sub->vbi, true);
+	}
+	if (vicvbs_player_play(&sub->player, samples))
+		vicvbs_source_changed(sub->node.dev, TVBOARD_SUB);
+}
+
+void vicvbs_sub_offer(struct vicvbs_sub *sub, const struct path_format *format,
+		      const void *samples)
+{
+	down_write(&sub->player.lock);
+	if (!sub->streaming)
+		play_live(sub, format, samples);
+	up_write(&sub->player.lock);
 }
 
 static int start_streaming(struct vb2_queue *queue, unsigned int count)
@@ -209,7 +262,8 @@ int vicvbs_sub_register(struct vicvbs *dev)
 		return ret;
 
 	sub->player.vbi_passed = vbi_passed;
-	vicvbs_try_input(node->path, &node->format);
+	sub->connector = vicvbs_node_connector(node);
+	vicvbs_try_input(vicvbs_node_is_svideo(node), &node->format);
 	start_player(sub);
 
 	ret = vicvbs_output_register(node, &queue_ops);

@@ -3,6 +3,8 @@
 #ifndef VICVBS_NODES_SUB_H
 #define VICVBS_NODES_SUB_H
 
+struct path_format;
+struct tvboard_part;
 struct vicvbs;
 struct vicvbs_player;
 struct vicvbs_sub;
@@ -12,6 +14,16 @@ int vicvbs_sub_register(struct vicvbs *dev);
 
 /* A main stream is about to play a buffer. */
 void vicvbs_sub_advance(struct vicvbs_sub *sub);
+
+/*
+ * While the node does not stream, the inset shows the live signal at its connector.
+ * vicvbs_sub_follow() gives that connector, and empties the inset if it is another than
+ * before. vicvbs_sub_offer() plays a buffer from it, or with @samples NULL says that its
+ * signal has ended.
+ */
+struct tvboard_part *vicvbs_sub_follow(struct vicvbs_sub *sub);
+void vicvbs_sub_offer(struct vicvbs_sub *sub, const struct path_format *format,
+		      const void *samples);
 
 /* These take NULL. A main stream sets the pace from _lead() until a while after _yield(). */
 struct vicvbs_player *vicvbs_sub_player(struct vicvbs_sub *sub);

@@ -25,6 +25,7 @@ static int add_entity(struct vicvbs_topology *graph, struct vicvbs_node *node,
 int vicvbs_add_topology(struct vicvbs_topology *graph, struct vicvbs_node *node)
 {
 	struct tvboard *board = node->dev->board;
+	struct tvboard_part *last = tvboard_last_part(board);
 	struct media_entity *source = &node->vdev.entity;
 
 	graph->interface = media_devnode_create(&board->mdev, MEDIA_INTF_T_V4L_VIDEO, 0,
@@ -36,10 +37,9 @@ int vicvbs_add_topology(struct vicvbs_topology *graph, struct vicvbs_node *node)
 	return media_entity_pads_init(&graph->sink, 1, &graph->sink_pad) ?:
 	       add_entity(graph, node, source, KBUILD_MODNAME "-source") ?:
 	       add_entity(graph, node, &graph->sink, KBUILD_MODNAME "-sink") ?:
-	       media_create_pad_link(source, 0, node->path->connector->entity,
-				     TVBOARD_PAD_INPUT, VICVBS_FIXED_LINK) ?:
-	       media_create_pad_link(tvboard_last_part(board)->entity, TVBOARD_PAD_OUTPUT,
-				     &graph->sink, 0, VICVBS_FIXED_LINK);
+	       vicvbs_link_connectors(node) ?:
+	       media_create_pad_link(last->entity, last->output, &graph->sink, 0,
+				     VICVBS_FIXED_LINK);
 }
 
 void vicvbs_remove_topology(struct vicvbs_topology *graph)

@@ -160,6 +160,7 @@ static const struct vb2_ops queue_ops = {
 
 static const struct v4l2_ioctl_ops ioctl_ops = {
 	VICVBS_NODE_IOCTLS,
+	.vidioc_s_input = vicvbs_s_input,
 	VICVBS_QUEUE_IOCTLS,
 	.vidioc_g_sliced_vbi_cap = tvboard_g_sliced_cap,
 	.vidioc_g_fmt_sliced_vbi_cap = tvboard_g_sliced_fmt,

@@ -100,6 +100,17 @@ static int set_std(struct vicvbs_viewer *viewer, v4l2_std_id std)
 	return 0;
 }
 
+static v4l2_std_id default_std(const struct vicvbs_viewer *viewer)
+{
+	v4l2_std_id norms = READ_ONCE(viewer->node.vdev.tvnorms);
+
+	if (norms & V4L2_STD_NTSC)
+		return norms & V4L2_STD_NTSC;
+	if (norms & V4L2_STD_PAL)
+		return norms & V4L2_STD_PAL;
+	return (norms & V4L2_STD_525_60) ?: norms;
+}
+
 struct vicvbs_viewer *vicvbs_viewer_of(struct file *file)
 {
 	struct vicvbs_viewer *viewer = to_viewer(vicvbs_node_of(file));
@@ -108,6 +119,9 @@ struct vicvbs_viewer *vicvbs_viewer_of(struct file *file)
 	v4l2_std_id found = READ_ONCE(viewer->live->found) & viewer->node.vdev.tvnorms;
 
 	lockdep_assert_held(&viewer->node.lock);
+	/* Another input may have other standards. */
+	if (viewer->std & ~READ_ONCE(viewer->node.vdev.tvnorms))
+		set_std(viewer, default_std(viewer));
 	if (changes != viewer->changes && found &&
 	    (with_same_lines(viewer, found) || !format_is_held(viewer)) && !set_std(viewer, found))
 		viewer->changes = changes;
@@ -152,11 +166,13 @@ int vicvbs_viewer_enum_input(struct file *file, void *priv, struct v4l2_input *i
 	struct vicvbs_live *live = vicvbs_viewer_of(file)->live;
 	int ret = vicvbs_describe_input(vicvbs_node_of(file), input);
 
+	if (ret <= 0)
+		return ret;
 	if (!READ_ONCE(live->found))
 		input->status = V4L2_IN_ST_NO_SIGNAL | V4L2_IN_ST_NO_H_LOCK | V4L2_IN_ST_NO_COLOR;
 	else if (!READ_ONCE(live->colour))
 		input->status = V4L2_IN_ST_NO_COLOR | V4L2_IN_ST_COLOR_KILL;
-	return ret;
+	return 0;
 }
 
 /* vb2_fop_release() frees the handle, which is why that comes first in the structure. */
@@ -258,7 +274,7 @@ struct vicvbs_viewer *vicvbs_viewer_new(struct vicvbs_live *live, const char *na
 		return NULL;
 
 	node = &viewer->node;
-	vicvbs_node_init(node, live->node.dev, TVBOARD_MAIN, name, &node_ops);
+	vicvbs_node_init(node, live->dev, TVBOARD_MAIN, name, &node_ops);
 	vicvbs_queue_fill(&node->queue, type, &queue_ops, &node->lock, &node->format);
 	node->queue.io_modes |= VB2_READ;
 	node->is_viewer = true;
@@ -266,18 +282,22 @@ struct vicvbs_viewer *vicvbs_viewer_new(struct vicvbs_live *live, const char *na
 	node->vdev.vfl_dir = VFL_DIR_RX;
 	node->vdev.device_caps = V4L2_CAP_STREAMING | V4L2_CAP_READWRITE;
 	viewer->live = live;
-	viewer->std = (node->vdev.tvnorms & V4L2_STD_NTSC) ?: V4L2_STD_PAL;
+	viewer->std = default_std(viewer);
 	return viewer;
 }
 
-int vicvbs_viewer_register(struct vicvbs_viewer *viewer, const struct tvboard_part *source)
+int vicvbs_viewer_register(struct vicvbs_viewer *viewer)
 {
 	struct vicvbs_node *node = &viewer->node;
 	bool is_vbi = node->queue.type == V4L2_BUF_TYPE_VBI_CAPTURE;
 
 	fit_format(viewer);
 	node->first_number = is_vbi ? VICVBS_FIRST_LIVE_VBI : VICVBS_FIRST_LIVE_PICTURE;
-	return vicvbs_node_register(node, is_vbi ? VFL_TYPE_VBI : VFL_TYPE_VIDEO) ?:
-	       media_create_pad_link(source->entity, TVBOARD_PAD_OUTPUT, &node->vdev.entity, 0,
+	return vicvbs_node_register(node, is_vbi ? VFL_TYPE_VBI : VFL_TYPE_VIDEO);
+}
+
+int vicvbs_viewer_link(struct vicvbs_viewer *viewer, const struct tvboard_part *source)
+{
+	return media_create_pad_link(source->entity, source->output, &viewer->node.vdev.entity, 0,
 				     VICVBS_FIXED_LINK);
 }

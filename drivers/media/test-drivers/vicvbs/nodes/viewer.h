@@ -7,7 +7,8 @@
 
 struct vicvbs_viewer *vicvbs_viewer_new(struct vicvbs_live *live, const char *name,
 					enum v4l2_buf_type type);
-int vicvbs_viewer_register(struct vicvbs_viewer *viewer, const struct tvboard_part *source);
+int vicvbs_viewer_register(struct vicvbs_viewer *viewer);
+int vicvbs_viewer_link(struct vicvbs_viewer *viewer, const struct tvboard_part *source);
 
 /* For ioctls: the file's node, once it has followed the signal as far as it may. */
 struct vicvbs_viewer *vicvbs_viewer_of(struct file *file);
@@ -22,6 +23,7 @@ int vicvbs_viewer_enum_input(struct file *file, void *priv, struct v4l2_input *i
 #define VICVBS_VIEWER_IOCTLS \
 	VICVBS_QUEUE_IOCTLS, \
 	VICVBS_BASIC_IOCTLS, \
+	.vidioc_s_input = vicvbs_s_input, \
 	.vidioc_g_std = vicvbs_viewer_g_std, \
 	.vidioc_s_std = vicvbs_viewer_s_std, \
 	.vidioc_querystd = vicvbs_viewer_querystd, \

@@ -134,15 +134,20 @@ static void report(struct vicvbs_player *player, enum path_event event)
 static enum path_event step(struct vicvbs_player *player)
 {
 	struct rw_semaphore *lock = player->inset ? &player->inset->lock : NULL;
+	struct vicvbs_rgb *rgb = &player->wiring->rgb;
 	enum path_event event;
 
 	if (player->threads)
 		vicvbs_threads_prepare_step(player->threads);
 	if (lock)
 		down_read(lock);
+	if (rgb->connector)
+		down_read(&rgb->lock);
 	vicvbs_fpu_begin();
 	event = path_step(player->path);
 	vicvbs_fpu_end();
+	if (rgb->connector)
+		up_read(&rgb->lock);
 	if (lock)
 		up_read(lock);
 	cond_resched();
@@ -173,12 +178,15 @@ static bool run(struct vicvbs_player *player, const void *samples, bool again, b
 	return changed;
 }
 
+/* A stream that does not pass the 3D separator has nothing to wait for. */
 static void choose_look_ahead(struct vicvbs_player *player)
 {
-	const u32 *pin = vicvbs_look_ahead_pin(player->wiring);
+	const u32 *pin = vicvbs_look_ahead_pin(player->wiring, &player->plan);
 
-	if (player->look_ahead == V4L2_VICVBS_LOOK_AHEAD_BOARD)
-		player->look_ahead = pin ? READ_ONCE(*pin) : 0;
+	if (!pin)
+		player->look_ahead = 0;
+	else if (player->look_ahead == V4L2_VICVBS_LOOK_AHEAD_BOARD)
+		player->look_ahead = READ_ONCE(*pin);
 }
 
 /*
@@ -266,7 +274,7 @@ int vicvbs_player_alloc(struct vicvbs_player *player, struct vicvbs_path *wiring
 {
 	int ret;
 
-	*player = (struct vicvbs_player){ .wiring = wiring, .inset = inset };
+	*player = (struct vicvbs_player){ .wiring = wiring, .plan = wiring->plan, .inset = inset };
 	init_rwsem(&player->lock);
 
 	/* Whole pages are aligned as a path needs. */
@@ -300,13 +308,15 @@ void vicvbs_player_start(struct vicvbs_player *player, const struct path_format 
 
 	if (player->path)
 		memset(player->memory, 0, path_size(&wiring->plan));
-	player->path = path_init(player->memory, &wiring->plan, input);
+	player->path = path_init(player->memory, &player->plan, input);
 	if (player->threads)
-		vicvbs_threads_start(player->threads, player->path);
+		vicvbs_threads_start(player->threads, player->path, &player->plan);
 	player->look_ahead = V4L2_VICVBS_LOOK_AHEAD_BOARD;
 	player->rehearsed = false;
 	player->played = false;
 	latch(player);
+	if (wiring->rgb.connector)
+		path_stage(player->path, wiring->rgb.stage)->overlay = &wiring->rgb.picture;
 	if (!inset)
 		return;
 

@@ -12,6 +12,7 @@ struct vicvbs_threads;
 /**
  * struct vicvbs_player - one stream on a path
  * @wiring:	the path
+ * @plan:	the route through it that the next vicvbs_player_start() takes
  * @inset:	the sub-picture's stream, if this one shows it
  * @vbi_passed:	if set, is called when a field's vertical interval has passed the chips
  * @frame_ended: if set, is called when a picture is whole and can be read
@@ -27,6 +28,7 @@ struct vicvbs_threads;
  */
 struct vicvbs_player {
 	struct vicvbs_path *wiring;
+	struct path_plan plan;
 	struct vicvbs_player *inset;
 	void (*vbi_passed)(struct vicvbs_player *player);
 	void (*frame_ended)(struct vicvbs_player *player);

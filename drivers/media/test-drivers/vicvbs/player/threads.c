@@ -133,7 +133,7 @@ void vicvbs_threads_prepare_step(struct vicvbs_threads *threads)
 	struct worker *leader = &threads->workers[PIPELINE_LEADER];
 	enum turn turn = TURN_PLAY;
 
-	while ((turn = next_turn(leader, turn)) != TURN_PLAY) {
+	while (threads->pipeline && (turn = next_turn(leader, turn)) != TURN_PLAY) {
 		if (turn == TURN_TASK)
 			do_task(leader);
 		else
@@ -152,12 +152,15 @@ static void stop_helpers(struct vicvbs_threads *threads)
 	threads->idle = BIT(threads->count) - BIT(PIPELINE_LEADER + 1);
 }
 
-void vicvbs_threads_start(struct vicvbs_threads *threads, struct path *path)
+void vicvbs_threads_start(struct vicvbs_threads *threads, struct path *path,
+			  const struct path_plan *route)
 {
 	stop_helpers(threads);
 	if (threads->pipeline)
 		memset(threads->memory, 0, pipeline_size(threads->count));
-	threads->pipeline = path_spread(path, threads->memory, threads->count);
+	threads->pipeline = NULL;
+	if (path_can_spread(route))
+		threads->pipeline = path_spread(path, threads->memory, threads->count);
 }
 
 int vicvbs_threads_alloc(struct vicvbs_threads **result, const struct path_plan *plan,
@@ -171,7 +174,7 @@ int vicvbs_threads_alloc(struct vicvbs_threads **result, const struct path_plan 
 	if (!count)
 		count = num_online_cpus();
 	count = min_t(unsigned int, count, PIPELINE_MAX_THREADS);
-	if (count == 1 || !path_can_spread(plan))
+	if (count == 1 || !path_has_separator(plan))
 		return 0;
 
 	/* Whole pages are aligned as a pipeline needs. */

@@ -19,7 +19,8 @@ int vicvbs_threads_alloc(struct vicvbs_threads **result, const struct path_plan 
 void vicvbs_threads_free(struct vicvbs_threads *threads);
 
 /* Spreads @path, which has just been made, over @threads. */
-void vicvbs_threads_start(struct vicvbs_threads *threads, struct path *path);
+void vicvbs_threads_start(struct vicvbs_threads *threads, struct path *path,
+			  const struct path_plan *route);
 
 /* Call this before each path_step(). It works with the other threads until that can be taken. */
 void vicvbs_threads_prepare_step(struct vicvbs_threads *threads);

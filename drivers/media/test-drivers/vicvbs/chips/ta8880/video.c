@@ -171,7 +171,7 @@ static void insert_external(struct stage *stage, struct dsp_row *row)
 		dsp_call(dsp_scale, pixels->cb, pixels->cb, DSP_ROW_CHROMA, gain, 0);
 		dsp_call(dsp_scale, pixels->cr, pixels->cr, DSP_ROW_CHROMA, gain, 0);
 	}
-	dsp_row_copy(row, pixels, video->insert.left, video->insert.right);
+	chip_insert_show(row, &video->insert);
 }
 
 void ta8880_output(struct stage *stage, struct dsp_row *row)
@@ -183,7 +183,7 @@ void ta8880_output(struct stage *stage, struct dsp_row *row)
 	/* The board mutes the picture while there is no sync. */
 	if (back || !row->locked)
 		dsp_row_paint(row, 0, DSP_ROW_WIDTH, backs[back]);
-	if (stage->insert)
+	if (stage->insert || stage->overlay)
 		insert_external(stage, row);
 	if (stage_field(stage, TA8880_MUTE) == TA8880_MUTE_RGB || pins[TA8880_PIN_MUTE])
 		dsp_row_paint(row, 0, DSP_ROW_WIDTH, black);

@@ -309,6 +309,7 @@ const struct chip_model tc90a11_model = {
 	.power = { .supplies = 2, .has_reset = true },
 	.input = CHIP_SIGNAL_LINES,
 	.output = CHIP_SIGNAL_LINES,
+	.output_pin = TC90A11_SW_CONT,
 	.state_size = sizeof(struct tc90a11),
 	.write = tc90a11_write,
 	.cannot_ack = tc90a11_cannot_ack,

@@ -20,7 +20,8 @@ from chipdriver import sent, suspend_and_resume
 pytestmark = [pytest.mark.board("tests/guest/boards/wired.dts"),
               pytest.mark.kernel("uml", "uml-7.x", "debug")]
 
-EVENT_VSYNC = 1
+with_and_without_vchip = pytest.mark.board("tests/guest/boards/wired.dts",
+                                           "tests/guest/boards/polled.dts")
 
 
 @pytest.fixture(autouse=True)
@@ -150,9 +151,9 @@ def pulse_vchip():
 
 def test_the_vchip_pin_gives_an_event():
     with v4l2.Device(bus.Chip("tc90a67").subdev) as node:
-        node.subscribe(EVENT_VSYNC)
+        node.subscribe(v4l2.EVENT_VSYNC)
         pulse_vchip()
-        assert node.wait(select.POLLPRI, 20) and node.events() == [EVENT_VSYNC]
+        assert node.wait(select.POLLPRI, 20) and node.events() == [v4l2.EVENT_VSYNC]
 
 
 def next_captions(node, frames):
@@ -165,15 +166,34 @@ def next_captions(node, frames):
     return []
 
 
-def slice_line(chip, field, data):
+def slice_line(chip, field, data, pulse=True):
     """Run-in and start bits were found. CFIELD is set in the first field."""
     (chip.debugfs / "status").write_text(f"1: {data[::-1].hex()}")
     (chip.debugfs / "status").write_text(f"0: {0xba00 | (not field) << 10:x}")
+    if pulse:
+        pulse_vchip()
 
 
+def status_reads(chip):
+    """How often the driver has asked for the word with the slicer's field."""
+    return [message.data for message in chip.messages() if not message.read].count(b"\0")
+
+
+def test_with_an_interrupt_the_slicer_is_read_once_a_field():
+    chip = bus.Chip("tc90a67")
+    with open("/dev/vbi0", "rb", buffering=0) as node:
+        chip.clear()
+        assert not next_captions(node, 3) and status_reads(chip) == 0
+        for field in 0, 1:
+            slice_line(chip, field, b"ab")
+            assert next_captions(node, 40) == [(field, b"ab")]
+        assert status_reads(chip) == 2
+
+
+@with_and_without_vchip
 def test_a_real_board_gives_each_field_s_captions_once():
     chip = bus.Chip("tc90a67")
-    slice_line(chip, 1, b"--")
+    slice_line(chip, 1, b"--", pulse=False)
     with open("/dev/vbi0", "rb", buffering=0) as node:
         assert not next_captions(node, 2)
         for field, data in ((0, b"He"), (1, b"\x01\x85"), (0, b"ll"), (1, b"\x8f\x20")):
@@ -187,6 +207,7 @@ def test_a_real_board_gives_each_field_s_captions_once():
     boards.run("v4l2-compliance", "-d", "/dev/vbi0", "-s", "4")
 
 
+@pytest.mark.board("tests/guest/boards/polled.dts")
 def test_bus_errors_give_no_flood_of_empty_frames():
     """Without a signal there is one in 50 ms."""
     chip = bus.Chip("tc90a67")

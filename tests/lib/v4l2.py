@@ -13,6 +13,7 @@ MMAP, USERPTR, DMABUF = 1, 2, 4
 FIELD_NONE, FIELD_INTERLACED = 1, 4
 BUF_FLAG_ERROR, BUF_FLAG_LAST = 0x40, 0x100000
 IN_ST_NO_SIGNAL, IN_ST_NO_COLOR = 0x2, 0x4
+EVENT_VSYNC = 1
 EVENT_EOS, EVENT_CTRL, EVENT_SOURCE_CHANGE, EVENT_VICVBS_FRAME = 2, 3, 5, 0x08002200
 CTRL_FLAG_READ_ONLY, CTRL_FLAG_INACTIVE, CTRL_FLAG_VOLATILE = 0x4, 0x10, 0x80
 CTRL_MENU, CTRL_BUTTON, CTRL_CLASS, CTRL_INTEGER_MENU = 3, 4, 6, 9
@@ -68,6 +69,11 @@ def fourcc(name):
     return int.from_bytes(name.ljust(4).encode(), "little")
 
 
+def request(number, argument, direction):
+    bits = ("w" in direction) | ("r" in direction) << 1
+    return bits << 30 | c.sizeof(argument) << 16 | ord("V") << 8 | number
+
+
 class Device:
     """A video, VBI or sub-device node."""
 
@@ -87,9 +93,7 @@ class Device:
             self.fd = -1
 
     def ioctl(self, number, argument, direction="rw"):
-        bits = ("w" in direction) | ("r" in direction) << 1
-        fcntl.ioctl(self.fd, bits << 30 | c.sizeof(argument) << 16 | ord("V") << 8 | number,
-                    argument)
+        fcntl.ioctl(self.fd, request(number, argument, direction), argument)
         return argument
 
     def wait(self, events, timeout=TIMEOUT_S):

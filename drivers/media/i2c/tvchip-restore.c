@@ -110,6 +110,8 @@ long tvchip_command(struct v4l2_subdev *sd, unsigned int command, void *arg)
 	struct tvchip *chip = to_tvchip(sd);
 	int ret;
 
+	if (command == TVCHIP_COMMAND_HAS_VSYNC)
+		return chip->has_irq ? 0 : -ENXIO;
 	if (command != TVCHIP_COMMAND_REFRESH)
 		return -ENOIOCTLCMD;
 

@@ -7,6 +7,7 @@
 #ifndef _MEDIA_TVCHIPS_TVBOARD_H
 #define _MEDIA_TVCHIPS_TVBOARD_H
 
+#include <linux/completion.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 #include <media/media-device.h>
@@ -158,6 +159,7 @@ struct tvboard_ops {
  * @overdue:	names the chips whose drivers have not come
  * @refresh:	writes the chips' registers again
  * @refresh_ms:	its interval, or 0 for never
+ * @vsync:	completed by each interrupt of the caption slicer
  */
 struct tvboard {
 	struct device *dev;
@@ -179,6 +181,7 @@ struct tvboard {
 	struct delayed_work overdue;
 	struct delayed_work refresh;
 	u32 refresh_ms;
+	struct completion vsync;
 };
 
 #define tvboard_for_each_part(board, part) list_for_each_entry(part, &(board)->order, link)

@@ -42,6 +42,9 @@ enum tvchip_pad {
 /* The core operation "command": send every register again, without disturbing the picture. */
 #define TVCHIP_COMMAND_REFRESH	_IO('v', 0x81)
 
+/* The core operation "command": succeeds if the chip sends V4L2_EVENT_VSYNC in each field. */
+#define TVCHIP_COMMAND_HAS_VSYNC _IO('v', 0x82)
+
 struct tvchip;
 
 /* The field of a control to which &tvchip_desc.derive gives its effect. */

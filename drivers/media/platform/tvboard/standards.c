@@ -218,11 +218,15 @@ static void notify(struct v4l2_subdev *sd, unsigned int notification, void *arg)
 	struct tvboard_part *part;
 	struct tvboard *board;
 
-	if (!v4l2_dev || !(was_set || (notification == V4L2_DEVICE_NOTIFY_EVENT &&
-				       event->type == V4L2_EVENT_SOURCE_CHANGE)))
+	if (!v4l2_dev || !(was_set || notification == V4L2_DEVICE_NOTIFY_EVENT))
 		return;
 
 	board = container_of(v4l2_dev, struct tvboard, v4l2_dev);
+	if (!was_set && event->type == V4L2_EVENT_VSYNC)
+		complete(&board->vsync);
+	if (!was_set && event->type != V4L2_EVENT_SOURCE_CHANGE)
+		return;
+
 	tvboard_for_each_part(board, part)
 		if (READ_ONCE(part->sd) == sd)
 			set_bit(part->path, was_set ? &board->was_set : &board->changed);
@@ -232,6 +236,7 @@ static void notify(struct v4l2_subdev *sd, unsigned int notification, void *arg)
 void tvboard_standards_init(struct tvboard *board)
 {
 	INIT_WORK(&board->follow, follow_work);
+	init_completion(&board->vsync);
 	board->v4l2_dev.notify = notify;
 }
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The sliced VBI node of a board without capture hardware. The slicer holds only
- * the last line that it has seen, so a thread reads it several times in each field.
+ * the last line that it has seen. A thread reads it after each of its interrupts,
+ * or several times in each field if its interrupt is not wired.
  */
 
 #include <linux/delay.h>
@@ -10,6 +11,7 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 #include <media/tvchips/compat.h>
+#include <media/tvchips/tvchip.h>
 #include <media/v4l2-ioctl.h>
 #include <media/videobuf2-vmalloc.h>
 
@@ -17,6 +19,9 @@
 
 /* Two readings must fit into a field of 16.7 ms, and the line into the time between them. */
 #define POLL_US		3000
+
+/* The interrupt comes on line 23, and the slicer may be set to a line as late as 28. */
+#define LAST_LINE_US	400
 
 /* Without a signal the fields do not alternate, and empty frames are given. */
 #define IDLE_MS		50
@@ -108,10 +113,10 @@ static void give_frame(struct caption_node *node, const struct v4l2_sliced_vbi_d
 }
 
 /*
- * Waits for the line of a new field. The field may change before its line has been
+ * Polls for the line of a new field. The field may change before its line has been
  * sliced, so it is the reading after the change that counts. @field is the last one seen.
  */
-static bool next_line(struct caption_node *node, int *field, struct v4l2_sliced_vbi_data *line)
+static bool poll_line(struct caption_node *node, int *field, struct v4l2_sliced_vbi_data *line)
 {
 	unsigned long end = jiffies + msecs_to_jiffies(IDLE_MS);
 	bool changed = false;
@@ -132,11 +137,40 @@ static bool next_line(struct caption_node *node, int *field, struct v4l2_sliced_
 	return false;
 }
 
+/* Waits for the interrupt of a new field, and reads its line. @field is the last one seen. */
+static bool await_line(struct caption_node *node, int *field, struct v4l2_sliced_vbi_data *line)
+{
+	unsigned long end = jiffies + msecs_to_jiffies(IDLE_MS);
+	long left;
+
+	while ((left = end - jiffies) > 0 &&
+	       wait_for_completion_timeout(&node->board->vsync, left)) {
+		/* The lines of any earlier interrupts are lost. */
+		reinit_completion(&node->board->vsync);
+		usleep_range(LAST_LINE_US, 2 * LAST_LINE_US);
+		*line = (struct v4l2_sliced_vbi_data){ };
+		if (!v4l2_subdev_call(node->slicer->sd, vbi, g_vbi_data, line) &&
+		    line->field != *field) {
+			*field = line->field;
+			return true;
+		}
+	}
+	return false;
+}
+
+static bool next_line(struct caption_node *node, int *field, struct v4l2_sliced_vbi_data *line)
+{
+	if (v4l2_subdev_call(node->slicer->sd, core, command, TVCHIP_COMMAND_HAS_VSYNC, NULL))
+		return poll_line(node, field, line);
+	return await_line(node, field, line);
+}
+
 static int read_frames(void *data)
 {
 	struct caption_node *node = data;
 	int field = -1;
 
+	reinit_completion(&node->board->vsync);
 	set_freezable();
 	for (u32 sequence = 0; !kthread_freezable_should_stop(NULL); sequence++) {
 		struct v4l2_sliced_vbi_data line, lines[2] = { { .field = 0 }, { .field = 1 } };

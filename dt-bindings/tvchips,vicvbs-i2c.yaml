@@ -82,6 +82,14 @@ properties:
       - description: height
         maximum: 576
 
+  interrupt-controller: true
+
+  '#interrupt-cells':
+    description:
+      The place of a child among the children, from 0. The interrupt is that
+      chip's output, such as the VCHIP pin of a TC90A67.
+    const: 1
+
 required:
   - compatible
 

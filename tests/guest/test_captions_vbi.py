@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Captions from libzvbi's simulator, through the TC90A67, its driver and the VBI node."""
 import contextlib
+import itertools
 import struct
 
 import numpy as np
@@ -78,3 +79,22 @@ def test_stripes_give_no_caption():
     pairs = line21.random_pairs(2)
     striped = [line21.with_lines(frame, pattern) for pattern in line21.stripes()]
     assert captions([frame, *striped, *line21.frames(pairs)]) == expected(pairs)
+
+
+@pytest.mark.board("tests/guest/boards/vchip.dts")
+@pytest.mark.kernel("uml", "uml-7.x", "debug")
+def test_the_vchip_pin_interrupts_once_in_each_field():
+    def interrupts():
+        line = next(line for line in open("/proc/interrupts") if chip.client in line)
+        return sum(map(int, itertools.takewhile(str.isdigit, line.split()[1:])))
+
+    chip, pairs = bus.Chip("tc90a67"), line21.random_pairs(5)
+    for _ in range(2):
+        before = interrupts()
+        with v4l2.Device(chip.subdev) as node:
+            node.subscribe(v4l2.EVENT_VSYNC)
+            assert captions(line21.frames(pairs)) == expected(pairs)
+            assert v4l2.EVENT_VSYNC in node.events()
+        assert interrupts() - before == 2 * len(pairs)
+        chip.unbind()
+        chip.bind()

@@ -9,6 +9,7 @@ import hostpath
 import picture
 import signals
 import tc90a67
+import tool
 from tc90a67 import Bench, flat, window
 
 PAIRS = list(itertools.product(("ntsc", "pal"), repeat=2))
@@ -275,3 +276,20 @@ def test_vector_equals_scalar(seed):
     vector, scalar = (b.play(*clip) for b in benches)
     assert (vector == scalar).all()
     assert (vector != benches[0].plain).any()
+
+
+@pytest.mark.parametrize("clocks, cause", [
+    (dict(xi=42000000, ckp=48000000, ckc=24000000), None), (dict(ckp=24167832), None),
+    (dict(xi=40000000), "clock xi has 40000000 Hz, but the pin takes 42 MHz"),
+    (dict(xi=42000000, ckp=36000000), "clock ckp has 36000000 Hz, but the pin takes 24 or 48 MHz"),
+    (dict(ckc=48000000), "clock ckc has 48000000 Hz, but the pin takes 24 MHz"),
+    (dict(fsc=24000000), "clock fsc is not xi, ckp or ckc")])
+def test_a_board_s_clocks_are_checked(tmp_path, clocks, cause):
+    nodes = "".join(f"""{name}: {name} {{ compatible = "fixed-clock"; #clock-cells = <0>;
+                    clock-frequency = <{hz}>; }};""" for name, hz in clocks.items())
+    names = ", ".join(f'"{name}"' for name in clocks)
+    properties = f"clocks = <{' '.join('&' + name for name in clocks)}>; clock-names = {names};"
+    done = tool.call("convert", signals.write(tmp_path / "in.tbc", frames=1), "-o-", "-b",
+                     tool.board_file(tmp_path, "pip67", "pip@17", properties, nodes),
+                     "--engine=embedded")
+    assert done.returncode == bool(cause) and (cause or "") in done.stderr.decode()

@@ -87,3 +87,11 @@ def convert(*words, **options):
 def assert_bars(frame, degrees=3, percent=5):
     hue, saturation, luma = picture.bar_errors(frame)
     assert hue < degrees and saturation < percent and luma < 4, (hue, saturation, luma)
+
+
+def board_file(folder, name, node, properties, more=""):
+    """Writes a shipped board in which a chip's node has more properties, and the root `more`."""
+    text = (signals.ROOT / f"dt-bindings/boards/{name}.dts").read_text()
+    path = folder / "board.dts"
+    path.write_text(f"{text}/ {{ {more} }}; &{{/i2c/{node}}} {{ {properties} }};")
+    return path

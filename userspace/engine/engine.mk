@@ -26,7 +26,7 @@ ENGINE_OBJECTS	:= $(addprefix $(ENGINE_DSP)/,$(call dsp-objects,$(DSP_LEVELS))) 
 # the signal processing, which needs nothing else.
 ENGINE_HEADERS	:= $(addprefix linux/, \
 	atomic bitops clk clk-provider clkdev completion cpumask debugfs delay device export \
-	gpio/consumer gpio/driver gpio/machine interrupt irq kmod kref ktime list math \
+	gpio/consumer gpio/driver gpio/machine interrupt irq irqdomain kmod kref ktime list math \
 	mod_devicetable module mutex of platform_device pm property regulator/consumer \
 	regulator/driver regulator/machine rwsem sched security slab spinlock sysfs version wait \
 	workqueue) \

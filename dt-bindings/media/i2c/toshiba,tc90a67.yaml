@@ -27,6 +27,22 @@ properties:
   avdd-supply:
     description: 3.3 V for the converters and the VCO.
 
+  clocks:
+    minItems: 1
+    maxItems: 3
+
+  clock-names:
+    description: |
+      xi is the 42 MHz crystal or clock at XI.
+      ckp is the clock at CKP, which a PLL on the board locks to the main
+      picture. It has 24 MHz if CKPSEL is low, and 48 MHz if that is high.
+      ckc is a 24 MHz clock at CKC, locked to the sub-picture. It is named only
+      if CKCSEL is high; otherwise the chip uses its own VCO.
+    minItems: 1
+    maxItems: 3
+    items:
+      enum: [xi, ckp, ckc]
+
   reset-gpios:
     description: The RESET pin, which is active low.
     maxItems: 1
@@ -36,7 +52,7 @@ properties:
     maxItems: 1
 
   interrupts:
-    description: The VCHIP pin, which rises in each field after the caption line.
+    description: The VCHIP pin, which is high on line 23 of each field.
     maxItems: 1
 
   toshiba,phd-active-low:
@@ -82,6 +98,9 @@ required:
   - avdd-supply
   - ports
 
+dependencies:
+  clocks: [clock-names]
+
 additionalProperties: false
 
 examples:
@@ -97,6 +116,8 @@ examples:
             reg = <0x17>;
             vdd-supply = <&reg_3v3>;
             avdd-supply = <&reg_3v3>;
+            clocks = <&crystal_42m>, <&main_pll>;
+            clock-names = "xi", "ckp";
             reset-gpios = <&gpio 17 GPIO_ACTIVE_LOW>;
 
             ports {

@@ -511,9 +511,14 @@ static int tc90a67_probe(struct i2c_client *client)
 		{ "toshiba,pfield-odd-high", TC90A67_MAIN_WS262 },
 	};
 	struct tvchip *chip = devm_tvchip_alloc(client, &tc90a67_desc);
+	int ret;
 
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
+
+	ret = tc90a67_get_clocks(&client->dev);
+	if (ret)
+		return ret;
 
 	tvchip_field_set(chip->fixed, TC90A67_CHLOADN, TC90A67_CHLOADN_24MHZ);
 	tvchip_field_set(chip->fixed, TC90A67_CHLOADP, TC90A67_CHLOADP_24MHZ);

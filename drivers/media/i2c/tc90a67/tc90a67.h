@@ -26,6 +26,8 @@ static inline struct tc90a67 *to_tc90a67(struct tvchip *chip)
 	return container_of(chip, struct tc90a67, chip);
 }
 
+int tc90a67_get_clocks(struct device *dev);
+
 bool tc90a67_sub_is_50hz(struct tvchip *chip);
 void tc90a67_derive_window(struct tvchip *chip, u16 *regs);
 void tc90a67_log_window(struct tvchip *chip);

@@ -114,6 +114,7 @@ void regulator_bulk_disable(int count, struct regulator_bulk_data *supplies);
 #define clk_hw				clk
 #define clk_prepare_enable(clock)	((void)(clock), 0)
 #define clk_disable_unprepare(clock)	((void)(clock))
+#define devm_clk_get_optional_enabled	devm_clk_get_optional
 
 struct clk *devm_clk_hw_register_fixed_rate(struct device *dev, const char *name,
 					    const char *parent, unsigned long flags,

@@ -293,6 +293,10 @@ static int bus_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	ret = vicvbs_bus_add_interrupts(dev, bus);
+	if (ret)
+		return ret;
+
 	bus->adapter.owner = THIS_MODULE;
 	bus->adapter.algo = &bus_algorithm;
 	bus->adapter.dev.parent = dev;

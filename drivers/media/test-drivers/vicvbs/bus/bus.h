@@ -15,6 +15,7 @@
 #define VICVBS_LOG_VIOLATIONS	64
 #define VICVBS_LOG_BYTES	64
 
+struct irq_domain;
 struct vicvbs_bus;
 
 /**
@@ -84,6 +85,7 @@ struct vicvbs_log {
  * @debugfs:	its directory
  * @lines:	the chips' supply and reset pins, and spare lines
  * @spare_levels: the levels of the latter
+ * @interrupts:	their interrupt pins, or NULL
  */
 struct vicvbs_bus {
 	struct i2c_adapter adapter;
@@ -95,6 +97,7 @@ struct vicvbs_bus {
 	struct dentry *debugfs;
 	struct gpio_chip lines;
 	u8 spare_levels;
+	struct irq_domain *interrupts;
 };
 
 extern struct platform_driver vicvbs_bus_driver;
@@ -106,11 +109,13 @@ struct vicvbs_chip *vicvbs_chip_of(struct device *dev);
 void vicvbs_chip_get_config(struct vicvbs_chip *chip, struct chip_config *config);
 bool vicvbs_chip_set_status(struct vicvbs_chip *chip, const u16 *status);
 void vicvbs_chip_set_pin(struct vicvbs_chip *chip, unsigned int pin, u32 level);
+void vicvbs_chip_interrupt(struct vicvbs_chip *chip);
 
 /* Sets the circuits at @chip as the node of the bus @dev lists them. */
 int vicvbs_bus_read_circuits(struct device *dev, struct chip *chip);
 
 int vicvbs_bus_add_lines(struct device *dev, struct vicvbs_bus *bus);
+int vicvbs_bus_add_interrupts(struct device *dev, struct vicvbs_bus *bus);
 
 /* These need the bus's lock. */
 bool vicvbs_chip_is_running(const struct vicvbs_chip *chip);

@@ -115,6 +115,7 @@ struct chip_raster {
  * @raster:	of the last row that asked @insert for its part; in a stage that is
  *		an @insert, the one that it was last told of
  * @circuits:	the board's circuits at the chip's pins, if its model declares a type for them
+ * @pulsed:	the model has pulsed its interrupt pin; the player clears it
  * @state:	&chip_model.state_size bytes, zeroed and aligned to 64
  */
 struct stage {
@@ -129,6 +130,7 @@ struct stage {
 	const struct dsp_overlay *overlay;
 	struct chip_raster raster;
 	const void *circuits;
+	bool pulsed;
 	void *state;
 };
 
@@ -140,6 +142,7 @@ struct stage {
  * @right:	the pixel after the last
  * @has_overlay: Ys is high where @ys says, and not from @left to @right
  * @ys:		its level at each pixel
+ * @yuv:	the three wires carry Y, R-Y and B-Y, and not G, R and B
  */
 struct chip_insert {
 	struct dsp_row pixels;
@@ -148,6 +151,7 @@ struct chip_insert {
 	u16 right;
 	bool has_overlay;
 	bool ys[DSP_ROW_WIDTH];
+	bool yuv;
 };
 
 enum chip_signal {

@@ -117,11 +117,28 @@ static bool publish(struct vicvbs_player *player)
 	return changed;
 }
 
+/* Passes the pulses on the chips' interrupt pins to their drivers. */
+static void interrupt(struct vicvbs_player *player)
+{
+	struct vicvbs_path *wiring = player->wiring;
+
+	for (unsigned int i = 0; i < wiring->plan.num_stages; i++) {
+		struct stage *stage = path_stage(player->path, i);
+
+		if (stage->pulsed) {
+			stage->pulsed = false;
+			vicvbs_chip_interrupt(wiring->chips[i]);
+		}
+	}
+}
+
 static void report(struct vicvbs_player *player, enum path_event event)
 {
 	bool aside = stands_aside(player), changed = !aside && publish(player);
 
 	if (event == PATH_VBI) {
+		if (!aside)
+			interrupt(player);
 		if (player->vbi_passed)
 			player->vbi_passed(player);
 		if (!changed)

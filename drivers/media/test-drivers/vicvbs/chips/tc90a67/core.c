@@ -270,6 +270,9 @@ static void tc90a67_line(struct stage *stage, const struct dsp_line *line)
 		begin_field(stage, line);
 	if (row == caption_row)
 		slice_caption(stage, line);
+	/* VCHIP, pin 43, is high on line 23. */
+	if (row == 0)
+		stage->pulsed = true;
 	dsp_burst_line(&pip->colour.burst, line, line->y,
 		       row >= 0 && row < dsp_field_rows(line->place.is_60hz));
 	if (row >= FIELD_ROW)

@@ -115,9 +115,15 @@ def luma_curves():
     yield "Gamma gain Ga", "dB", -5, db(middle[0] / low[0]), -1
     yield "Gamma gain Gb", "dB", -8, db(high[0] / low[0]), -4
 
-    dim, bright = (luma_ire(decode(luma_clip(lambda time, row: 100. * (time > start)), repeat=15))
-                   [MIDDLE, 20:50].mean() for start in (56.5, 14.5))
-    yield "DC restoration", "%", 97, 100 - 1.25 * (dim - bright), 103
+    def restoration(**settings):
+        dim, bright = (luma_ire(decode(luma_clip(lambda time, row: 100. * (time > start)),
+                                       repeat=15, **settings))[MIDDLE, 20:50].mean()
+                       for start in (56.5, 14.5))
+        return 100 - 1.25 * (dim - bright)
+
+    yield "DC restoration", "%", 97, restoration(), 103
+    # The sheet has a figure only for an open pin 58. Its tolerance is taken for a filter too.
+    yield "DC restoration, set to 80%", "%", 77, restoration(dc_restoration=80), 83
 
 
 def rainbow(system, level=1):
@@ -163,6 +169,11 @@ def demodulator():
     most, least = (differences(clip, unicolor=data)[2] for data in (0x7f, 0))
     yield "Contrast on colour, maximum gain", "dB", 3.5, db(most / blue), 6.5
     yield "Contrast on colour, minimum gain", "dB", -16, db(least / blue), -12
+
+    for name, end, full, low, high in (("maximum", 4000, most, 2.2, 2.8),
+                                       ("minimum", 0, least, 1.2, 1.8)):
+        mv = last_true(lambda mv: differences(clip, acl_mv=int(mv))[2] == full, end, 2000, 50)
+        yield f"ACL, voltage for {name} gain", "V", low, mv / 1000, high
 
 
 def bandwidth():
@@ -303,6 +314,8 @@ def outputs():
     for name, data, least, most in (("maximum", 0xff, 3.2, 3.8), ("centre", 0x80, 1.8, 2.2),
                                     ("minimum", 0, 0.2, 0.8)):
         yield f"Brightness, {name}", "V", least, volts(brightness=data)[2], most
+    for mv, least, most in ((1000, 0.7, 1.3), (3000, 2.7, 3.3)):
+        yield f"ABL, output with {mv // 1000} V on pin 53", "V", least, volts(abl_mv=mv)[2], most
     yield "RGB maximum output", "V", 7.3, volts(1, brightness=0xff, unicolor=0x7f)[0], 8.8
     yield "WPL voltage", "V", 5.7, volts(1, brightness=0xff, unicolor=0x7f, wpl_off=0)[2], 6.3
     yield "Mute output voltage", "V", 1.7, volts(1, mute=1)[2], 2.3

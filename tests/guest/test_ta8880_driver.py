@@ -47,6 +47,7 @@ BYTES = {
     "Decoder YNR": {1: "09 10", 0: "09 00"},
     "Decoder AFC Current": {"700 uA": "09 08", "350 uA": "09 00"},
     "Decoder Ident Output": {},
+    "Decoder Subcarrier Output": {},
 }
 
 

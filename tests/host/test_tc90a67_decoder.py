@@ -199,6 +199,15 @@ def test_yuv_offsets():
     assert b.inset(flat("ntsc", 50))[70, 100] == pytest.approx((125.5 + 31, 143, 112), abs=1)
 
 
+def test_yuv_on_rgb_pins_is_taken_for_rgb():
+    """YOUT goes to G, ROUT to R and BOUT to B, and the TA8880 clamps each one's zero to black."""
+    y, b_y, r_y = (BARS - picture.BLACK).T / 219
+    wanted = picture.from_rgb(np.stack([r_y, y, b_y], axis=1))
+    found = bar_colours(Bench(RGBON=0, into="ta8880").inset(*generate("ntsc", 2)))
+    assert found == pytest.approx(wanted, abs=3)
+    assert picture.to_rgb(found[0]) == pytest.approx((0, 1, 0), abs=.02)
+
+
 def test_matrix():
     """R = a (R-Y) + Y, G = Y - b (R-Y) - c (B-Y), B = (B-Y) + Y, for differences of one range."""
     y, b_y, r_y = ((bars(RGBON=0, CLVL=-16) - picture.BLACK) / [219, 224 / 1.772, 224 / 1.772]).T

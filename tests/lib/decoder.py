@@ -28,7 +28,8 @@ FIELDS = {
 PINS = {"mn_crystal": "toshiba,mn-crystal", "black_stretch": "toshiba,black-stretch-microvolt",
         "gamma": "toshiba,gamma-microvolt", "dc_restoration": "toshiba,dc-restoration-percent",
         "bypassed": "toshiba,sharpness-bypassed", "mute_level": "Board Decoder Mute Level",
-        "blanking_input": "Board Decoder Blanking Input"}
+        "blanking_input": "Board Decoder Blanking Input", "acl_mv": "Board Decoder ACL mV",
+        "abl_mv": "Board Decoder ABL mV", "differences": "toshiba,color-difference-output"}
 SYSTEM_CODES = [None, "PAL", "NTSC", "SECAM"]
 CRYSTAL_CODES = [None, "4.43", "3.58", "M/N"]
 

@@ -110,13 +110,17 @@ def flat(system, ire):
 
 
 class Bench:
-    """The model behind a TA8880 whose own picture is below black, so that the window shows."""
+    """The model behind a TA8880 whose own picture is below black, so that the window shows.
 
-    def __init__(self, main="ntsc", simd=True, cleared=True, **fields):
+    The outputs go `into` a part: by default the TA8880 if they are RGB, and else a Ys switch.
+    """
+
+    def __init__(self, main="ntsc", simd=True, cleared=True, into=None, **fields):
+        into = into or ("ta8880" if fields.get("RGBON", 1) & 1 else "ys-switch")
         self.main_frame = flat(main, -6)
-        self.main = hostpath.Path("ta8880", simd=simd)
+        self.main = hostpath.Path(*dict.fromkeys(["ta8880", into]), simd=simd)
         self.sub = hostpath.Path("tc90a67", end=None, simd=simd)
-        self.main.insert("ta8880", self.sub, "tc90a67")
+        self.main.insert(into, self.sub, "tc90a67")
         self.chip = self.sub["tc90a67"]
         if cleared:
             clear(self.chip)

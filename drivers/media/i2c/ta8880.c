@@ -10,19 +10,24 @@
 /* Midway between the lowest sharpness (-1 dB) and the centre (+1.5 dB). */
 #define TA8880_SHARPNESS_FLAT	16
 
-/* PAL-M, PAL-N and PAL-Nc */
+/* PAL-M, PAL-N and PAL-Nc; and the last two, which share a crystal */
 #define TA8880_STD_MN		(V4L2_STD_MN & ~V4L2_STD_NTSC)
+#define TA8880_STD_N		(TA8880_STD_MN & ~V4L2_STD_PAL_M)
 
 /**
  * struct ta8880 - the driver's state
  * @chip:	the helper's
  * @bypassed:	the board's luma delay line is matched to the chip without its sharpness circuit
+ * @differences: the board takes the picture from the colour-difference pins, not from RGB
  * @ident:	the last colour system that the chip found
+ * @subcarrier:	the frequency of the crystal that it last used, in Hz, or 0
  */
 struct ta8880 {
 	struct tvchip chip;
 	bool bypassed;
+	bool differences;
 	enum ta8880_system ident;
+	u32 subcarrier;
 };
 
 static struct ta8880 *to_ta8880(struct tvchip *chip)
@@ -71,6 +76,17 @@ static bool ta8880_has_sharpness(struct tvchip *chip)
 						    mode == V4L2_TA8880_SHARPNESS_ON;
 }
 
+/* The video and matrix sections lie between the colour-difference pins and the RGB outputs. */
+static bool ta8880_has_rgb(struct tvchip *chip)
+{
+	return !to_ta8880(chip)->differences;
+}
+
+static bool ta8880_shows_sharpness(struct tvchip *chip)
+{
+	return ta8880_has_rgb(chip) && ta8880_has_sharpness(chip);
+}
+
 static bool ta8880_has_ntsc(struct tvchip *chip)
 {
 	return chip->std & (V4L2_STD_NTSC | V4L2_STD_NTSC_443);
@@ -95,26 +111,37 @@ static int ta8880_get_ident(struct tvchip *chip, struct v4l2_ctrl *ctrl)
 	return ret;
 }
 
+static int ta8880_get_subcarrier(struct tvchip *chip, struct v4l2_ctrl *ctrl)
+{
+	int ret = tvchip_read_status(chip);
+
+	ctrl->val = to_ta8880(chip)->subcarrier;
+
+	return ret;
+}
+
 static const struct tvchip_ctrl ta8880_ctrls[] = {
-	TVCHIP_INT(V4L2_CID_BRIGHTNESS, NULL, TA8880_BRIGHTNESS, 0, 255, 128),
-	TVCHIP_INT(V4L2_CID_CONTRAST, NULL, TA8880_UNICOLOR, 0, 127, 64),
-	TVCHIP_INT(V4L2_CID_SATURATION, NULL, TA8880_COLOR, 0, 127, 64),
+	TVCHIP_INT(V4L2_CID_BRIGHTNESS, NULL, TA8880_BRIGHTNESS, 0, 255, 128,
+		   .active = ta8880_has_rgb),
+	TVCHIP_INT(V4L2_CID_CONTRAST, NULL, TA8880_UNICOLOR, 0, 127, 64, .active = ta8880_has_rgb),
+	TVCHIP_INT(V4L2_CID_SATURATION, NULL, TA8880_COLOR, 0, 127, 64, .active = ta8880_has_rgb),
 	TVCHIP_INT(V4L2_CID_HUE, NULL, TA8880_TINT, -64, 63, 0,
 		   .offset = 64, .active = ta8880_has_ntsc),
 	TVCHIP_INT(V4L2_CID_SHARPNESS, NULL, TA8880_SHARPNESS, 0, 63, TA8880_SHARPNESS_FLAT,
-		   .active = ta8880_has_sharpness),
+		   .active = ta8880_shows_sharpness),
 	TVCHIP_INT(V4L2_CID_COLORFX, NULL, TA8880_BW, V4L2_COLORFX_NONE, V4L2_COLORFX_BW,
 		   V4L2_COLORFX_NONE),
 	TVCHIP_MENU(V4L2_CID_TA8880_SHARPNESS_MODE, "Decoder Sharpness Mode", TVCHIP_NO_FIELD,
-		    ta8880_sharpness_modes, V4L2_TA8880_SHARPNESS_AUTO),
-	TVCHIP_BOOL(V4L2_CID_TA8880_YNR, "Decoder YNR", TA8880_YNR, 0),
+		    ta8880_sharpness_modes, V4L2_TA8880_SHARPNESS_AUTO, .active = ta8880_has_rgb),
+	TVCHIP_BOOL(V4L2_CID_TA8880_YNR, "Decoder YNR", TA8880_YNR, 0, .active = ta8880_has_rgb),
 	TVCHIP_BOOL(V4L2_CID_TA8880_WHITE_PEAK_LIMITER, "Decoder White Peak Limiter",
-		    TA8880_WPL_OFF, 0, .inverted = true),
-	TVCHIP_MENU(V4L2_CID_TA8880_MUTE, "Decoder Mute", TA8880_MUTE, ta8880_mutes, 0),
+		    TA8880_WPL_OFF, 0, .inverted = true, .active = ta8880_has_rgb),
+	TVCHIP_MENU(V4L2_CID_TA8880_MUTE, "Decoder Mute", TA8880_MUTE, ta8880_mutes, 0,
+		    .active = ta8880_has_rgb),
 	TVCHIP_BOOL(V4L2_CID_TA8880_BLANKING, "Decoder Blanking", TA8880_BLK_OFF, 1,
-		    .inverted = true),
+		    .inverted = true, .active = ta8880_has_rgb),
 	TVCHIP_MENU(V4L2_CID_TA8880_BLUE_BACK, "Decoder Blue Back", TA8880_BLUE_BACK,
-		    ta8880_backs, 0),
+		    ta8880_backs, 0, .active = ta8880_has_rgb),
 	TVCHIP_INT(V4L2_CID_TA8880_H_PHASE, "Decoder H Phase", TA8880_H_PHASE, -16, 15, 0,
 		   .offset = 16),
 	TVCHIP_INT(V4L2_CID_TA8880_V_PHASE, "Decoder V Phase", TA8880_V_PHASE, 0, 7, 0),
@@ -143,6 +170,9 @@ static const struct tvchip_ctrl ta8880_ctrls[] = {
 	TVCHIP_MENU(V4L2_CID_TA8880_IDENT, "Decoder Ident Output", TVCHIP_NO_FIELD, ta8880_idents,
 		    V4L2_TA8880_IDENT_UNKNOWN, .get = ta8880_get_ident,
 		    .flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE),
+	TVCHIP_INT(V4L2_CID_TA8880_SUBCARRIER, "Decoder Subcarrier Output", TVCHIP_NO_FIELD,
+		   0, TA8880_443_HZ, TA8880_443_HZ, .get = ta8880_get_subcarrier,
+		   .flags = V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_VOLATILE),
 	TVCHIP_REWRITE(V4L2_CID_TA8880_REWRITE, "Decoder Rewrite Registers"),
 };
 
@@ -174,6 +204,23 @@ static int ta8880_derive(struct tvchip *chip, u16 *regs)
 	return 0;
 }
 
+/* A board with both crystals for pin 44 chooses between them by the field rate. */
+static u32 ta8880_xtal_hz(struct tvchip *chip, enum ta8880_xtal xtal, v4l2_std_id rate)
+{
+	v4l2_std_id fitted = chip->tvnorms & TA8880_STD_MN;
+
+	if (xtal == TA8880_XTAL_443)
+		return TA8880_443_HZ;
+	if (xtal == TA8880_XTAL_358)
+		return TA8880_358_HZ;
+	if (xtal != TA8880_XTAL_MN || !fitted)
+		return 0;
+	if (fitted == TA8880_STD_MN)
+		fitted &= rate;
+
+	return fitted & V4L2_STD_PAL_M ? TA8880_PAL_M_HZ : TA8880_PAL_N_HZ;
+}
+
 /* The chip has no flag for sync: no signal and a monochrome one read alike. */
 static int ta8880_read_status(struct tvchip *chip, struct tvchip_signal *signal)
 {
@@ -190,6 +237,7 @@ static int ta8880_read_status(struct tvchip *chip, struct tvchip_signal *signal)
 	signal->was_reset = tvchip_field_get(&status, TA8880_STATUS_PONRES);
 	signal->std = tvchip_field_get(&status, TA8880_STATUS_60HZ) ? V4L2_STD_525_60 :
 								      V4L2_STD_625_50;
+	to_ta8880(chip)->subcarrier = ta8880_xtal_hz(chip, xtal, signal->std);
 	if (system == TA8880_SYSTEM_NONE)
 		signal->status = V4L2_IN_ST_NO_COLOR | V4L2_IN_ST_COLOR_KILL;
 	else
@@ -222,18 +270,74 @@ static const struct tvchip_desc ta8880_desc = {
 	.read_status = ta8880_read_status,
 };
 
+/* Pin 44 has either crystals for PAL-M and PAL-N or the strap that enables SECAM. */
+static int ta8880_parse_crystals(struct tvchip *chip)
+{
+	static const char name[] = "toshiba,mn-crystal-hz";
+	struct device *dev = &chip->client->dev;
+	v4l2_std_id fitted = 0;
+	u32 hz[2];
+	int count;
+
+	if (device_property_present(dev, name)) {
+		count = device_property_count_u32(dev, name);
+		if (count < 1 || count > ARRAY_SIZE(hz) ||
+		    device_property_read_u32_array(dev, name, hz, count))
+			return dev_err_probe(dev, -EINVAL, "%s needs one or two values\n", name);
+
+		for (int i = 0; i < count; i++) {
+			if (hz[i] != TA8880_PAL_M_HZ && hz[i] != TA8880_PAL_N_HZ)
+				return dev_err_probe(dev, -EINVAL, "%s: %u is neither %u nor %u\n",
+						     name, hz[i], TA8880_PAL_M_HZ, TA8880_PAL_N_HZ);
+			fitted |= hz[i] == TA8880_PAL_M_HZ ? V4L2_STD_PAL_M : TA8880_STD_N;
+		}
+	} else if (device_property_read_bool(dev, "toshiba,mn-crystal")) {
+		fitted = TA8880_STD_MN;
+	}
+
+	chip->tvnorms &= ~TA8880_STD_MN | fitted;
+	if (fitted)
+		chip->tvnorms &= ~V4L2_STD_SECAM;
+
+	return 0;
+}
+
+/* Nothing that enters at the external RGB pins reaches the colour-difference pins. */
+static int ta8880_parse_output(struct tvchip *chip)
+{
+	static const char name[] = "toshiba,color-difference-output";
+	struct device *dev = &chip->client->dev;
+	struct fwnode_handle *insert;
+
+	to_ta8880(chip)->differences = device_property_read_bool(dev, name);
+	if (!to_ta8880(chip)->differences)
+		return 0;
+
+	insert = fwnode_graph_get_endpoint_by_id(dev_fwnode(dev), TVCHIP_PAD_INSERT, 0,
+						 FWNODE_GRAPH_ENDPOINT_NEXT);
+	fwnode_handle_put(insert);
+	if (insert)
+		return dev_err_probe(dev, -EINVAL, "with %s, the RGB input cannot be shown\n",
+				     name);
+
+	return 0;
+}
+
 static int ta8880_probe(struct i2c_client *client)
 {
 	struct tvchip *chip = devm_tvchip_alloc(client, &ta8880_desc);
+	int ret;
 
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 
-	/* Pin 44 has either the M/N crystal or the strap that enables SECAM. */
-	if (device_property_read_bool(&client->dev, "toshiba,mn-crystal"))
-		chip->tvnorms &= ~V4L2_STD_SECAM;
-	else
-		chip->tvnorms &= ~TA8880_STD_MN;
+	ret = ta8880_parse_crystals(chip);
+	if (ret)
+		return ret;
+
+	ret = ta8880_parse_output(chip);
+	if (ret)
+		return ret;
 
 	to_ta8880(chip)->bypassed = device_property_read_bool(&client->dev,
 							      "toshiba,sharpness-bypassed");

@@ -34,8 +34,25 @@ properties:
   toshiba,mn-crystal:
     type: boolean
     description:
-      Pin 44 has the crystal for PAL-M or PAL-N, and the chip cannot decode
-      SECAM. Otherwise the pin is strapped for SECAM.
+      Pin 44 has a crystal for PAL-M and one for PAL-N, which the board switches
+      by the field rate, and the chip cannot decode SECAM. Without this property
+      and toshiba,mn-crystal-hz, the pin is strapped for SECAM.
+
+  toshiba,mn-crystal-hz:
+    description:
+      The crystals that pin 44 has, for PAL-M and for PAL-N. It takes precedence
+      over toshiba,mn-crystal, which stands for both.
+    minItems: 1
+    maxItems: 2
+    items:
+      enum: [3575611, 3582056]
+
+  toshiba,color-difference-output:
+    type: boolean
+    description:
+      The board takes the decoded picture as R-Y and B-Y from pins 40 and 41,
+      with luma from ahead of pin 60, and leaves the RGB outputs unused. The
+      picture controls, the mutes and the external RGB input do not reach it.
 
   toshiba,sharpness-bypassed:
     type: boolean

@@ -58,6 +58,12 @@ enum ta8880_xtal {
 	TA8880_XTAL_MN,
 };
 
+/* The crystals: at pin 43, at pin 45, and either of two at pin 44 */
+#define TA8880_443_HZ			4433619
+#define TA8880_358_HZ			3579545
+#define TA8880_PAL_M_HZ			3575611
+#define TA8880_PAL_N_HZ			3582056
+
 enum ta8880_vertical_mode {
 	TA8880_VERTICAL_AUTO,
 	TA8880_VERTICAL_RESERVED,

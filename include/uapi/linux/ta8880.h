@@ -46,6 +46,9 @@ enum v4l2_ta8880_ident {
 	V4L2_TA8880_IDENT_SECAM = 3,
 };
 
+/* Read-only: the frequency at pin 28 in Hz, which is that of the crystal in use, or 0. */
+#define V4L2_CID_TA8880_SUBCARRIER		(V4L2_CID_USER_TA8880_BASE + 20)
+
 /* A button: the driver writes the chip as it does after power-on. */
 #define V4L2_CID_TA8880_REWRITE			(V4L2_CID_USER_TA8880_BASE + 63)
 
@@ -53,6 +56,17 @@ enum v4l2_ta8880_ident {
 /* Controls of the emulated board: the mute level on pin 21, and blanking into pin 64 */
 #define V4L2_CID_TA8880_PIN_MUTE		(V4L2_CID_USER_BASE + 0x2250)
 #define V4L2_CID_TA8880_PIN_BLANKING		(V4L2_CID_USER_BASE + 0x2251)
+
+/* The voltages, in mV, that set where black stretch (pin 57) and gamma (pin 56) start */
+#define V4L2_CID_TA8880_PIN_BLACK_STRETCH	(V4L2_CID_USER_BASE + 0x2252)
+#define V4L2_CID_TA8880_PIN_GAMMA		(V4L2_CID_USER_BASE + 0x2253)
+
+/* The DC restoration ratio that the filter at pin 58 gives, in percent */
+#define V4L2_CID_TA8880_PIN_DC_RESTORATION	(V4L2_CID_USER_BASE + 0x2254)
+
+/* The voltages, in mV, that move contrast (ACL, pin 25) and brightness (ABL, pin 53) */
+#define V4L2_CID_TA8880_PIN_ACL			(V4L2_CID_USER_BASE + 0x2255)
+#define V4L2_CID_TA8880_PIN_ABL			(V4L2_CID_USER_BASE + 0x2256)
 
 #endif
 #endif

@@ -346,6 +346,8 @@ static bool tc9083_overlay(const struct stage *stage, const struct dsp_row *main
 
 	insert->left = ys->left;
 	insert->right = ys->right;
+	/* The outputs, pins 38 to 40, have no matrix. */
+	insert->yuv = true;
 
 	if (main->row < picture->top || main->row >= picture->bottom) {
 		dsp_row_paint(pixels, ys->left, ys->right, pip->frame);

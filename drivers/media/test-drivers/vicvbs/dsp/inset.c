@@ -6,6 +6,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "dac.h"
 #include "inset.h"
 
 #define ONE		65536
@@ -161,4 +162,17 @@ void dsp_row_copy(struct dsp_row *row, const struct dsp_row *from, int left, int
 	right = (right + 1) / 2;
 	memcpy(row->cb + left, from->cb + left, (right - left) * sizeof(s16));
 	memcpy(row->cr + left, from->cr + left, (right - left) * sizeof(s16));
+}
+
+void dsp_row_take_as_rgb(struct dsp_row *row)
+{
+	for (int i = 0; i < DSP_ROW_WIDTH / 2; i++) {
+		s32 r = row->cr[i], b = row->cb[i], rest = r * DSP_Y_FROM_R + b * DSP_Y_FROM_B;
+		s16 *y = &row->y[2 * i];
+
+		y[0] = (rest + y[0] * DSP_Y_FROM_G) >> 15;
+		y[1] = (rest + y[1] * DSP_Y_FROM_G) >> 15;
+		row->cb[i] = (b - y[0]) * DSP_CB_FROM_BY >> 15;
+		row->cr[i] = (r - y[0]) * DSP_CR_FROM_RY >> 15;
+	}
 }

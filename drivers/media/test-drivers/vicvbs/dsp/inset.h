@@ -94,6 +94,12 @@ void dsp_inset_show(const struct dsp_inset *inset, struct dsp_dots *dots, struct
 void dsp_row_paint(struct dsp_row *row, int left, int right, struct dsp_colour colour);
 void dsp_row_copy(struct dsp_row *row, const struct dsp_row *from, int left, int right);
 
+/*
+ * Changes @row into what an RGB input shows when it is given the row's Y on G, its
+ * B-Y on B and its R-Y on R. The input clamps each wire's blanking level to black.
+ */
+void dsp_row_take_as_rgb(struct dsp_row *row);
+
 DSP_KERNEL(void, dsp_inset_round, s16 *dots, unsigned int count, int low, int step);
 
 #endif

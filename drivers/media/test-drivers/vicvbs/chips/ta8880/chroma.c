@@ -23,9 +23,19 @@ static struct ta8880_chroma *chroma_of(const struct stage *stage)
 	return &((struct ta8880 *)stage->state)->chroma;
 }
 
+/* The crystals for pin 44. A board that has the flag and names none has both. */
+static u32 mn_xtals(const struct stage *stage)
+{
+	const u32 *pins = stage->config.pins;
+
+	if (pins[TA8880_PIN_MN_XTAL_HZ])
+		return pins[TA8880_PIN_MN_XTAL_HZ];
+	return pins[TA8880_PIN_MN_XTAL] ? TA8880_HAS_PAL_M | TA8880_HAS_PAL_N : 0;
+}
+
 static bool has_mn_xtal(const struct stage *stage)
 {
-	return stage->config.pins[TA8880_PIN_MN_XTAL];
+	return mn_xtals(stage);
 }
 
 static unsigned int search_fields(const struct stage *stage)
@@ -33,16 +43,24 @@ static unsigned int search_fields(const struct stage *stage)
 	return stage_field(stage, TA8880_SEARCH) ? 8 : 4;
 }
 
-/* The board switches its two M/N crystals by the field rate. Without one, nothing oscillates. */
+/* A board with both M/N crystals switches by the field rate. With neither, nothing oscillates. */
 static u32 xtal_hz(const struct stage *stage, enum ta8880_xtal xtal)
 {
 	const struct ta8880 *chip = stage->state;
 
 	if (xtal != TA8880_XTAL_MN)
 		return xtal == TA8880_XTAL_443 ? DSP_FSC_PAL : DSP_FSC_NTSC;
-	if (!has_mn_xtal(stage))
+
+	switch (mn_xtals(stage)) {
+	case 0:
 		return 0;
-	return chip->vertical.place.is_60hz ? DSP_FSC_PAL_M : DSP_FSC_PAL_N;
+	case TA8880_HAS_PAL_M:
+		return DSP_FSC_PAL_M;
+	case TA8880_HAS_PAL_N:
+		return DSP_FSC_PAL_N;
+	default:
+		return chip->vertical.place.is_60hz ? DSP_FSC_PAL_M : DSP_FSC_PAL_N;
+	}
 }
 
 static enum ta8880_xtal first_xtal(const struct stage *stage)
@@ -170,15 +188,22 @@ static u32 tint(const struct stage *stage)
 	return code * (code < 0 ? DSP_DEGREES(44) / 0x40 : DSP_DEGREES(32) / 0x3f);
 }
 
+/* The colour control, -54 dB to +6 dB, and unicolor act behind pins 37 and 38 (notes 16, 17). */
+static u32 matrix_gain(const struct stage *stage)
+{
+	if (ta8880_gives_differences(stage))
+		return DSP_UNITY;
+	return ta8880_gain(stage_field(stage, TA8880_COLOR), 8, 2 * DSP_UNITY) *
+	       ta8880_contrast(stage) / DSP_UNITY;
+}
+
 static void set_gains(struct stage *stage)
 {
 	static const u16 secam_amplitude[] = { 3329, MINUS_1_DB, DSP_UNITY, 4596 };
 	const struct ta8880 *chip = stage->state;
 	struct ta8880_chroma *chroma = chroma_of(stage);
-	/* The colour control spans -54 dB to +6 dB. */
-	u32 gain = ta8880_gain(stage_field(stage, TA8880_COLOR), 8, 2 * DSP_UNITY) *
-		   ta8880_contrast(stage) / DSP_UNITY;
 	u64 acc = dsp_burst_gain(&chroma->burst);
+	u32 gain = matrix_gain(stage);
 
 	if (stage_field(stage, TA8880_PN_AMPLITUDE))
 		acc = acc * MINUS_1_DB / DSP_UNITY;
@@ -273,11 +298,12 @@ void ta8880_chroma_row(struct stage *stage, struct dsp_row *row, const struct ds
 {
 	struct ta8880_chroma *chroma = chroma_of(stage);
 	const struct ta8880 *chip = stage->state;
+	bool muted = stage_field(stage, TA8880_MUTE) == TA8880_MUTE_YC &&
+		     !ta8880_gives_differences(stage);
 	bool red = chroma->secam.red;
 	struct dsp_window window;
 
-	if (!chroma->system || stage_field(stage, TA8880_BW) ||
-	    stage_field(stage, TA8880_MUTE) == TA8880_MUTE_YC) {
+	if (!chroma->system || stage_field(stage, TA8880_BW) || muted) {
 		dsp_call(dsp_fill, row->cb, 0, DSP_ROW_CHROMA);
 		dsp_call(dsp_fill, row->cr, 0, DSP_ROW_CHROMA);
 	} else if (chroma->system == DSP_SYSTEM_SECAM) {

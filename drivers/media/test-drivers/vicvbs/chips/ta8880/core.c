@@ -13,11 +13,40 @@
 /* Separation starts early enough for the filters behind it, and for SECAM's carrier. */
 #define SEPARATE_FROM_NS	4500
 
+static u32 crystal_bit(u32 hz)
+{
+	if (hz == TA8880_PAL_M_HZ)
+		return TA8880_HAS_PAL_M;
+	return hz == TA8880_PAL_N_HZ ? TA8880_HAS_PAL_N : 0;
+}
+
 static const struct chip_pin ta8880_pins[] = {
 	[TA8880_PIN_MN_XTAL] = { .property = "toshiba,mn-crystal" },
-	[TA8880_PIN_BLACK_STRETCH] = { .property = "toshiba,black-stretch-microvolt" },
-	[TA8880_PIN_GAMMA] = { .property = "toshiba,gamma-microvolt", .def = 5000000 },
-	[TA8880_PIN_DC_RESTORATION] = { .property = "toshiba,dc-restoration-percent", .def = 100 },
+	[TA8880_PIN_MN_XTAL_HZ] = { .property = "toshiba,mn-crystal-hz", .entry = crystal_bit },
+	[TA8880_PIN_DIFFERENCES] = { .property = "toshiba,color-difference-output" },
+	[TA8880_PIN_BLACK_STRETCH] = {
+		.property = "toshiba,black-stretch-microvolt",
+		.name = "Board Decoder Black Stretch mV", .id = V4L2_CID_TA8880_PIN_BLACK_STRETCH,
+		.min = 2100, .max = 4200, .step = 50, .scale = 1000,
+	},
+	[TA8880_PIN_GAMMA] = {
+		.property = "toshiba,gamma-microvolt", .def = 5000000,
+		.name = "Board Decoder Gamma mV", .id = V4L2_CID_TA8880_PIN_GAMMA,
+		.min = 2500, .max = 5000, .step = 20, .scale = 1000,
+	},
+	[TA8880_PIN_DC_RESTORATION] = {
+		.property = "toshiba,dc-restoration-percent", .def = 100,
+		.name = "Board Decoder DC Restoration", .id = V4L2_CID_TA8880_PIN_DC_RESTORATION,
+		.min = 50, .max = 100,
+	},
+	[TA8880_PIN_ACL] = {
+		.name = "Board Decoder ACL mV", .id = V4L2_CID_TA8880_PIN_ACL,
+		.min = 1500, .max = 2500, .step = 10, .def = TA8880_OPEN_PIN_MV,
+	},
+	[TA8880_PIN_ABL] = {
+		.name = "Board Decoder ABL mV", .id = V4L2_CID_TA8880_PIN_ABL,
+		.min = 1000, .max = 3000, .step = 10, .def = TA8880_OPEN_PIN_MV,
+	},
 	[TA8880_PIN_BYPASSED] = { .property = "toshiba,sharpness-bypassed" },
 	[TA8880_PIN_MUTE] = { .name = "Board Decoder Mute Level", .id = V4L2_CID_TA8880_PIN_MUTE },
 	[TA8880_PIN_BLANKING] = {

@@ -22,7 +22,18 @@ enum ta8880_pin {
 	TA8880_PIN_BYPASSED,
 	TA8880_PIN_MUTE,
 	TA8880_PIN_BLANKING,
+	TA8880_PIN_ACL,
+	TA8880_PIN_ABL,
+	TA8880_PIN_MN_XTAL_HZ,
+	TA8880_PIN_DIFFERENCES,
 };
+
+/* ACL (pin 25) and ABL (pin 53) rest at this voltage, as the table of terminals gives it. */
+#define TA8880_OPEN_PIN_MV	2000
+
+/* The bits of TA8880_PIN_MN_XTAL_HZ: the crystals that the board has for pin 44 */
+#define TA8880_HAS_PAL_M	BIT(0)
+#define TA8880_HAS_PAL_N	BIT(1)
 
 /**
  * struct ta8880_chroma - the chroma section
@@ -69,7 +80,7 @@ struct ta8880_chroma {
  * @early:	by how much luma is ahead of colour, in 1/65536 samples
  * @gain:	from samples to pixels
  * @offset:	and what is then added
- * @brightness:	the part of @offset that the control gives
+ * @brightness:	the part of @offset that the control and the ABL pin give
  * @darkest:	the lowest level in this field
  * @sum:	the sum of levels in this field
  * @count:	how many
@@ -128,10 +139,30 @@ static inline s32 ta8880_gain(unsigned int code, s32 low, s32 high)
 	return DSP_UNITY + (high - DSP_UNITY) * (s32)(code - 0x40) / 0x3f;
 }
 
+/*
+ * The unicolor code with the ACL pin's share added. Note 17 has the least gain
+ * at 1.5 V on pin 25 and the most at 2.5 V, so one volt spans all the codes.
+ */
+static inline unsigned int ta8880_unicolor(const struct stage *stage)
+{
+	s32 mv = (s32)min(stage->config.pins[TA8880_PIN_ACL], 9000U) - TA8880_OPEN_PIN_MV;
+
+	return clamp((s32)stage_field(stage, TA8880_UNICOLOR) + mv * 0x80 / 1000, 0, 0x7f);
+}
+
 /* Unicolor, for luma and colour alike: -13.5 dB to +5 dB. */
 static inline s32 ta8880_contrast(const struct stage *stage)
 {
-	return ta8880_gain(stage_field(stage, TA8880_UNICOLOR), 866, 7284);
+	return ta8880_gain(ta8880_unicolor(stage), 866, 7284);
+}
+
+/*
+ * Returns true if the board takes R-Y and B-Y from pins 40 and 41, and luma from
+ * ahead of pin 60. The video section and the matrix section are then not in the path.
+ */
+static inline bool ta8880_gives_differences(const struct stage *stage)
+{
+	return stage->config.pins[TA8880_PIN_DIFFERENCES];
 }
 
 void ta8880_chroma_init(struct stage *stage);

@@ -24,6 +24,8 @@ static const struct {
 	int left, right;
 } unblanked[2] = { { 0, 712 }, { 6, 716 } };
 
+static const struct dsp_colour black_colour;
+
 static const struct dsp_colour backs[] = {
 	[TA8880_BACK_WHITE] = { DSP_PIXEL_WHITE, 0, 0 },
 	[TA8880_BACK_RED] = { 4191, -2419, DSP_PIXEL_CHROMA / 2 },
@@ -77,6 +79,24 @@ static s16 sharpness(s32 code)
 	return 4608 + (code - 0x20) * 908;
 }
 
+/* Brightness spans 1.5 V each way. The outputs also follow the ABL pin, 53, volt for volt. */
+static s16 brightness(const struct stage *stage)
+{
+	s32 abl = (s32)min(stage->config.pins[TA8880_PIN_ABL], 4000U) - TA8880_OPEN_PIN_MV;
+
+	return MILLIVOLTS(1500) * ((s32)stage_field(stage, TA8880_BRIGHTNESS) - 0x80) / 0x80 +
+	       MILLIVOLTS(abl);
+}
+
+/* The board scales the luma that goes beside the colour-difference pins to standard levels. */
+static void prepare_board_luma(struct ta8880 *chip)
+{
+	struct ta8880_video *video = &chip->video;
+
+	video->gain = DIV_ROUND_CLOSEST(DSP_PIXEL_WHITE * DSP_UNITY, chip->white);
+	video->offset = -(chip->black * video->gain / DSP_UNITY);
+}
+
 void ta8880_video_prepare(struct stage *stage)
 {
 	struct ta8880 *chip = stage->state;
@@ -86,6 +106,11 @@ void ta8880_video_prepare(struct stage *stage)
 	s32 restoration = clamp_t(u32, pins[TA8880_PIN_DC_RESTORATION], 50, 150);
 	s32 mean = video->count ? video->sum / video->count - chip->black : 0;
 	s32 black = chip->black + mean * (100 - restoration) / 100;
+
+	if (ta8880_gives_differences(stage)) {
+		prepare_board_luma(chip);
+		return;
+	}
 
 	set_black_stretch(chip, pins[TA8880_PIN_BLACK_STRETCH]);
 	set_gamma(chip, pins[TA8880_PIN_GAMMA]);
@@ -99,8 +124,7 @@ void ta8880_video_prepare(struct stage *stage)
 	/* The board's luma delay line is shorter by the circuit's delay, unless it is bypassed. */
 	video->early = dsp_time(stage->stream, SHARPNESS_DELAY_NS) *
 		       (bypassed - !!pins[TA8880_PIN_BYPASSED]);
-	video->brightness = MILLIVOLTS(1500) * ((s32)stage_field(stage, TA8880_BRIGHTNESS) - 0x80) /
-			    0x80;
+	video->brightness = brightness(stage);
 	video->gain = DIV_ROUND_CLOSEST(DSP_PIXEL_WHITE * ta8880_contrast(stage), chip->white);
 	video->offset = clamp(video->brightness - black * video->gain / DSP_UNITY,
 			      -DSP_SCALE_MAX / 2, DSP_SCALE_MAX / 2);
@@ -135,6 +159,11 @@ void ta8880_video_row(struct stage *stage, struct dsp_row *row, const s16 *in, s
 	struct ta8880_video *video = &chip->video;
 	s16 *y = dsp_samples_of(&video->work[0]), *spare = dsp_samples_of(&video->work[1]);
 
+	if (ta8880_gives_differences(stage)) {
+		dsp_call(dsp_resample, y, in, DSP_ROW_WIDTH, grid, &chip->resampler);
+		dsp_call(dsp_scale, row->y, y, DSP_ROW_WIDTH, video->gain, video->offset);
+		return;
+	}
 	if (mute == TA8880_MUTE_Y || mute == TA8880_MUTE_YC) {
 		dsp_call(dsp_fill, row->y, video->brightness, DSP_ROW_WIDTH);
 		return;
@@ -157,15 +186,20 @@ void ta8880_video_row(struct stage *stage, struct dsp_row *row, const s16 *in, s
 	dsp_call(dsp_scale, row->y, y, DSP_ROW_WIDTH, video->gain, video->offset);
 }
 
-/* The external input has a contrast law of its own: -17.5 dB to +2.5 dB. */
+/*
+ * The external input, pins 22 to 24. Unicolor and ACL act on it with a law of
+ * their own, -17.5 dB to +2.5 dB. Brightness and ABL set its black level too.
+ */
 static void insert_external(struct stage *stage, struct dsp_row *row)
 {
 	struct ta8880_video *video = &((struct ta8880 *)stage->state)->video;
-	s32 gain = ta8880_gain(stage_field(stage, TA8880_UNICOLOR), 546, 5462);
+	s32 gain = ta8880_gain(ta8880_unicolor(stage), 546, 5462);
 	struct dsp_row *pixels = &video->insert.pixels;
 
 	if (!stage_take_insert(stage, row, &video->insert))
 		return;
+	if (video->insert.yuv)
+		dsp_row_take_as_rgb(pixels);
 	if (gain != DSP_UNITY || video->brightness) {
 		dsp_call(dsp_scale, pixels->y, pixels->y, DSP_ROW_WIDTH, gain, video->brightness);
 		dsp_call(dsp_scale, pixels->cb, pixels->cb, DSP_ROW_CHROMA, gain, 0);
@@ -174,11 +208,24 @@ static void insert_external(struct stage *stage, struct dsp_row *row)
 	chip_insert_show(row, &video->insert);
 }
 
-void ta8880_output(struct stage *stage, struct dsp_row *row)
+static void blank_flyback(struct dsp_row *row)
+{
+	dsp_row_paint(row, 0, unblanked[row->is_60hz].left, black_colour);
+	dsp_row_paint(row, unblanked[row->is_60hz].right, DSP_ROW_WIDTH, black_colour);
+}
+
+/* Behind the colour-difference pins the board blanks by the sand-castle pulse of pin 10. */
+static void output_differences(struct dsp_row *row)
+{
+	if (!row->locked)
+		dsp_row_paint(row, 0, DSP_ROW_WIDTH, black_colour);
+	blank_flyback(row);
+}
+
+static void output_rgb(struct stage *stage, struct dsp_row *row)
 {
 	unsigned int back = stage_field(stage, TA8880_BLUE_BACK);
 	const u32 *pins = stage->config.pins;
-	const struct dsp_colour black = { };
 
 	/* The board mutes the picture while there is no sync. */
 	if (back || !row->locked)
@@ -186,12 +233,21 @@ void ta8880_output(struct stage *stage, struct dsp_row *row)
 	if (stage->insert || stage->overlay)
 		insert_external(stage, row);
 	if (stage_field(stage, TA8880_MUTE) == TA8880_MUTE_RGB || pins[TA8880_PIN_MUTE])
-		dsp_row_paint(row, 0, DSP_ROW_WIDTH, black);
+		dsp_row_paint(row, 0, DSP_ROW_WIDTH, black_colour);
 	if (!stage_field(stage, TA8880_WPL_OFF))
 		dsp_call(dsp_limit_white, row, WHITE_PEAK);
-	if (!stage_field(stage, TA8880_BLK_OFF)) {
-		dsp_row_paint(row, 0, pins[TA8880_PIN_BLANKING] ? DSP_ROW_WIDTH :
-				      unblanked[row->is_60hz].left, black);
-		dsp_row_paint(row, unblanked[row->is_60hz].right, DSP_ROW_WIDTH, black);
-	}
+	if (stage_field(stage, TA8880_BLK_OFF))
+		return;
+	if (pins[TA8880_PIN_BLANKING])
+		dsp_row_paint(row, 0, DSP_ROW_WIDTH, black_colour);
+	else
+		blank_flyback(row);
+}
+
+void ta8880_output(struct stage *stage, struct dsp_row *row)
+{
+	if (ta8880_gives_differences(stage))
+		output_differences(row);
+	else
+		output_rgb(stage, row);
 }

@@ -127,6 +127,7 @@ bool tc90a67_overlay(const struct stage *stage, const struct dsp_row *main,
 
 	insert->left = d->left;
 	insert->right = d->right;
+	insert->yuv = !d->dac.rgb;
 	if (row < frame || row >= d->rows - frame) {
 		dsp_row_paint(&insert->pixels, d->left, d->right, d->frame);
 		return true;

@@ -150,7 +150,8 @@ def test_every_control_acts_alike_in_both(bars, tmp_path):
     with v4l2.Device() as device:
         moved = [f"{name}={query.default + (query.default < query.maximum)}"
                  for name, query in device.controls().items()
-                 if query.type == 1 and not name.startswith("Stream")]
+                 if query.type == 1 and not query.flags & v4l2.CTRL_FLAG_READ_ONLY
+                 and not name.startswith("Stream")]
     words = ["--sub", bars] if "[sub]" in saved else []
     videos = [tool.convert(bars, *words)[0]]
     for text in saved, "\n".join(moved):

@@ -23,7 +23,7 @@ LIMIT_MIB = 12
 MIB = 1 << 20
 REQBUFS, QUERYBUF, QBUF, EXPBUF, DQBUF, STREAMON, STREAMOFF = 8, 9, 15, 16, 17, 18, 19
 UNSUBSCRIBE, CREATE_BUFS, PREPARE_BUF = 91, 92, 93
-PIP_SWAP = 0x00982b0d
+PIP_SWAP, INPUT = 0x00982b0d, 0x00982b0f
 MEMORIES = v4l2.MMAP, v4l2.USERPTR, v4l2.DMABUF
 QUEUES = {"vicvbs": [v4l2.OUTPUT, v4l2.CAPTURE], "vicvbs-sub": [v4l2.OUTPUT],
           "vicvbs-vbi": [v4l2.SLICED_VBI], "vicvbs-overlay": [v4l2.OUTPUT]}
@@ -222,7 +222,11 @@ class Walker:
         self.device.set_std(self.rng.choice([v4l2.STD_ALL, v4l2.STD_PAL, v4l2.STD_NTSC]))
 
     def s_input(self, kind):
-        self.device.set_input(self.mostly(self.rng.randrange(2), 2, 3))
+        number = self.mostly(self.rng.randrange(2), 2, 3)
+        if self.rng.randrange(2):
+            self.device.set_input(number)
+        else:
+            self.device.set(INPUT, number)
 
     def swap(self, kind):
         self.device.set(PIP_SWAP, 0)
@@ -254,7 +258,7 @@ def test_random_walk(board, heap, seed):
     assert {(0, "s_input"), (errno.EBUSY, "s_input"), (0, "swap")} <= {
         (error, call) for call, _, error in seen}
     with v4l2.Device() as device:
-        device.set_input(0)
+        device.set("Input", 0)
     assert_nothing_is_taken()
     for memory in MEMORIES:
         assert {("qbuf", memory, 0), ("qbuf", memory, errno.EINVAL), ("dqbuf", memory, 0)} <= seen

@@ -295,9 +295,13 @@ def race_live_viewer(rng, bars):
 
 
 def race_inputs(rng, bars):
-    with v4l2.Device(boards.nodes(rng.choice(["vicvbs", "vicvbs-live", "vicvbs-vbi"]))[0]) as node:
+    name = rng.choice(["vicvbs", "vicvbs-live", "vicvbs-vbi"])
+    with v4l2.Device(boards.nodes(name)[0]) as node:
         node.inputs()
-        node.set_input(rng.randrange(3))
+        if name != "vicvbs":
+            node.set_input(rng.randrange(3))
+        else:
+            node.set("Input", rng.randrange(3))
 
 
 def race_swaps(rng, bars):

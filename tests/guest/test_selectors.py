@@ -24,19 +24,23 @@ def test_each_input_has_its_own_standards():
         tool.run("load", SELECTORS)
         with v4l2.Device() as device, livenodes.device() as live:
             every = device.get_std()
-            assert [found.std for found in device.inputs()] == [every, v4l2.STD_PAL, every]
+            assert [found.std for found in live.inputs()] == [every, v4l2.STD_PAL, every]
             device.set_std(v4l2.STD_SECAM)
 
-            device.set_input(1)
+            device.set("Input", 1)
             assert device.get_std() == live.get_std() == v4l2.STD_PAL
             with pytest.raises(OSError) as refusal:
                 device.set_std(v4l2.STD_NTSC)
             assert refusal.value.errno == errno.EINVAL
 
-            device.set_input(2)
+            device.set("Input", 2)
             assert device.get_std() == every
+            tool.run("restore", "--defaults")
+            assert (live.get_input(), device.get_std()) == (0, every)
+            device.set_std(v4l2.STD_SECAM)
+            live.set_input(2)
             boards.assert_decodes()
-            device.set_input(0)
+            device.set("Input", 0)
             assert device.get_std() == v4l2.STD_SECAM
 
 
@@ -44,14 +48,14 @@ def test_the_input_outlasts_a_chip():
     """The TC90A80 takes the main multiplexer's line with it."""
     with boards.loaded("tv"):
         with v4l2.Device() as device:
-            device.set_input(1)
+            device.set("Input", 1)
         comb = bus.Chip("tc90a80")
         before = comb.registers()
         comb.unbind()
         comb.glitch()
         comb.bind()
         with v4l2.Device(boards.nodes()[0]) as device:
-            assert (device.get_input(), comb.registers()) == (1, before)
+            assert (device.get("Input"), comb.registers()) == (1, before)
         assert "AV2 > Main mux" in media.chosen()
 
 

@@ -190,12 +190,14 @@ def test_the_layout_cannot_change_under_buffers(device):
     with v4l2.Device() as node, v4l2.Device() as other:
         other.set_format(v4l2.OUTPUT, "Y16", *NTSC)
         with v4l2.Stream(node, *NTSC) as stream:
-            node.set_input(AV2)
-            for switch in node, device:
-                assert error_of(switch.set_input, SVIDEO) == errno.EBUSY
+            node.set("Input", AV2)
+            assert error_of(node.set, "Input", SVIDEO) == errno.EBUSY
+            assert error_of(device.set_input, SVIDEO) == errno.EBUSY
             assert tool.share_of(picture.from_yuyv(stream.play(clip(AV2)[0]).data), GREEN) > .9
 
-        node.set_input(SVIDEO)
+        node.set("Input", SVIDEO)
+        assert device.get_input() == SVIDEO
+        assert (node.get_input(), [found.name for found in node.inputs()]) == (0, [b"S-Video"])
         assert node.get_format(v4l2.OUTPUT).sizeimage == 2 * 910 * 525 * 2
         assert tool.share_of(picture.from_yuyv(node.convert(clip(SVIDEO), *NTSC)[0]), BLUE) > .9
         request = v4l2.RequestBuffers(2, v4l2.OUTPUT, v4l2.MMAP)

@@ -31,6 +31,9 @@ EXEMPT = {
     r"Board Look-Ahead Frames":
         "It is the default for a stream of a video node, and a stream of the engine states its "
         "own. tests/guest/test_look_ahead.py tests it.",
+    r"Input|PIP Source|PIP Swap":
+        "The engine's buffers stand for whichever connector is chosen. "
+        "tests/guest/test_television.py gives each connector a signal of its own.",
 }
 
 # `main` and `sub` are options of `tvchips generate`, or `marks` for dropout marks, or `captions`

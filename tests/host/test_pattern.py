@@ -150,14 +150,13 @@ def test_faults(system):
 
 
 @pytest.mark.parametrize("board, system", [
-    *((path.stem, "ntsc") for path in sorted(hostpath.TOP.glob("dt-bindings/boards/*.dts"))),
+    *((path.stem, "ntsc") for path in sorted(hostpath.TOP.glob("dt-bindings/boards/*.dts"))
+      if path.stem != "yc"),  # It gives samples, and so has no live nodes.
     ("multi", "pal"), ("multi", "secam"), ("multi", "ntsc-443"), ("multi", "pal-60"),
     ("latam", "pal-m"), ("latam", "pal-n"), ("archive", "pal")])
 def test_boards_decode_the_bars_from_the_first_frame(board, system):
     path, _ = chains.build(board, main_625=SYSTEMS[system].lines == 625,
                            setup="7.5" if SYSTEMS[system].setup else "none")
-    if path.end != "picture":
-        pytest.skip("the board has no live nodes")
     for frame in path.run(pattern(system, 3, svideo=path.svideo)):
         found = picture.bar_colours(picture.from_yuyv(frame), slice(200, 280))
         assert found == pytest.approx(picture.from_rgb(picture.BARS_RGB), abs=3)

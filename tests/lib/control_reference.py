@@ -47,7 +47,8 @@ pins of its chips, and second names for standard controls that two chips on one
 node share. A board has those of the chips that it carries. The `archive boards
 <../archive.rst>`_ have four more, for their separator and their denoiser.
 Those of the `test pattern <../pattern.rst>`_ are on the live capture node alone.
-A board with `several inputs <../television.rst>`_ adds ``pip_source`` and ``pip_swap``.
+A board with `several inputs <../television.rst>`_ adds ``input``, ``pip_source`` and
+``pip_swap``.
 
 """
 

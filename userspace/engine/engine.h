@@ -63,7 +63,7 @@ const struct engine_info *engine_info(const struct engine_board *board);
 
 /*
  * Answers as ioctl() would on &engine_info.nodes[@node]. The requests are VIDIOC_QUERYCTRL,
- * QUERYMENU, G_CTRL, S_CTRL, ENUMSTD, G_STD, S_STD, QUERYSTD, ENUMINPUT, G_INPUT and S_INPUT.
+ * QUERYMENU, G_CTRL, S_CTRL, ENUMSTD, G_STD, S_STD, QUERYSTD and ENUMINPUT.
  */
 int engine_request(struct engine_board *board, unsigned int node, unsigned long request,
 		   void *argument);

@@ -8,17 +8,11 @@ static int request_of_path(struct engine_board *board, enum tvboard_path id, uns
 {
 	v4l2_std_id known = tvboard_tvnorms(board->tvboard, id);
 	struct v4l2_standard *standard = argument;
-	unsigned int *input = argument;
 	v4l2_std_id *std = argument;
 
 	switch (request) {
 	case VIDIOC_ENUMINPUT:
 		return tvboard_enum_input(board->tvboard, id, argument);
-	case VIDIOC_G_INPUT:
-		*input = tvboard_g_input(board->tvboard, id);
-		return 0;
-	case VIDIOC_S_INPUT:
-		return tvboard_s_input(board->tvboard, id, *input);
 	case VIDIOC_ENUMSTD:
 		standard->id = known;
 		return standard->index ? -EINVAL : 0;

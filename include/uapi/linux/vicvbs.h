@@ -76,6 +76,12 @@ enum v4l2_vicvbs_pattern_system {
  */
 #define V4L2_CID_VICVBS_PIP_SWAP	(V4L2_CID_USER_VICVBS_BASE + 0x0d)
 
+/*
+ * On a board with several inputs: the main picture's, as VIDIOC_S_INPUT chooses it on the live
+ * node. A mem2mem node may list only one input, so it has no other way to choose.
+ */
+#define V4L2_CID_VICVBS_INPUT		(V4L2_CID_USER_VICVBS_BASE + 0x0f)
+
 /* On a board with several inputs: bit N is set if input N takes Y and C apart. Read-only. */
 #define V4L2_CID_VICVBS_SVIDEO_INPUTS	(V4L2_CID_USER_VICVBS_BASE + 0x0e)
 

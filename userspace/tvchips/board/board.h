@@ -70,7 +70,8 @@ struct board_input {
  * @svideo:	that input takes Y and C apart
  * @samples:	the result is samples, not pictures
  * @std:	the colour systems that it may have
- * @sub_std:	those of the sub-picture, or 0 if it has none
+ * @all_std:	the standards that any of its inputs takes
+ * @sub_std:	the colour systems of the sub-picture, or 0 if it has none
  */
 struct board {
 	char name[32];
@@ -88,6 +89,7 @@ struct board {
 	bool svideo;
 	bool samples;
 	v4l2_std_id std;
+	v4l2_std_id all_std;
 	v4l2_std_id sub_std;
 };
 

@@ -30,12 +30,7 @@ static const char *name_of(const struct control *control)
 
 static bool is_standard(const struct control *control)
 {
-	return !control->query.id && !is_menu(control);
-}
-
-static bool is_input(const struct control *control)
-{
-	return !control->query.id && is_menu(control);
+	return !control->query.id;
 }
 
 static int ask(const struct control *control, unsigned long request, void *argument)
@@ -49,12 +44,12 @@ static void add(struct controls *controls, const struct control *control)
 	controls->list[controls->count++] = *control;
 }
 
+/* The input is set first, since each one has a standard of its own. */
 static void add_input(struct controls *controls, const struct node *node, int fd)
 {
-	struct control control = { node, fd, { .type = V4L2_CTRL_TYPE_MENU, .name = INPUT_CONTROL } };
+	struct control control = { node, fd, { .id = V4L2_CID_VICVBS_INPUT } };
 
-	control.query.maximum = controls->board->num_inputs - 1;
-	if (control.query.maximum > 0)
+	if (!ask(&control, VIDIOC_QUERYCTRL, &control.query))
 		add(controls, &control);
 }
 
@@ -63,10 +58,9 @@ static void add_standard(struct controls *controls, const struct node *node, int
 {
 	struct control control = { node, fd, { .name = "Standard" } };
 	struct v4l2_standard standard = {};
-	struct v4l2_input input = {};
 
-	for (; !ask(&control, VIDIOC_ENUMINPUT, &input); input.index++)
-		control.query.default_value |= input.std & V4L2_STD_ALL;
+	if (node == board_node(controls->board, "main"))
+		control.query.default_value = controls->board->all_std & V4L2_STD_ALL;
 	for (; !ask(&control, VIDIOC_ENUMSTD, &standard); standard.index++)
 		control.query.default_value |= standard.id & V4L2_STD_ALL;
 	if (control.query.default_value)
@@ -113,6 +107,8 @@ static int add_node(struct controls *controls, unsigned int index)
 		if (query->flags & (V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY) ||
 		    !(query->type == V4L2_CTRL_TYPE_INTEGER ||
 		      query->type == V4L2_CTRL_TYPE_BOOLEAN || is_menu(&control)))
+			continue;
+		if (query->id == V4L2_CID_VICVBS_INPUT)
 			continue;
 		/* These would last only as long as the file that is open here. */
 		if (query->id != V4L2_CID_VICVBS_STREAM_LOOK_AHEAD &&
@@ -165,8 +161,7 @@ int control_get(const struct control *control, int *value)
 	v4l2_std_id std = 0;
 
 	if (is_standard(control) ? ask(control, VIDIOC_G_STD, &std) :
-	    is_input(control) ? ask(control, VIDIOC_G_INPUT, &request.value) :
-				ask(control, VIDIOC_G_CTRL, &request))
+				   ask(control, VIDIOC_G_CTRL, &request))
 		return fail_errno("cannot read %s", name_of(control));
 	*value = is_standard(control) ? (int)std : request.value;
 	return 0;
@@ -178,8 +173,7 @@ int control_set(const struct control *control, int value)
 	v4l2_std_id std = value;
 
 	if (is_standard(control) ? ask(control, VIDIOC_S_STD, &std) :
-	    is_input(control) ? ask(control, VIDIOC_S_INPUT, &request.value) :
-				ask(control, VIDIOC_S_CTRL, &request))
+				   ask(control, VIDIOC_S_CTRL, &request))
 		return fail_errno("cannot set %s to %d", name_of(control), value);
 	return 0;
 }
@@ -187,12 +181,7 @@ int control_set(const struct control *control, int value)
 static bool menu_item(const struct control *control, int index, char item[NAME_SIZE])
 {
 	struct v4l2_querymenu query = { .id = control->query.id, .index = index };
-	struct v4l2_input input = { .index = index };
 
-	if (is_input(control) && !ask(control, VIDIOC_ENUMINPUT, &input)) {
-		snprintf(item, NAME_SIZE, "%.32s", input.name);
-		return true;
-	}
 	if (!is_menu(control) || ask(control, VIDIOC_QUERYMENU, &query))
 		return false;
 	if (control->query.type == V4L2_CTRL_TYPE_MENU)

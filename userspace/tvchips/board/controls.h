@@ -12,11 +12,10 @@
 #define INPUT_CONTROL		"Input"
 
 /**
- * struct control - a control that can be set, or a node's standard or input
+ * struct control - a control that can be set, or a node's standard
  * @node:	the node that has it
  * @fd:		that node, open
  * @query:	its description. The standard has ID 0, and its default is all that the node has.
- *		The input is a menu with ID 0.
  */
 struct control {
 	const struct node *node;

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A board's inputs, and the nodes that feed their connectors. */
+#include <fcntl.h>
 #include <linux/vicvbs.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
+#include <unistd.h>
 
 #include "board.h"
 #include "util/names.h"
@@ -15,28 +18,49 @@ static void use(struct board *board, unsigned int index)
 	board->std = board->inputs[index].std;
 }
 
+/* The mem2mem node lists only the present input. The live node, where there is one, lists all. */
+static struct v4l2_input describe(const struct board *board, int handle, unsigned int index)
+{
+	const struct node *main = board_node(board, "main"), *live = board_node(board, "live");
+	struct v4l2_input input = { .index = index };
+	int fd = live && board->num_inputs > 1 ? open(live->path, O_RDWR | O_CLOEXEC) : -1;
+
+	if (fd >= 0 ? xioctl(fd, VIDIOC_ENUMINPUT, &input) :
+		      node_request(main, handle, VIDIOC_ENUMINPUT, &input)) {
+		input.index = 0;
+		node_request(main, handle, VIDIOC_ENUMINPUT, &input);
+	}
+	if (fd >= 0)
+		close(fd);
+	return input;
+}
+
 void board_read_inputs(struct board *board, int handle, bool svideo)
 {
 	const struct node *main = board_node(board, "main");
 	struct v4l2_control kinds = { V4L2_CID_VICVBS_SVIDEO_INPUTS, svideo };
-	struct v4l2_input input = {};
+	struct v4l2_control shown = { .id = V4L2_CID_VICVBS_INPUT };
+	struct v4l2_queryctrl menu = { .id = V4L2_CID_VICVBS_INPUT };
 
-	/* A board with one input does not have this control. */
+	/* A board with one input does not have these controls. */
 	node_request(main, handle, VIDIOC_G_CTRL, &kinds);
+	node_request(main, handle, VIDIOC_G_CTRL, &shown);
+	node_request(main, handle, VIDIOC_QUERYCTRL, &menu);
+	board->num_inputs = MIN(menu.maximum + 1, BOARD_MAX_INPUTS);
 
-	while (input.index < BOARD_MAX_INPUTS &&
-	       !node_request(main, handle, VIDIOC_ENUMINPUT, &input)) {
-		struct board_input *known = &board->inputs[input.index];
+	for (unsigned int i = 0; i < board->num_inputs; i++) {
+		struct v4l2_querymenu item = { .id = menu.id, .index = i };
+		struct v4l2_input input = describe(board, handle, i);
+		struct board_input *known = &board->inputs[i];
 
-		snprintf(known->name, sizeof(known->name), "%.31s", input.name);
-		known->svideo = kinds.value >> input.index & 1;
+		snprintf(known->name, sizeof(known->name), "%.31s",
+			 node_request(main, handle, VIDIOC_QUERYMENU, &item) ? input.name : item.name);
+		known->svideo = kinds.value >> i & 1;
 		/* The comb filter's delay lines are NTSC's, whatever the decoder behind it knows. */
 		known->std = board_node(board, "tc90a80") ? input.std & V4L2_STD_NTSC : input.std;
-		board->num_inputs = ++input.index;
+		board->all_std |= input.std;
 	}
-	if (node_request(main, handle, VIDIOC_G_INPUT, &board->shown) ||
-	    board->shown >= board->num_inputs)
-		board->shown = 0;
+	board->shown = (unsigned int)shown.value < board->num_inputs ? shown.value : 0;
 	use(board, board->shown);
 }
 

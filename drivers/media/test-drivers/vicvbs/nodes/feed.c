@@ -3,7 +3,6 @@
 
 #include <linux/slab.h>
 
-#include "../player/fpu.h"
 #include "feed.h"
 #include "format.h"
 #include "output.h"
@@ -12,38 +11,6 @@
 static struct vicvbs_feed *feed_of(struct vb2_queue *queue)
 {
 	return container_of(queue, struct vicvbs_feed, node.queue);
-}
-
-void vicvbs_feed_detect(struct vicvbs_feed *feed, const void *samples)
-{
-	enum path_event event;
-
-	path_feed(feed->detector, samples, false);
-	do {
-		vicvbs_fpu_begin();
-		event = path_step(feed->detector);
-		vicvbs_fpu_end();
-		cond_resched();
-	} while (event != PATH_DONE);
-	feed->has_sync = path_has_signal(feed->detector);
-}
-
-bool vicvbs_feed_has_signal(struct vicvbs_live *live, const struct tvboard_part *connector)
-{
-	bool found = false;
-
-	if (!live)
-		return false;
-
-	mutex_lock(&live->lock);
-	for (unsigned int i = 0; i < live->num_feeds; i++) {
-		const struct vicvbs_feed *feed = live->feeds[i];
-
-		if (feed->node.connector == connector)
-			found = feed->has_sync && ktime_before(ktime_get(), feed->stalls_at);
-	}
-	mutex_unlock(&live->lock);
-	return found;
 }
 
 static void buf_queue(struct vb2_buffer *vb)
@@ -101,7 +68,13 @@ static const struct vb2_ops queue_ops = {
 
 static bool has_signal(struct vicvbs_node *node)
 {
-	return vicvbs_feed_has_signal(node->dev->live, node->connector);
+	struct vicvbs_feed *feed = container_of(node, struct vicvbs_feed, node);
+	bool found;
+
+	mutex_lock(&feed->live->lock);
+	found = feed->has_sync && ktime_before(ktime_get(), feed->stalls_at);
+	mutex_unlock(&feed->live->lock);
+	return found;
 }
 
 static void free_node(struct vicvbs_node *node)

@@ -11,9 +11,10 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 
+#include "../player/fpu.h"
 #include "../player/route.h"
-#include "feed.h"
 #include "format.h"
+#include "live.h"
 #include "queue.h"
 #include "sub.h"
 
@@ -206,6 +207,21 @@ static void play_samples(struct vicvbs_live *live, const struct path_format *inp
 	live->due = ktime_add_ms(ktime_get(), READ_ONCE(stall_ms));
 }
 
+/* Sets &vicvbs_feed.has_sync from a buffer that no decoder sees. */
+static void detect_sync(struct vicvbs_feed *feed, const void *samples)
+{
+	enum path_event event;
+
+	path_feed(feed->detector, samples, false);
+	do {
+		vicvbs_fpu_begin();
+		event = path_step(feed->detector);
+		vicvbs_fpu_end();
+		cond_resched();
+	} while (event != PATH_DONE);
+	feed->has_sync = path_has_signal(feed->detector);
+}
+
 /* Takes the oldest buffer of @feed, and returns false if it has none. */
 static bool take_buffer(struct vicvbs_live *live, struct vicvbs_feed *feed)
 {
@@ -223,7 +239,7 @@ static bool take_buffer(struct vicvbs_live *live, struct vicvbs_feed *feed)
 	input = vicvbs_path_format(&feed->node.format);
 	samples = vb2_plane_vaddr(&buffer->vb2_buf, 0);
 	if (feed->node.connector != live->connector) {
-		vicvbs_feed_detect(feed, samples);
+		detect_sync(feed, samples);
 		offer_inset(live, feed->node.connector, &input, samples);
 	} else if (!vicvbs_pattern_is_on(&live->pattern)) {
 		play_samples(live, &input, samples);
@@ -451,7 +467,7 @@ void vicvbs_live_stop(struct vicvbs_live *live)
 	mutex_unlock(&live->lock);
 }
 
-void vicvbs_live_free(struct vicvbs_live *live)
+static void free_live(struct vicvbs_live *live)
 {
 	cancel_delayed_work_sync(&live->work);
 	vicvbs_pattern_free(&live->pattern);
@@ -459,7 +475,7 @@ void vicvbs_live_free(struct vicvbs_live *live)
 	kvfree(live);
 }
 
-/* Sets &vicvbs.live, which needs vicvbs_live_free() even if this fails. */
+/* Sets &vicvbs.live, which is freed with the nodes even if this fails. */
 int vicvbs_live_create(struct vicvbs *dev)
 {
 	struct vicvbs_live *live = kvzalloc(sizeof(*live), GFP_KERNEL);
@@ -468,6 +484,7 @@ int vicvbs_live_create(struct vicvbs *dev)
 		return -ENOMEM;
 
 	dev->live = live;
+	dev->free_live = free_live;
 	live->dev = dev;
 	mutex_init(&live->lock);
 	INIT_DELAYED_WORK(&live->work, work);

@@ -78,6 +78,26 @@ struct vicvbs_live {
 };
 
 /**
+ * struct vicvbs_feed - a connector's live node
+ * @node:	the node
+ * @live:	the live stream, whose lock protects all that follows
+ * @streaming:	its buffers may be taken
+ * @stalls_at:	when its source counts as gone, unless another buffer comes
+ * @has_sync:	the last buffer had sync pulses
+ * @memory:	room for @detector, while the node streams
+ * @detector:	finds sync in the buffers that the main picture does not take
+ */
+struct vicvbs_feed {
+	struct vicvbs_node node;
+	struct vicvbs_live *live;
+	bool streaming;
+	ktime_t stalls_at;
+	bool has_sync;
+	void *memory;
+	struct path *detector;
+};
+
+/**
  * struct vicvbs_viewer - a node that captures from the live stream
  * @node:	the node
  * @live:	the stream
@@ -110,7 +130,6 @@ static inline bool vicvbs_std_is_60hz(const struct vicvbs_viewer *viewer)
 
 int vicvbs_live_create(struct vicvbs *dev);
 void vicvbs_live_stop(struct vicvbs_live *live);
-void vicvbs_live_free(struct vicvbs_live *live);
 
 /* Has the worker look for new buffers, and at the selectors. */
 void vicvbs_live_wake(struct vicvbs_live *live);

@@ -126,17 +126,32 @@ static int s_fmt(struct file *file, void *priv, struct v4l2_format *format)
 	return ret;
 }
 
-static int s_input(struct file *file, void *priv, unsigned int index)
+/*
+ * v4l2-compliance allows a mem2mem node one input. That is the board's present one, and
+ * the control V4L2_CID_VICVBS_INPUT changes it.
+ */
+static int enum_input(struct file *file, void *priv, struct v4l2_input *input)
 {
-	struct context *ctx = context_of(file);
 	int ret;
 
-	mutex_lock(&ctx->lock);
-	ret = vicvbs_s_input(file, priv, index);
-	if (!ret)
-		follow_input(ctx);
-	mutex_unlock(&ctx->lock);
+	if (input->index)
+		return -EINVAL;
+
+	vicvbs_g_input(file, priv, &input->index);
+	ret = vicvbs_enum_input(file, priv, input);
+	input->index = 0;
 	return ret;
+}
+
+static int g_input(struct file *file, void *priv, unsigned int *index)
+{
+	*index = 0;
+	return 0;
+}
+
+static int s_input(struct file *file, void *priv, unsigned int index)
+{
+	return index ? -EINVAL : 0;
 }
 
 /* Keeps the board on its kind of input, unless that is not the one that the file was promised. */
@@ -275,6 +290,8 @@ static int subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 
 static const struct v4l2_ioctl_ops ioctl_ops = {
 	VICVBS_NODE_IOCTLS,
+	.vidioc_enum_input = enum_input,
+	.vidioc_g_input = g_input,
 	.vidioc_s_input = s_input,
 	.vidioc_subscribe_event = subscribe_event,
 	.vidioc_enum_framesizes = vicvbs_enum_framesizes,

@@ -7,7 +7,6 @@
 
 #include "../player/verdict.h"
 #include "aliases.h"
-#include "feed.h"
 #include "node.h"
 
 struct vicvbs *vicvbs_alloc(struct tvboard *board, struct workqueue_struct *workqueue)
@@ -33,7 +32,7 @@ static void free_nodes(struct kref *ref)
 	struct vicvbs_node *node, *next;
 
 	if (dev->live)
-		vicvbs_live_free(dev->live);
+		dev->free_live(dev->live);
 	list_for_each_entry_safe(node, next, &dev->nodes, link)
 		node->ops->free(node);
 	kvfree(dev);
@@ -224,6 +223,17 @@ int vicvbs_querystd(struct file *file, void *priv, v4l2_std_id *std)
 	return vicvbs_path_querystd(vicvbs_node_of(file)->path, std);
 }
 
+/* Asks the node that feeds @connector whether sync pulses are arriving. */
+static bool is_fed(struct vicvbs *dev, const struct tvboard_part *connector)
+{
+	struct vicvbs_node *node;
+
+	list_for_each_entry(node, &dev->nodes, link)
+		if (node->connector == connector && node->ops->has_signal)
+			return node->ops->has_signal(node);
+	return false;
+}
+
 /* Returns 1 for the present input, whose status is left to the caller. */
 int vicvbs_describe_input(const struct vicvbs_node *node, struct v4l2_input *input)
 {
@@ -235,7 +245,7 @@ int vicvbs_describe_input(const struct vicvbs_node *node, struct v4l2_input *inp
 		return ret;
 	if (connector == vicvbs_node_connector(node))
 		return 1;
-	if (!vicvbs_feed_has_signal(node->dev->live, connector))
+	if (!is_fed(node->dev, connector))
 		input->status = V4L2_IN_ST_NO_SIGNAL;
 	return 0;
 }

@@ -46,6 +46,7 @@ struct vicvbs_node;
  * @nodes:	the nodes; the list is complete before any can be opened
  * @sub:	the sub-picture's node, or NULL
  * @live:	the live stream, or NULL
+ * @free_live:	frees @live, ahead of the nodes
  * @switched:	brings the controls up to date after a change of input
  */
 struct vicvbs {
@@ -63,6 +64,7 @@ struct vicvbs {
 	struct list_head nodes;
 	struct vicvbs_sub *sub;
 	struct vicvbs_live *live;
+	void (*free_live)(struct vicvbs_live *live);
 	struct work_struct switched;
 };
 
@@ -159,17 +161,15 @@ int vicvbs_subscribe_event(struct v4l2_fh *fh, const struct v4l2_event_subscript
 
 #define VICVBS_BASIC_IOCTLS \
 	.vidioc_querycap = vicvbs_querycap, \
-	.vidioc_g_input = vicvbs_g_input, \
 	.vidioc_log_status = vicvbs_log_status, \
 	.vidioc_unsubscribe_event = v4l2_event_unsubscribe
 
-/* For the nodes whose standard and status are the chips'. */
+/* For the nodes whose standard is the chips'. */
 #define VICVBS_NODE_IOCTLS \
 	VICVBS_BASIC_IOCTLS, \
 	.vidioc_g_std = vicvbs_g_std, \
 	.vidioc_s_std = vicvbs_s_std, \
-	.vidioc_querystd = vicvbs_querystd, \
-	.vidioc_enum_input = vicvbs_enum_input
+	.vidioc_querystd = vicvbs_querystd
 
 /* For the nodes that have one queue. */
 extern const struct v4l2_file_operations vicvbs_queue_fops;

@@ -5,12 +5,17 @@
 
 #include "sources.h"
 
-/* A media link or the button can change the inset's source, so the board is asked. */
+static enum tvboard_path path_of(const struct v4l2_ctrl *ctrl)
+{
+	return ctrl->id == V4L2_CID_VICVBS_INPUT ? TVBOARD_MAIN : TVBOARD_SUB;
+}
+
+/* A media link or the button can change a path's input, so the board is asked. */
 static int g_volatile_ctrl(struct v4l2_ctrl *ctrl)
 {
 	struct vicvbs_sources *sources = ctrl->priv;
 
-	ctrl->val = tvboard_g_input(sources->board, TVBOARD_SUB);
+	ctrl->val = tvboard_g_input(sources->board, path_of(ctrl));
 	return 0;
 }
 
@@ -20,7 +25,7 @@ static int s_ctrl(struct v4l2_ctrl *ctrl)
 
 	if (ctrl->id == V4L2_CID_VICVBS_PIP_SWAP)
 		return tvboard_swap(sources->board);
-	return tvboard_s_input(sources->board, TVBOARD_SUB, ctrl->val);
+	return tvboard_s_input(sources->board, path_of(ctrl), ctrl->val);
 }
 
 static const struct v4l2_ctrl_ops ops = {
@@ -28,7 +33,30 @@ static const struct v4l2_ctrl_ops ops = {
 	.s_ctrl = s_ctrl,
 };
 
-static int add_svideo_inputs(struct vicvbs_sources *sources, struct v4l2_ctrl_handler *handler)
+static int add_menu(struct vicvbs_sources *sources, struct v4l2_ctrl_handler *handler,
+		    enum tvboard_path path)
+{
+	struct v4l2_ctrl_config config = {
+		.ops = &ops,
+		.id = path == TVBOARD_MAIN ? V4L2_CID_VICVBS_INPUT : V4L2_CID_VICVBS_PIP_SOURCE,
+		.name = path == TVBOARD_MAIN ? "Input" : "PIP Source",
+		.type = V4L2_CTRL_TYPE_MENU,
+		.flags = V4L2_CTRL_FLAG_VOLATILE | V4L2_CTRL_FLAG_EXECUTE_ON_WRITE,
+		.qmenu = sources->menus[path],
+	};
+	const struct tvboard_part *connector;
+	unsigned int count;
+
+	for (count = 0; (connector = tvboard_input(sources->board, path, count)); count++)
+		sources->menus[path][count] = connector->name;
+	config.max = count - 1;
+
+	if (!v4l2_ctrl_new_custom(handler, &config, sources))
+		return handler->error ?: -ENOMEM;
+	return 0;
+}
+
+static int add_main_controls(struct vicvbs_sources *sources, struct v4l2_ctrl_handler *handler)
 {
 	struct v4l2_ctrl_config config = {
 		.id = V4L2_CID_VICVBS_SVIDEO_INPUTS,
@@ -42,11 +70,13 @@ static int add_svideo_inputs(struct vicvbs_sources *sources, struct v4l2_ctrl_ha
 	for (count = 0; (connector = tvboard_input(sources->board, TVBOARD_MAIN, count)); count++)
 		if (connector->kind == TVBOARD_SVIDEO)
 			config.def |= BIT(count);
-	config.max = BIT(count) - 1;
+	if (count < 2)
+		return 0;
 
-	if (count > 1 && !v4l2_ctrl_new_custom(handler, &config, NULL))
+	config.max = BIT(count) - 1;
+	if (!v4l2_ctrl_new_custom(handler, &config, NULL))
 		return handler->error ?: -ENOMEM;
-	return 0;
+	return add_menu(sources, handler, TVBOARD_MAIN);
 }
 
 /* The inset has a choice of its own if a selector serves it alone. */
@@ -68,26 +98,16 @@ static int add_inset_controls(struct vicvbs_sources *sources, struct v4l2_ctrl_h
 		.name = "PIP Swap",
 		.type = V4L2_CTRL_TYPE_BUTTON,
 	};
-	struct v4l2_ctrl_config source = {
-		.ops = &ops,
-		.id = V4L2_CID_VICVBS_PIP_SOURCE,
-		.name = "PIP Source",
-		.type = V4L2_CTRL_TYPE_MENU,
-		.flags = V4L2_CTRL_FLAG_VOLATILE | V4L2_CTRL_FLAG_EXECUTE_ON_WRITE,
-		.qmenu = sources->menu,
-	};
 	const struct tvboard_part *connector;
-	unsigned int count, shared = 0;
+	unsigned int shared = 0;
+	int ret;
 
-	for (count = 0; (connector = tvboard_input(sources->board, TVBOARD_SUB, count)); count++) {
-		sources->menu[count] = connector->name;
+	for (unsigned int i = 0; (connector = tvboard_input(sources->board, TVBOARD_SUB, i)); i++)
 		shared += connector->path == TVBOARD_MAIN;
-	}
-	source.max = count - 1;
-	if (!v4l2_ctrl_new_custom(handler, &source, sources))
-		return handler->error ?: -ENOMEM;
-	if (shared < 2)
-		return 0;
+
+	ret = add_menu(sources, handler, TVBOARD_SUB);
+	if (ret || shared < 2)
+		return ret;
 
 	sources->swap = v4l2_ctrl_new_custom(handler, &swap, sources);
 	if (!sources->swap)
@@ -102,7 +122,7 @@ int vicvbs_sources_add(struct vicvbs_sources *sources, struct tvboard *board,
 	int ret;
 
 	sources->board = board;
-	ret = add_svideo_inputs(sources, handler);
+	ret = add_main_controls(sources, handler);
 	if (ret || !inset_can_choose(board))
 		return ret;
 	return add_inset_controls(sources, handler);

@@ -7,15 +7,15 @@
 #include <media/v4l2-ctrls.h>
 
 /**
- * struct vicvbs_sources - the controls that choose the inset's source
+ * struct vicvbs_sources - the controls that choose the pictures' connectors
  * @board:	the board
  * @swap:	the button that exchanges the two pictures, or NULL
- * @menu:	the names of the inset's inputs
+ * @menus:	the names of each path's inputs
  */
 struct vicvbs_sources {
 	struct tvboard *board;
 	struct v4l2_ctrl *swap;
-	const char *menu[TVBOARD_MAX_PARTS];
+	const char *menus[TVBOARD_NUM_PATHS][TVBOARD_MAX_PARTS];
 };
 
 /* Adds to @handler those that @board has a use for. */

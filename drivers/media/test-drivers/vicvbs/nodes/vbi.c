@@ -160,6 +160,8 @@ static const struct vb2_ops queue_ops = {
 
 static const struct v4l2_ioctl_ops ioctl_ops = {
 	VICVBS_NODE_IOCTLS,
+	.vidioc_enum_input = vicvbs_enum_input,
+	.vidioc_g_input = vicvbs_g_input,
 	.vidioc_s_input = vicvbs_s_input,
 	VICVBS_QUEUE_IOCTLS,
 	.vidioc_g_sliced_vbi_cap = tvboard_g_sliced_cap,

@@ -23,6 +23,7 @@ int vicvbs_viewer_enum_input(struct file *file, void *priv, struct v4l2_input *i
 #define VICVBS_VIEWER_IOCTLS \
 	VICVBS_QUEUE_IOCTLS, \
 	VICVBS_BASIC_IOCTLS, \
+	.vidioc_g_input = vicvbs_g_input, \
 	.vidioc_s_input = vicvbs_s_input, \
 	.vidioc_g_std = vicvbs_viewer_g_std, \
 	.vidioc_s_std = vicvbs_viewer_s_std, \

@@ -96,8 +96,8 @@ static int parse(struct conversion *c, int argc, char **argv)
 /* A board that was there already may have been set up with care, and is left as it is. */
 static bool wants_reducer(const struct job *job)
 {
-	return job->automatic || (job->lease.made && job->lease.board.svideo && !job->need.samples &&
-				  !settings_name(&job->settings, "DNR"));
+	return job->automatic || (job->lease.made && job->lease.board.svideo &&
+				  !job->need.samples && !settings_name(&job->settings, "DNR"));
 }
 
 static int set_controls(struct conversion *c)

@@ -210,8 +210,8 @@ static void plan_input(struct job *job)
 	const struct control *input = controls_find(controls, "main", INPUT_CONTROL);
 	int planned;
 
-	if (input && !need_is_one_feed(&job->need) && !controls_planned(controls, input, &planned) &&
-	    planned != (int)job->lease.board.input)
+	if (input && !need_is_one_feed(&job->need) &&
+	    !controls_planned(controls, input, &planned) && planned != (int)job->lease.board.input)
 		controls_plan_value(controls, input, job->lease.board.input);
 }
 
@@ -224,7 +224,7 @@ int job_apply_controls(struct job *job)
 	if (job->need.sub && on)
 		controls_plan_value(controls, on, 1);
 
-	/* The input comes first, since a standard is an input's, and no control set may change it. */
+	/* The input comes first, since each has its standard. No control set may change it. */
 	plan_input(job);
 	if (controls_plan(controls, &job->settings))
 		return -1;

@@ -121,8 +121,9 @@ long tvchip_event_ioctl(struct file *file, unsigned int cmd, unsigned long arg, 
 
 		if (ready || file->f_flags & O_NONBLOCK)
 			return ret;
-		if (wait_event_interruptible(fh->wait, v4l2_event_pending(fh) ||
-						       !video_is_registered(fh->vdev)))
+		if (wait_event_interruptible(fh->wait,
+					     v4l2_event_pending(fh) ||
+					     !video_is_registered(fh->vdev)))
 			return -ERESTARTSYS;
 		if (!video_is_registered(fh->vdev))
 			return -ENODEV;

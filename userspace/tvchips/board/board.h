@@ -109,7 +109,10 @@ void board_print(const struct board *board);
 /* Prints the standard that each of its decoders finds. */
 int board_print_status(const struct board *board);
 
-/* Asks the open main node for its inputs, once all nodes are known. @svideo is the present one's. */
+/*
+ * Asks the open main node for its inputs, once all nodes are known. @svideo says whether the
+ * present one takes Y and C apart.
+ */
 void board_read_inputs(struct board *board, int handle, bool svideo);
 
 /* Makes &board.input an input of that kind, if the board has one. It prefers &board.shown. */

@@ -53,10 +53,11 @@ void board_read_inputs(struct board *board, int handle, bool svideo)
 		struct v4l2_input input = describe(board, handle, i);
 		struct board_input *known = &board->inputs[i];
 
-		snprintf(known->name, sizeof(known->name), "%.31s",
-			 node_request(main, handle, VIDIOC_QUERYMENU, &item) ? input.name : item.name);
+		if (node_request(main, handle, VIDIOC_QUERYMENU, &item))
+			memcpy(item.name, input.name, sizeof(item.name));
+		snprintf(known->name, sizeof(known->name), "%.31s", item.name);
 		known->svideo = kinds.value >> i & 1;
-		/* The comb filter's delay lines are NTSC's, whatever the decoder behind it knows. */
+		/* The comb filter's delay lines are NTSC's, whatever its decoder knows. */
 		known->std = board_node(board, "tc90a80") ? input.std & V4L2_STD_NTSC : input.std;
 		board->all_std |= input.std;
 	}

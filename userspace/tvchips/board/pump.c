@@ -198,7 +198,8 @@ static int take_all(struct run *run, int (*consume)(void *, const void *), void 
 			run->late = pump->last.known && !pump->last.early ? 0 : pump->ahead;
 		if (pump->inspect)
 			pump->inspect(context, pump->last.input);
-		if (frame >= run->late && frame - run->late < pump->limit && consume(context, result))
+		if (frame >= run->late && frame - run->late < pump->limit &&
+		    consume(context, result))
 			return -1;
 		if (pump->engine->release(pump))
 			return -1;

@@ -47,6 +47,6 @@ int std_parse(const char *what, const char *text, v4l2_std_id *std)
 	*std = strtoull(text, &end, 16);
 	if (!strncasecmp(text, "0x", 2) && !*end && *std && !(*std & ~V4L2_STD_ALL))
 		return 0;
-	return fail("%s must be auto, a name such as pal or ntsc-j, or a mask such as 0xff, not '%s'",
+	return fail("%s must be auto, a name such as pal or ntsc-j, or a mask like 0xff, not '%s'",
 		    what, text);
 }

@@ -137,8 +137,9 @@ static int drive(struct tvboard_part *part, unsigned int port)
 {
 	if (part->kind == TVBOARD_MUX)
 		return tvboard_mux_select(part, port);
-	return tvboard_is_selector(part) ? v4l2_subdev_call(part->sd, video, s_routing, port, 0, 0) :
-					   0;
+	if (!tvboard_is_selector(part))
+		return 0;
+	return v4l2_subdev_call(part->sd, video, s_routing, port, 0, 0);
 }
 
 /* Moves all the selectors that @route changes, or as far as the bus allows, none. */
@@ -147,8 +148,10 @@ static int move_selectors(struct tvboard *board, const struct route *route)
 	struct tvboard_part *parts = board->parts;
 
 	for (unsigned int i = 0; i < board->num_parts; i++) {
-		int ret = route->ports[i] == parts[i].selected ? 0 : drive(&parts[i], route->ports[i]);
+		int ret = 0;
 
+		if (route->ports[i] != parts[i].selected)
+			ret = drive(&parts[i], route->ports[i]);
 		if (!ret)
 			continue;
 		do {

@@ -83,7 +83,8 @@ int vicvbs_raw_vbi_register(struct vicvbs_live *live)
 	ret = vicvbs_viewer_register(viewer);
 
 	/* The lines are taken ahead of the chips, from whichever connector is chosen. */
-	for (unsigned int i = 0; (connector = tvboard_input(live->dev->board, TVBOARD_MAIN, i)); i++)
+	for (unsigned int i = 0; (connector = tvboard_input(live->dev->board, TVBOARD_MAIN, i));
+	     i++)
 		if (!ret)
 			ret = vicvbs_viewer_link(viewer, connector);
 	return ret;

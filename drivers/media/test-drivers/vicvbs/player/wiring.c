@@ -54,7 +54,8 @@ static int check_inset_source(struct vicvbs_path *sub, struct tvboard_part *part
 {
 	struct tvboard_part *source = tvboard_source(part);
 
-	for (unsigned int i = 0; vicvbs_stage_of(sub, source) < 0 && i < sub->plan.num_stages; i++) {
+	for (unsigned int i = 0; vicvbs_stage_of(sub, source) < 0 && i < sub->plan.num_stages;
+	     i++) {
 		struct tvboard_part *other = tvboard_source(sub->parts[i]);
 
 		if (vicvbs_stage_of(sub, other) < 0 && other != source)

@@ -204,6 +204,14 @@ def test_tool_page(commands, folder):
         tool.assert_bars(tool.parse_y4m(path.read_bytes()).frames[0][:400])
 
 
+@pytest.mark.kernel("uml", "uml-7.x")
+@on_boards({"ntsc": block_with("chips/drivers.rst", "v4l2-dbg").splitlines()})
+def test_register_commands(commands, folder):
+    """v4l2-dbg has status 0 after a failure."""
+    said = boards.run("sh", "-ec", "\n".join(commands))
+    assert "subdev1: ta8880" in said and "00000000: 84 40 9c 40" in said and "ail" not in said
+
+
 @on_boards(readme_commands())
 def test_readme(commands, folder):
     if CAPTURE.exists():

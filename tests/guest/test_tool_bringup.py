@@ -73,7 +73,6 @@ def test_fields(name, commands, writes):
 
 
 def test_fields_remembers_only_what_the_chip_took():
-    assert "driver is bound" in tool.refusal("fields", 0, "ta8880", "tint=1")
     with driverless("ta8880", 0x44) as chip:
         assert "the nearest is unicolor" in tool.refusal("fields", 0, "ta8880", "unicolour=1")
         assert "to 127" in tool.refusal("fields", 0, "ta8880", "color=1", "tint=128")

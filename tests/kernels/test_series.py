@@ -66,7 +66,7 @@ def test_checkpatch(series, tree):
 
 
 @pytest.mark.parametrize("state, options", [
-    ("m", "MODULES OF GPIOLIB REGULATOR COMMON_CLK SUSPEND"), ("y", "")],
+    ("m", "MODULES OF GPIOLIB REGULATOR COMMON_CLK SUSPEND VIDEO_ADV_DEBUG"), ("y", "")],
     ids=["modules", "built-in"])
 def test_builds_without_warnings(tree, state, options):
     wanted = [f"CONFIG_{name}=y" for name in MEDIA + options.split()]

@@ -200,7 +200,10 @@ static const struct tvchip_desc tc9083_desc = {
 	.reset_us = 1000,
 	/* The no-programme colour counts as a message of its own. */
 	.num_regs = TC9083_NUM_REGS + TC9083_GROUP,
+	.num_hidden = TC9083_GROUP,
 	.group = TC9083_GROUP,
+	.first_address = TC9083_SUB_MODE,
+	.address_step = TC9083_SUB_TRIM - TC9083_SUB_MODE,
 	.interlock = TC9083_SIZE_16,
 	.interlock_key = TC9083_LINES,
 	.ctrls = tc9083_ctrls,

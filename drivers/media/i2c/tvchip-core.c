@@ -17,11 +17,6 @@ int tvchip_write_byte(struct tvchip *chip, const u16 *regs, unsigned int first)
 }
 EXPORT_SYMBOL_GPL(tvchip_write_byte);
 
-static unsigned int tvchip_group(struct tvchip *chip)
-{
-	return chip->desc->group ?: 1;
-}
-
 static bool tvchip_message_differs(struct tvchip *chip, const u16 *a, const u16 *b,
 				   unsigned int first)
 {
@@ -87,10 +82,34 @@ static int tvchip_open_interlock(struct tvchip *chip, const u16 *regs)
 	return tvchip_send_message(chip, open, tvchip_message_of(chip, field));
 }
 
-static int tvchip_send(struct tvchip *chip, const u16 *regs)
+/* The forced registers that stay so with @image: those in which it equals the last. */
+static u32 tvchip_still_forced(struct tvchip *chip, const u16 *image)
 {
-	int ret = tvchip_open_interlock(chip, regs);
+	u32 forced = chip->forced;
 
+	for (unsigned int i = 0; i < chip->desc->num_regs; i++)
+		if (image[i] != chip->regs[i])
+			forced &= ~BIT(i);
+
+	return forced;
+}
+
+/* Gives in @regs what the chip is to hold for @image. */
+static void tvchip_apply_forced(struct tvchip *chip, const u16 *image, u16 *regs)
+{
+	u32 forced = tvchip_still_forced(chip, image);
+
+	for (unsigned int i = 0; i < TVCHIP_MAX_REGS; i++)
+		regs[i] = forced & BIT(i) ? chip->forced_regs[i] : image[i];
+}
+
+static int tvchip_send(struct tvchip *chip, const u16 *image)
+{
+	u16 regs[TVCHIP_MAX_REGS];
+	int ret;
+
+	tvchip_apply_forced(chip, image, regs);
+	ret = tvchip_open_interlock(chip, regs);
 	for (unsigned int i = 0; !ret && i < chip->desc->num_regs; i += tvchip_group(chip))
 		ret = tvchip_send_message(chip, regs, i);
 
@@ -109,6 +128,7 @@ int tvchip_restore(struct tvchip *chip)
  */
 int tvchip_resend(struct tvchip *chip, u32 messages)
 {
+	u16 regs[TVCHIP_MAX_REGS];
 	int ret;
 
 	if (chip->gone)
@@ -116,12 +136,28 @@ int tvchip_resend(struct tvchip *chip, u32 messages)
 	if (!chip->powered)
 		return 0;
 
+	/* tvchip_restore() sends those that differ. */
+	tvchip_apply_forced(chip, chip->regs, regs);
+	for (unsigned int i = 0; i < chip->desc->num_regs; i += tvchip_group(chip))
+		if (tvchip_message_differs(chip, regs, chip->held, i))
+			messages &= ~BIT(i);
+
 	ret = tvchip_restore(chip);
 	for (unsigned int i = 0; !ret && i < chip->desc->num_regs; i += tvchip_group(chip))
 		if (messages & BIT(i))
-			ret = tvchip_write_message(chip, chip->regs, i);
+			ret = tvchip_write_message(chip, regs, i);
 
 	return ret;
+}
+
+/* The same for a user's request, which also takes back the forced registers in @messages. */
+int tvchip_reassert(struct tvchip *chip, u32 messages)
+{
+	for (unsigned int i = 0; i < chip->desc->num_regs; i++)
+		if (messages & BIT(rounddown(i, tvchip_group(chip))))
+			chip->forced &= ~BIT(i);
+
+	return tvchip_resend(chip, messages);
 }
 
 static int tvchip_compose(struct tvchip *chip, u16 *regs)
@@ -185,6 +221,7 @@ int tvchip_update(struct tvchip *chip)
 		return ret;
 	}
 
+	chip->forced = tvchip_still_forced(chip, regs);
 	memcpy(chip->regs, regs, sizeof(regs));
 	tvchip_ctrls_activate(chip);
 	tvchip_update_state(chip, v4l2_subdev_get_locked_active_state(&chip->sd));
@@ -352,6 +389,12 @@ int devm_tvchip_register(struct tvchip *chip)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get the interrupt\n");
 
+#ifndef TVCHIPS_IN_TREE
+	ret = tvchip_sysfs_register(chip);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add the registers to sysfs\n");
+
+#endif
 	ret = tvchip_chain_register(chip);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot wait for what feeds the chip\n");

@@ -144,7 +144,7 @@ static int tvchip_s_ctrl(struct v4l2_ctrl *ctrl)
 	if (entry->set)
 		ret = entry->set(chip, ctrl);
 	else if (ctrl->val == ctrl->cur.val && !chip->batch)
-		ret = tvchip_resend(chip, tvchip_ctrl_messages(chip, ctrl));
+		ret = tvchip_reassert(chip, tvchip_ctrl_messages(chip, ctrl));
 	else
 		ret = tvchip_update(chip);
 	chip->changing = outer;

@@ -8,10 +8,16 @@
 /* No datasheet gives a start-up time. This is ample for a crystal oscillator. */
 #define TVCHIP_STARTUP_US	10000
 
+static inline unsigned int tvchip_group(struct tvchip *chip)
+{
+	return chip->desc->group ?: 1;
+}
+
 /* A set of messages has a bit for the first register of each. */
 u32 tvchip_message_bit(struct tvchip *chip, unsigned int field);
 u32 tvchip_changed_messages(struct tvchip *chip);
 int tvchip_resend(struct tvchip *chip, u32 messages);
+int tvchip_reassert(struct tvchip *chip, u32 messages);
 int tvchip_restore(struct tvchip *chip);
 
 int tvchip_chain_register(struct tvchip *chip);
@@ -24,6 +30,24 @@ int tvchip_disable_streams(struct v4l2_subdev *sd, struct v4l2_subdev_state *sta
 int tvchip_ctrls_init(struct tvchip *chip);
 void tvchip_ctrls_compose(struct tvchip *chip, u16 *regs);
 void tvchip_ctrls_activate(struct tvchip *chip);
+
+/**
+ * struct tvchip_poke - a direct write to some registers
+ * @mask:	for each register of the image, the bits to set
+ * @value:	their values
+ */
+struct tvchip_poke {
+	u16 mask[TVCHIP_MAX_REGS];
+	u16 value[TVCHIP_MAX_REGS];
+};
+
+unsigned int tvchip_address(struct tvchip *chip, unsigned int reg);
+u16 tvchip_peek(struct tvchip *chip, unsigned int reg);
+int tvchip_poke_add(struct tvchip *chip, struct tvchip_poke *poke, u64 address, u64 value,
+		    u16 mask);
+int tvchip_poke(struct tvchip *chip, const struct tvchip_poke *poke);
+int tvchip_g_register(struct v4l2_subdev *sd, struct v4l2_dbg_register *reg);
+int tvchip_s_register(struct v4l2_subdev *sd, const struct v4l2_dbg_register *reg);
 
 int tvchip_gpio_register(struct tvchip *chip);
 
@@ -59,6 +83,15 @@ void tvchip_update_state(struct tvchip *chip, struct v4l2_subdev_state *state);
 bool tvchip_has_supply(struct tvchip *chip, const char *name);
 bool tvchip_is_on_tvboard(struct tvchip *chip);
 int tvchip_guard_node(struct v4l2_subdev *sd, struct v4l2_subdev_fh *fh);
+
+#ifdef CONFIG_SYSFS
+int tvchip_sysfs_register(struct tvchip *chip);
+#else
+static inline int tvchip_sysfs_register(struct tvchip *chip)
+{
+	return 0;
+}
+#endif
 
 #endif
 #endif

@@ -38,6 +38,8 @@ int tvchip_restart(struct tvchip *chip)
 
 int tvchip_rewrite(struct tvchip *chip, struct v4l2_ctrl *ctrl)
 {
+	chip->forced = 0;
+
 	return chip->powered ? tvchip_restart(chip) : 0;
 }
 EXPORT_SYMBOL_GPL(tvchip_rewrite);

@@ -23,8 +23,8 @@ static int tvchip_log_status(struct v4l2_subdev *sd)
 	mutex_lock(&chip->lock);
 
 	for (unsigned int i = 0; i < desc->num_regs; i++)
-		len += scnprintf(text + len, sizeof(text) - len, " %02x", chip->regs[i]);
-	v4l2_info(sd, "Registers:%s\n", text);
+		len += scnprintf(text + len, sizeof(text) - len, " %02x", tvchip_peek(chip, i));
+	v4l2_info(sd, "Registers:%s (as last written)\n", text);
 
 	v4l2_info(sd, "Standard: %s (%#llx)\n", v4l2_norm_to_name(chip->std), chip->std);
 
@@ -109,7 +109,7 @@ static int tvchip_resend_std(struct tvchip *chip)
 	}
 	chip->std = std;
 
-	return tvchip_resend(chip, messages);
+	return tvchip_reassert(chip, messages);
 }
 
 static int tvchip_s_std(struct v4l2_subdev *sd, v4l2_std_id std)
@@ -327,7 +327,14 @@ static const struct v4l2_subdev_internal_ops tvchip_internal_ops = {
 #endif
 };
 
+#ifdef CONFIG_VIDEO_ADV_DEBUG
+#define TVCHIP_DEBUG_OPS	.g_register = tvchip_g_register, .s_register = tvchip_s_register,
+#else
+#define TVCHIP_DEBUG_OPS
+#endif
+
 #define TVCHIP_CORE_OPS						\
+	TVCHIP_DEBUG_OPS					\
 	.log_status = tvchip_log_status,			\
 	.command = tvchip_command,				\
 	.subscribe_event = tvchip_subscribe_event,		\

@@ -9,6 +9,9 @@
  *
  * and sends the messages in which it differs from the last image. A control or
  * standard that is written with its present value sends its messages again.
+ *
+ * A register that has been set for debugging is forced: that value is sent in
+ * place of the image's, until the driver has a reason to write the register.
  */
 #ifndef _MEDIA_TVCHIPS_TVCHIP_H
 #define _MEDIA_TVCHIPS_TVCHIP_H
@@ -158,6 +161,10 @@ struct tvchip_setting {
  * @reset_us:	length of a pulse on the optional "reset" GPIO; 0 if it has no such pin
  * @num_regs:	registers in the image
  * @group:	registers in one message; 1 if 0
+ * @num_hidden:	registers at the end of the image that have no address in the datasheet
+ * @first_address: the sub-address of the first register
+ * @address_step: from one message's sub-address to the next; @group if 0
+ * @wide:	a register has 16 bits, not 8
  * @fixed:	the first value of &tvchip.fixed; zeros if NULL
  * @interlock:	a field that must be 0 while @interlock_key changes, or 0 for none
  * @interlock_key: a field in an earlier message than @interlock
@@ -198,6 +205,10 @@ struct tvchip_desc {
 	unsigned int reset_us;
 	unsigned int num_regs;
 	unsigned int group;
+	unsigned int num_hidden;
+	unsigned int first_address;
+	unsigned int address_step;
+	bool wide;
 	const u16 *fixed;
 	u16 interlock;
 	u16 interlock_key;
@@ -232,7 +243,7 @@ struct tvchip_desc {
  * @lock:	protects the controls, the sub-device's states, the bus and the
  *		members down to @gone
  * @fixed:	the bits that the datasheet and the board fix
- * @regs:	the last image that the chip took
+ * @regs:	the last image that the chip took, without the forced registers
  * @tvnorms:	the standards that it takes on this board
  * @std:	the standard that was set
  * @signal:	the last status read
@@ -257,6 +268,9 @@ struct tvchip {
 	struct lock_class_key lock_key;
 	u16 held[TVCHIP_MAX_REGS];	/* what each message last carried */
 	u32 stale;			/* messages of @held that the chip may not hold */
+	u32 forced;			/* registers for which @forced_regs is sent */
+	u16 forced_regs[TVCHIP_MAX_REGS];
+	bool warned;			/* the log has said that registers cannot be read */
 	bool saw_reset;			/* the board's other chips have yet to be restored */
 	bool needs_restart;		/* another chip has seen a reset */
 	bool is_50hz;			/* the pads' active formats have 576 rows */

@@ -80,7 +80,7 @@ static int find_adapter(const char *name, long *number)
 		    found ? "more than one" : "no", name);
 }
 
-int i2cbus_open(struct i2cbus *bus, const char *name)
+int i2cbus_find(struct i2cbus *bus, const char *name)
 {
 	const char *digits = basename(name) + (strncmp(basename(name), "i2c-", 4) ? 0 : 4);
 	char path[64];
@@ -91,7 +91,15 @@ int i2cbus_open(struct i2cbus *bus, const char *name)
 	snprintf(path, sizeof(path), DEVICES "i2c-%ld", bus->number);
 	if (access(path, F_OK))
 		return fail("there is no bus i2c-%ld; 'i2cdetect -l' lists them", bus->number);
+	return 0;
+}
 
+int i2cbus_open(struct i2cbus *bus, const char *name)
+{
+	char path[64];
+
+	if (i2cbus_find(bus, name))
+		return -1;
 	snprintf(path, sizeof(path), "/dev/i2c-%ld", bus->number);
 	if (access(path, F_OK) && module_load("i2c-dev"))
 		return fail("%s is missing: run 'sudo modprobe i2c-dev'", path);
@@ -108,9 +116,14 @@ void i2cbus_close(struct i2cbus *bus)
 	bus->fd = -1;
 }
 
+char *i2cbus_client_file(const struct i2cbus *bus, unsigned int address, const char *name)
+{
+	return xasprintf(DEVICES "%ld-%04x/%s", bus->number, address, name);
+}
+
 char *i2cbus_driver(const struct i2cbus *bus, unsigned int address)
 {
-	char *link = xasprintf(DEVICES "%ld-%04x/driver", bus->number, address);
+	char *link = i2cbus_client_file(bus, address, "driver");
 	char *target = realpath(link, NULL);
 	char *driver = target ? xasprintf("%s", basename(target)) : NULL;
 
@@ -144,7 +157,7 @@ int i2cbus_answers_address(const struct i2cbus *bus)
 	return result == -EOPNOTSUPP ? -1 : result >= 0;
 }
 
-static int refused(const struct i2cbus *bus, const struct chip *chip, int error)
+int i2cbus_refused(const struct i2cbus *bus, const struct chip *chip, int error)
 {
 	if (error == ENXIO || error == EREMOTEIO || error == ENODEV)
 		return fail("no %s answers on i2c-%ld", chip->name, bus->number);
@@ -160,7 +173,7 @@ int i2cbus_write(const struct i2cbus *bus, const struct chip *chip, const uint16
 	int result = len == 2 ? i2c_smbus_write_byte_data(bus->fd, message[0], message[1]) :
 		     i2c_smbus_write_i2c_block_data(bus->fd, message[0], len - 1, message + 1);
 
-	return result < 0 ? refused(bus, chip, errno) : 0;
+	return result < 0 ? i2cbus_refused(bus, chip, errno) : 0;
 }
 
 int i2cbus_read_status(const struct i2cbus *bus, const struct chip *chip, unsigned int index)
@@ -175,5 +188,5 @@ int i2cbus_read_status(const struct i2cbus *bus, const struct chip *chip, unsign
 		result = -1;
 	else
 		result = bytes[0] << 8 | bytes[1];
-	return result < 0 ? refused(bus, chip, errno) : result;
+	return result < 0 ? i2cbus_refused(bus, chip, errno) : result;
 }

@@ -10,7 +10,8 @@ struct i2cbus {
 	int fd;
 };
 
-/* Takes "1", "i2c-1", "/dev/i2c-1" or the adapter's name. */
+/* Takes "1", "i2c-1", "/dev/i2c-1" or the adapter's name. Finding a bus does not open it. */
+int i2cbus_find(struct i2cbus *bus, const char *name);
 int i2cbus_open(struct i2cbus *bus, const char *name);
 void i2cbus_close(struct i2cbus *bus);
 
@@ -19,6 +20,9 @@ void i2cbus_close(struct i2cbus *bus);
  * it from another. @unique says whether no other adapter's name begins with the result.
  */
 char *i2cbus_lasting_name(const struct i2cbus *bus, bool *unique);
+
+/* The path of a file in the sysfs folder of the client at @address, to be freed. */
+char *i2cbus_client_file(const struct i2cbus *bus, unsigned int address, const char *name);
 
 /* The driver that is bound at @address, to be freed, or NULL. */
 char *i2cbus_driver(const struct i2cbus *bus, unsigned int address);
@@ -29,6 +33,9 @@ int i2cbus_select(const struct i2cbus *bus, unsigned int address, bool force);
 /* Whether the chip acknowledges a read of a byte, or its address without any data. */
 bool i2cbus_answers_read(const struct i2cbus *bus);
 int i2cbus_answers_address(const struct i2cbus *bus);
+
+/* Fails, with what the errno @error of a transfer to @chip means. */
+int i2cbus_refused(const struct i2cbus *bus, const struct chip *chip, int error);
 
 int i2cbus_write(const struct i2cbus *bus, const struct chip *chip, const uint16_t *regs,
 		 unsigned int reg);

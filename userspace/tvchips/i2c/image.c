@@ -70,7 +70,7 @@ static int assign(struct image *image, const struct setting *setting, bool check
 	return 0;
 }
 
-static int assign_all(struct image *image, char **assignments)
+int image_assign(struct image *image, char **assignments)
 {
 	struct settings settings = {};
 	int status = 0;
@@ -84,7 +84,7 @@ static int assign_all(struct image *image, char **assignments)
 	return status;
 }
 
-static bool group_is_given(const struct image *image, unsigned int first)
+bool image_group_is_given(const struct image *image, unsigned int first)
 {
 	for (unsigned int i = 0; i < image->chip->group; i++)
 		if (image->given[first + i])
@@ -107,7 +107,7 @@ static int write_groups(const struct image *image, struct image *kept, const str
 	const struct chip *chip = image->chip;
 
 	for (unsigned int first = 0; first < chip->num_regs; first += chip->group) {
-		if (!group_is_given(image, first))
+		if (!image_group_is_given(image, first))
 			continue;
 		name_guesses(image, first);
 		if (i2cbus_write(bus, chip, image->regs, first))
@@ -130,7 +130,7 @@ int image_set(struct image *kept, const struct i2cbus *bus, char **assignments)
 	struct outfile out;
 	int status;
 
-	if (assign_all(&image, assignments) || outfile_open(&out, kept->path))
+	if (image_assign(&image, assignments) || outfile_open(&out, kept->path))
 		return -1;
 	status = write_groups(&image, kept, bus);
 	for (unsigned int reg = 0; reg < kept->chip->num_regs; reg++)
@@ -149,6 +149,8 @@ int image_print(const struct image *image)
 			shown++;
 		}
 	}
+	notice("the %s cannot be read back: these are its power-on values, or those last written",
+	       image->chip->name);
 	if (shown < image->chip->num_regs)
 		notice("%u registers have not been written, and have no known power-on value",
 		       image->chip->num_regs - shown);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The registers of a chip without a driver, as they were last written. */
+/* The registers of a chip, as they were last written. */
 #ifndef TVCHIPS_IMAGE_H
 #define TVCHIPS_IMAGE_H
 
@@ -23,6 +23,12 @@ struct image {
 
 /* Needs @image->chip, and sets the rest; @image->path is to be freed. @reset forgets all. */
 int image_load(struct image *image, long bus, unsigned int address, bool reset);
+
+/* Puts each "FIELD=VALUE" into &image.regs and &image.given, and writes nothing. */
+int image_assign(struct image *image, char **assignments);
+
+/* Whether that has set a field in the group of registers that starts with @first. */
+bool image_group_is_given(const struct image *image, unsigned int first);
 
 /* Writes each "FIELD=VALUE" to the selected chip, and remembers what it has taken. */
 int image_set(struct image *kept, const struct i2cbus *bus, char **assignments);

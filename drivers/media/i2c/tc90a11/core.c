@@ -341,6 +341,7 @@ static const struct tvchip_desc tc90a11_desc = {
 	.supplies = { "vdd", "avdd" },
 	.reset_us = 1000,
 	.num_regs = TC90A11_NUM_REGS,
+	.first_address = TC90A11_FIRST_REG,
 	.fixed = tc90a11_fixed,
 	.interlock = TC90A11_DELAYS,
 	.interlock_key = TC90A11_C_DELAY_MODE,

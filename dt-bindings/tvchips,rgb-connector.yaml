@@ -11,7 +11,8 @@ maintainers:
 
 description:
   Red, green and blue in the main picture's raster, and the signal Ys that
-  switches them in, as from a SCART socket or a character generator.
+  switches them in, as from a SCART socket or a character generator. As a
+  board's tvchips,output-connector it carries the decoded picture instead.
 
 properties:
   compatible:
@@ -22,7 +23,9 @@ properties:
 
   port:
     $ref: /schemas/graph.yaml#/properties/port
-    description: Goes to the inset port of a decoder or a Ys switch.
+    description:
+      Goes to the inset port of a decoder or a Ys switch, or from an output
+      connector to the capture device.
 
 required:
   - compatible

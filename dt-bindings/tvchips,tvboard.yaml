@@ -12,9 +12,9 @@ maintainers:
 description:
   The end of a graph of connectors, analog-video chips and switches. The board
   is all that lies upstream of its port. A real board gives the picture to a
-  tube or to hardware that Linux does not drive. An emulated board takes samples
-  for its connectors from memory and writes the result back; all its chips are
-  on emulated buses.
+  tube, or to a connector into which a capture device may be plugged. An emulated
+  board takes samples for its connectors from memory and writes the result back;
+  all its chips are on emulated buses.
 
 properties:
   compatible:
@@ -26,6 +26,26 @@ properties:
 
   label:
     description: The name of the media device and of the card.
+
+  tvchips,capture-device:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description:
+      The video decoder, such as a TVP5150, that is plugged into the output
+      connector. It belongs to a capture bridge, and is given the board's standard.
+
+  tvchips,capture-name:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      The same decoder, if this tree has no node for it. The value is the start
+      of its sub-device's name, such as "adv7180" or "tvp5150 1-005c".
+
+  tvchips,output-connector:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description:
+      The connector in which the board ends. A composite-video-connector or an
+      svideo-connector carries the last composite or Y/C signal of the main
+      picture, and a tvchips,rgb-connector the decoded picture. The connector's
+      own port is left for the capture device.
 
   tvchips,refresh-interval-ms:
     minimum: 100
@@ -49,7 +69,17 @@ required:
   - compatible
   - port
 
+dependencies:
+  tvchips,capture-device: [ 'tvchips,output-connector' ]
+  tvchips,capture-name: [ 'tvchips,output-connector' ]
+
 allOf:
+  - if:
+      required:
+        - tvchips,capture-device
+    then:
+      properties:
+        tvchips,capture-name: false
   - if:
       properties:
         compatible:
@@ -57,6 +87,9 @@ allOf:
     then:
       properties:
         tvchips,svideo-output: false
+    else:
+      properties:
+        tvchips,output-connector: false
 
 additionalProperties: false
 

@@ -147,6 +147,20 @@ void vicvbs_bus_add_debugfs(struct vicvbs_bus *bus)
 {
 }
 
+/* A process has no capture device to tie a board to. */
+int tvboard_capture_start(struct tvboard *board)
+{
+	return 0;
+}
+
+void tvboard_capture_stop(struct tvboard *board)
+{
+}
+
+void tvboard_capture_update(struct tvboard *board)
+{
+}
+
 int engine_init(const char *cpu_mask)
 {
 	unsigned int mask = cpu_mask ? dsp_cpu_mask(cpu_mask) : DSP_ALL_LEVELS;

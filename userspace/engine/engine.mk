@@ -12,7 +12,8 @@ include $(VICVBS)/dsp/kernels/levels.mk
 DSP_LEVELS	:= $(call dsp-levels,$(CC))
 
 # All of the modules' sources, but for their init functions and what only serves a device node
-ENGINE_SOURCES	:= $(filter-out %/module.c %/debugfs.c $(TVBOARD)/vbi.c $(TVBOARD)/load/files.c, \
+ENGINE_SOURCES	:= $(filter-out %/module.c %/debugfs.c $(TVBOARD)/vbi.c $(TVBOARD)/load/files.c \
+	$(TVBOARD)/capture.c, \
 	$(wildcard $(addprefix $(VICVBS)/,dsp/kernels/*.c dsp/*.c chips/*.c chips/*/*.c board/*.c \
 			bus/*.c player/*.c nodes/aliases.c nodes/controls.c nodes/format.c \
 			nodes/sources.c shipped.c) \

@@ -35,6 +35,13 @@
 #define TVCHIPS_I2C_XFER(fn)		.xfer = (fn)
 #endif
 
+/* The parameters of the functions in a struct class_interface. They call the device "dev". */
+#if TVCHIPS_BEFORE(6, 4)
+#define TVCHIPS_CLASS_PARAMETERS	struct device *dev, struct class_interface *interface
+#else
+#define TVCHIPS_CLASS_PARAMETERS	struct device *dev
+#endif
+
 #ifndef V4L2_PIX_FMT_Y210
 #define V4L2_PIX_FMT_Y210		v4l2_fourcc('Y', '2', '1', '0')
 #define V4L2_PIX_FMT_Y216		v4l2_fourcc('Y', '2', '1', '6')

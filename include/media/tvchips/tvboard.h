@@ -117,6 +117,7 @@ struct tvboard_part {
 
 struct i2c_adapter;
 struct tvboard;
+struct tvboard_capture;
 
 /**
  * struct tvboard_ops - the nodes that a board has besides those of its chips
@@ -160,6 +161,9 @@ struct tvboard_ops {
  * @refresh:	writes the chips' registers again
  * @refresh_ms:	its interval, or 0 for never
  * @vsync:	completed by each interrupt of the caption slicer
+ * @output:	a real board's output connector, if that has a firmware node. It is not in @parts.
+ * @output_std:	the standards that its signal may have, under @lock
+ * @capture:	the tie to the capture device that is plugged into it, or NULL; likewise
  */
 struct tvboard {
 	struct device *dev;
@@ -182,6 +186,9 @@ struct tvboard {
 	struct delayed_work refresh;
 	u32 refresh_ms;
 	struct completion vsync;
+	struct tvboard_part output;
+	v4l2_std_id output_std;
+	struct tvboard_capture *capture;
 };
 
 #define tvboard_for_each_part(board, part) list_for_each_entry(part, &(board)->order, link)

@@ -38,6 +38,7 @@ static void stop(struct tvboard *board)
 {
 	if (!board->running)
 		return;
+	tvboard_capture_stop(board);
 	tvboard_refresh_stop(board);
 	tvboard_standards_run(board, false);
 	board->ops->stop(board);
@@ -59,7 +60,7 @@ static int chips_complete(struct v4l2_async_notifier *notifier)
 	struct tvboard *board = to_board(notifier);
 	int ret;
 
-	ret = tvboard_link_graph(board);
+	ret = tvboard_link_graph(board) ?: tvboard_output_link(board);
 	if (ret)
 		return ret;
 
@@ -76,7 +77,7 @@ static int chips_complete(struct v4l2_async_notifier *notifier)
 	}
 
 	tvboard_refresh_start(board);
-	ret = v4l2_device_register_subdev_nodes(&board->v4l2_dev);
+	ret = v4l2_device_register_subdev_nodes(&board->v4l2_dev) ?: tvboard_capture_start(board);
 	if (!ret && !media_devnode_is_registered(board->mdev.devnode))
 		ret = media_device_register(&board->mdev);
 	if (ret)
@@ -222,7 +223,10 @@ static void unregister(void *data)
 	tvboard_for_each_part(board, part)
 		if (part->entity)
 			media_device_unregister_entity(part->entity);
+	if (board->output.entity)
+		media_device_unregister_entity(board->output.entity);
 	media_device_unregister(&board->mdev);
+	fwnode_handle_put(board->output.fwnode);
 	tvboard_put_graph(board);
 	v4l2_device_unregister(&board->v4l2_dev);
 	v4l2_device_put(&board->v4l2_dev);
@@ -287,7 +291,9 @@ int devm_tvboard_register(struct device *dev, const struct tvboard_ops *ops)
 	if (ret)
 		return ret;
 
-	ret = tvboard_refresh_init(board);
+	ret = tvboard_refresh_init(board) ?: tvboard_output_read(board);
+	if (!ret && board->output.fwnode)
+		ret = add_passive(board, &board->output);
 	if (ret)
 		return ret;
 

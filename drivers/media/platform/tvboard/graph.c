@@ -159,7 +159,7 @@ static int mux_output(struct tvboard *board, struct fwnode_handle *mux)
 }
 
 /* The standards in "sdtv-standards" have V4L2's bits. */
-static v4l2_std_id connector_norms(struct fwnode_handle *connector)
+v4l2_std_id tvboard_connector_norms(struct fwnode_handle *connector)
 {
 	u32 norms;
 
@@ -206,7 +206,7 @@ static struct tvboard_part *add_part(struct tvboard *board, const struct trail *
 	part->compatible = compatible;
 	part->kind = kind;
 	part->output = output;
-	part->norms = connector_norms(part->fwnode);
+	part->norms = tvboard_connector_norms(part->fwnode);
 	memcpy(part->sources, sources, sizeof(sources));
 	return part;
 }

@@ -8,6 +8,8 @@
 
 #define TVBOARD_NAMED_I2C	"tvchips,named-i2c"
 #define TVBOARD_NAMED_GPIO	"tvchips,named-gpio"
+#define TVBOARD_CAPTURE_DEVICE	"tvchips,capture-device"
+#define TVBOARD_CAPTURE_NAME	"tvchips,capture-name"
 #define TVBOARD_NAME_SIZE	sizeof_field(struct media_device, model)
 
 static inline bool tvboard_is_compatible(struct fwnode_handle *fwnode, const char *compatible)
@@ -49,6 +51,7 @@ void tvboard_report_missing(struct tvboard *board, struct tvboard_part *part);
 int tvboard_read_graph(struct tvboard *board);
 void tvboard_put_graph(struct tvboard *board);
 struct tvboard_part *tvboard_find_part(struct tvboard *board, struct fwnode_handle *fwnode);
+v4l2_std_id tvboard_connector_norms(struct fwnode_handle *connector);
 int tvboard_link_graph(struct tvboard *board);
 
 int tvboard_inputs_start(struct tvboard *board);
@@ -58,6 +61,14 @@ int tvboard_mux_read(struct tvboard *board, struct tvboard_part *mux);
 int tvboard_mux_get(struct tvboard *board, struct tvboard_part *mux);
 void tvboard_mux_put(struct tvboard_part *mux);
 int tvboard_mux_select(struct tvboard_part *mux, unsigned int port);
+
+int tvboard_output_read(struct tvboard *board);
+int tvboard_output_link(struct tvboard *board);
+void tvboard_output_follow(struct tvboard *board, v4l2_std_id std);
+
+int tvboard_capture_start(struct tvboard *board);
+void tvboard_capture_stop(struct tvboard *board);
+void tvboard_capture_update(struct tvboard *board);
 
 int tvboard_refresh_init(struct tvboard *board);
 void tvboard_refresh_start(struct tvboard *board);

@@ -108,6 +108,8 @@ static int propagate(struct tvboard *board, enum tvboard_path path, bool request
 	int error = 0;
 
 	lockdep_assert_held(&board->lock);
+	if (path == TVBOARD_MAIN)
+		tvboard_output_follow(board, std);
 	if (std == V4L2_STD_UNKNOWN)
 		return 0;
 

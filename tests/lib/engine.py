@@ -33,6 +33,7 @@ def library():
             ("close", None, pointer),
             ("info", c.POINTER(Info), pointer),
             ("request", c.c_int, pointer, c.c_uint, c.c_ulong, pointer),
+            ("registers", None, pointer, c.c_uint, pointer),
             ("start", c.c_int, pointer, pointer, pointer, c.c_uint, c.c_uint),
             ("start_sub", None, pointer, pointer, Sliced, pointer),
             ("play", c.c_uint, pointer, pointer, pointer, pointer)):
@@ -83,6 +84,12 @@ class Board:
 
     def __exit__(self, *error):
         self.lib.engine_close(self.handle)
+
+    def registers(self, chip):
+        """Those of the model of a chip such as "ta8880@44"."""
+        words = (c.c_uint16 * 32)()
+        self.lib.engine_registers(self.handle, self.nodes[chip].index, words)
+        return list(words)
 
     def play(self, clip, sub_clip=None):
         """Begins a stream, and gives a Result for each frame: YUYV, or samples."""

@@ -78,19 +78,6 @@ static int parse_sub(struct job *job, const char *raw, const char *rate)
 	return source_options_kind(sub, raw, rate);
 }
 
-/* Gives a table, to be freed, of the rows in @first and then @size bytes of @second. */
-static struct option_spec *join(const struct option_spec *first, const void *second, size_t size)
-{
-	struct option_spec *table;
-	size_t count = 0;
-
-	while (first[count].name)
-		count++;
-	table = xalloc(count * sizeof(*table) + size);
-	memcpy(mempcpy(table, first, count * sizeof(*table)), second, size);
-	return table;
-}
-
 int job_parse(struct job *job, struct usage usage, int argc, char **argv)
 {
 	const char *raw[2] = {}, *rate[2] = {}, *levels = NULL, *start = NULL;
@@ -127,7 +114,7 @@ int job_parse(struct job *job, struct usage usage, int argc, char **argv)
 		{ "start", 0, "N", "pass over N frames", .text = &start },
 		{ }
 	};
-	struct option_spec *all = join(usage.options, options, sizeof(options));
+	struct option_spec *all = options_join(usage.options, options, sizeof(options));
 	int status = EXIT_USAGE;
 
 	usage.options = all;
@@ -195,7 +182,8 @@ int job_take_board(struct job *job)
 {
 	const struct board *board = &job->lease.board;
 
-	job->need.controls = job->settings.count || job->automatic || needs_setup(job->need.main);
+	if (job->settings.count || job->automatic || needs_setup(job->need.main))
+		job->need.controls = true;
 	if (lease_take(&job->lease, &job->need))
 		return -1;
 	if (job->need.dnr && !board_node(board, "tc90a11"))

@@ -167,13 +167,18 @@ int control_get(const struct control *control, int *value)
 	return 0;
 }
 
-int control_set(const struct control *control, int value)
+bool control_try(const struct control *control, int value)
 {
 	struct v4l2_control request = { .id = control->query.id, .value = value };
 	v4l2_std_id std = value;
 
-	if (is_standard(control) ? ask(control, VIDIOC_S_STD, &std) :
-				   ask(control, VIDIOC_S_CTRL, &request))
+	return !(is_standard(control) ? ask(control, VIDIOC_S_STD, &std) :
+					ask(control, VIDIOC_S_CTRL, &request));
+}
+
+int control_set(const struct control *control, int value)
+{
+	if (!control_try(control, value))
 		return fail_errno("cannot set %s to %d", name_of(control), value);
 	return 0;
 }
@@ -394,6 +399,25 @@ static void save_standard(const struct control *control, int std, FILE *stream)
 		fprintf(stream, "standard=%#x  # %s\n", std, std_name(std));
 }
 
+int control_save(const struct control *control, FILE *stream)
+{
+	char name[NAME_SIZE], item[NAME_SIZE];
+	int value = 0;
+
+	if (control_get(control, &value))
+		return -1;
+	if (is_standard(control)) {
+		save_standard(control, value, stream);
+		return 0;
+	}
+	name_spell(name, name_of(control));
+	fprintf(stream, "%s=%d", name, value);
+	if (menu_item(control, value, item))
+		fprintf(stream, "  # %s", item);
+	fputc('\n', stream);
+	return 0;
+}
+
 int controls_save(const struct controls *controls, FILE *stream)
 {
 	const struct node *node = NULL;
@@ -401,23 +425,11 @@ int controls_save(const struct controls *controls, FILE *stream)
 	fprintf(stream, "# Controls of the board %s\nversion=%d\n", controls->board->name,
 		SETTINGS_VERSION);
 	for (const struct control *c = controls->list; is_in_set(controls, c); c++) {
-		char name[NAME_SIZE], item[NAME_SIZE];
-		int value = 0;
-
-		if (control_get(c, &value))
-			return -1;
 		if (c->node != node)
 			fprintf(stream, "\n[%s]\n", c->node->label);
 		node = c->node;
-		if (is_standard(c)) {
-			save_standard(c, value, stream);
-			continue;
-		}
-		name_spell(name, name_of(c));
-		fprintf(stream, "%s=%d", name, value);
-		if (menu_item(c, value, item))
-			fprintf(stream, "  # %s", item);
-		fputc('\n', stream);
+		if (control_save(c, stream))
+			return -1;
 	}
 	return 0;
 }

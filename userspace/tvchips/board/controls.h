@@ -67,6 +67,9 @@ int control_get(const struct control *control, int *value);
 /* Nothing puts this back, unless the control is also part of the plan. */
 int control_set(const struct control *control, int value);
 
+/* The same, but a refusal only gives false. */
+bool control_try(const struct control *control, int value);
+
 /* These check names and values, and change nothing yet. */
 void controls_plan_value(struct controls *controls, const struct control *control, int value);
 int controls_plan(struct controls *controls, const struct settings *settings);
@@ -82,7 +85,8 @@ void controls_undo(struct controls *controls);
 /* Has every chip of the board written anew, as after power-on. */
 int controls_rewrite_chips(const struct controls *controls);
 
-/* Writes the present values as a control set. */
+/* These write the present values: one line of a control set, and a whole set. */
+int control_save(const struct control *control, FILE *stream);
 int controls_save(const struct controls *controls, FILE *stream);
 
 #endif

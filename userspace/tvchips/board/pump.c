@@ -98,7 +98,17 @@ static void drain(struct run *run)
 		sem_post(&run->room);
 }
 
-/* The device catches up before controls change, so that a capture always gives the same result. */
+/*
+ * The device catches up before registers change, so that a capture always gives the same
+ * result. The reader holds one buffer meanwhile.
+ */
+static void catch_up(struct run *run)
+{
+	sem_post(&run->room);
+	drain(run);
+	sem_wait(&run->room);
+}
+
 static int follow_noise(struct run *run)
 {
 	struct pump *pump = run->pump;
@@ -106,10 +116,21 @@ static int follow_noise(struct run *run)
 
 	if (!pump->reducer || !reducer_watch(pump->reducer, pump->main, frame))
 		return 0;
-	sem_post(&run->room);
-	drain(run);
-	sem_wait(&run->room);
+	catch_up(run);
 	return reducer_adjust(pump->reducer);
+}
+
+/* With look-ahead, the chips see a picture when the frame after it is played. */
+static int follow_cue(struct run *run, unsigned long frame)
+{
+	const struct pump *pump = run->pump;
+	unsigned long picture = frame < pump->ahead ? 0 : frame - pump->ahead;
+	int64_t ns = frame_time(pump->main, picture + 1) * 100000 / 3;
+
+	if (!pump->cue.is_due || !pump->cue.is_due(pump->cue.context, ns))
+		return 0;
+	catch_up(run);
+	return pump->cue.run(pump->cue.context, ns);
 }
 
 static int read_all(struct run *run)
@@ -125,7 +146,7 @@ static int read_all(struct run *run)
 			sem_post(&run->room);
 			return status;
 		}
-		if (follow_noise(run))
+		if (follow_noise(run) || follow_cue(run, frame))
 			return -1;
 		with_sub = read_sub(run, frame);
 		if (with_sub < 0 || (run->sub_ended && pump->sub_decides))

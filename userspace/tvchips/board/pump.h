@@ -31,6 +31,19 @@ void verdict_set(struct verdict *verdict, uint32_t flags);
 struct worker;
 
 /**
+ * struct cue - something to be done to the board between two frames
+ * @is_due:	whether there is anything to do ahead of the picture that ends at @ns, counted
+ *		from the start of the first
+ * @run:	does it, once the board has played all earlier frames
+ * @context:	for both
+ */
+struct cue {
+	bool (*is_due)(void *context, int64_t ns);
+	int (*run)(void *context, int64_t ns);
+	void *context;
+};
+
+/**
  * struct pump - the streams of one job
  * @main:	the main picture's input
  * @sub:	the sub-picture's, or NULL
@@ -40,6 +53,7 @@ struct worker;
  * @threads:	the threads that are to decode, or 0 for the engine's own choice
  * @ahead:	the frames by which the stream's results may be late
  * @reducer:	sees each frame before it is played, or NULL
+ * @cue:	is asked before each frame, if it is set
  * @inspect:	if set, sees each frame of samples before its result is consumed
  * @engine:	what runs the board, once the pump has been started
  * @worker:	the embedded engine's thread
@@ -57,6 +71,7 @@ struct pump {
 	long threads;
 	unsigned int ahead;
 	struct reducer *reducer;
+	struct cue cue;
 	void (*inspect)(void *context, const uint16_t *samples);
 	const struct engine_ops *engine;
 	struct worker *worker;

@@ -128,6 +128,17 @@ bool chip_field_applies(const struct chip *chip, const struct field *field, cons
 	       (tvchip_field_get(regs, TC90A80_FUNCTION) == TC90A80_FUNCTION_NR);
 }
 
+void chip_print_field(const struct chip *chip, const struct field *field, const uint16_t *regs)
+{
+	unsigned int value = tvchip_field_get(regs, field->bits);
+
+	printf(" %s=%u", field->name, value);
+	for (size_t i = 0; i < ARRAY_SIZE(meanings); i++)
+		if (chip == &chips[meanings[i].chip] && !strcmp(field->name, meanings[i].field) &&
+		    meanings[i].codes[value])
+			printf(" (%s)", meanings[i].codes[value]);
+}
+
 /* Returns the bits that the fields cover. */
 static unsigned int print_fields(const struct chip *chip, const struct field *field,
 				 const uint16_t *regs, unsigned int reg)
@@ -135,16 +146,10 @@ static unsigned int print_fields(const struct chip *chip, const struct field *fi
 	unsigned int covered = 0;
 
 	for (; field->name; field++) {
-		unsigned int value = tvchip_field_get(regs, field->bits);
-
 		if (tvchip_field_reg(field->bits) != reg || !chip_field_applies(chip, field, regs))
 			continue;
 		covered |= tvchip_field_mask(field->bits);
-		printf(" %s=%u", field->name, value);
-		for (size_t i = 0; i < ARRAY_SIZE(meanings); i++)
-			if (chip == &chips[meanings[i].chip] &&
-			    !strcmp(field->name, meanings[i].field) && meanings[i].codes[value])
-				printf(" (%s)", meanings[i].codes[value]);
+		chip_print_field(chip, field, regs);
 	}
 	return covered;
 }

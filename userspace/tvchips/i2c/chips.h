@@ -65,6 +65,9 @@ size_t chip_encode(const struct chip *chip, const uint16_t *regs, unsigned int r
 /* False for the meaning of the TC90A80's last byte that is not in force. */
 bool chip_field_applies(const struct chip *chip, const struct field *field, const uint16_t *regs);
 
+/* Prints " name=value", and what the code means where that is known. */
+void chip_print_field(const struct chip *chip, const struct field *field, const uint16_t *regs);
+
 /* Each prints a line: the register as the datasheet numbers it, and its fields. */
 void chip_print_register(const struct chip *chip, const uint16_t *regs, unsigned int reg);
 void chip_print_status(const struct chip *chip, unsigned int index, uint16_t word);

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "board/board.h"
@@ -68,6 +69,16 @@ char *i2cbus_lasting_name(const struct i2cbus *bus, bool *unique)
 	}
 	*unique = count_named(name, false, &number) == 1;
 	return name;
+}
+
+bool i2cbus_is_emulated(const struct i2cbus *bus)
+{
+	char *path = xasprintf(DEVICES "i2c-%ld/name", bus->number), *name = read_name(path);
+	bool emulated = name && !strncmp(name, "vicvbs ", strlen("vicvbs "));
+
+	free(path);
+	free(name);
+	return emulated;
 }
 
 static int find_adapter(const char *name, long *number)
@@ -145,6 +156,19 @@ int i2cbus_select(const struct i2cbus *bus, unsigned int address, bool force)
 		    client, client, "sudo tee " DEVICES, client, "driver/unbind");
 }
 
+int i2cbus_send(const struct i2cbus *bus, const uint8_t *bytes, size_t len)
+{
+	int result;
+
+	if (len == 2)
+		result = i2c_smbus_write_byte_data(bus->fd, bytes[0], bytes[1]);
+	else if (len <= 1 + I2C_SMBUS_BLOCK_MAX)
+		result = i2c_smbus_write_i2c_block_data(bus->fd, bytes[0], len - 1, bytes + 1);
+	else
+		result = write(bus->fd, bytes, len);
+	return result < 0 ? -errno : 0;
+}
+
 bool i2cbus_answers_read(const struct i2cbus *bus)
 {
 	return i2c_smbus_read_byte(bus->fd) >= 0;
@@ -170,8 +194,7 @@ int i2cbus_write(const struct i2cbus *bus, const struct chip *chip, const uint16
 {
 	uint8_t message[CHIP_MAX_MESSAGE];
 	size_t len = chip_encode(chip, regs, reg, message);
-	int result = len == 2 ? i2c_smbus_write_byte_data(bus->fd, message[0], message[1]) :
-		     i2c_smbus_write_i2c_block_data(bus->fd, message[0], len - 1, message + 1);
+	int result = i2cbus_send(bus, message, MIN(len, sizeof(message)));
 
 	return result < 0 ? i2cbus_refused(bus, chip, errno) : 0;
 }

@@ -30,6 +30,12 @@ char *i2cbus_driver(const struct i2cbus *bus, unsigned int address);
 /* Addresses the chip for what follows. Refuses if it has a driver, unless @force. */
 int i2cbus_select(const struct i2cbus *bus, unsigned int address, bool force);
 
+/* Sends one message of at least two bytes. Returns 0 or a negative errno, and prints nothing. */
+int i2cbus_send(const struct i2cbus *bus, const uint8_t *bytes, size_t len);
+
+/* Whether vicvbs provides the adapter, so that no silicon is behind it. */
+bool i2cbus_is_emulated(const struct i2cbus *bus);
+
 /* Whether the chip acknowledges a read of a byte, or its address without any data. */
 bool i2cbus_answers_read(const struct i2cbus *bus);
 int i2cbus_answers_address(const struct i2cbus *bus);

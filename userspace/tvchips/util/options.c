@@ -93,3 +93,15 @@ char **options_parse(const struct usage *usage, int argc, char **argv)
 	}
 	return argv + optind;
 }
+
+struct option_spec *options_join(const struct option_spec *first, const void *second, size_t size)
+{
+	struct option_spec *table;
+	size_t count = 0;
+
+	while (first[count].name)
+		count++;
+	table = xalloc(count * sizeof(*table) + size);
+	memcpy(mempcpy(table, first, count * sizeof(*table)), second, size);
+	return table;
+}

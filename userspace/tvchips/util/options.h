@@ -5,6 +5,7 @@
 
 #include <getopt.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 /* The exit status of a wrong command line */
 #define EXIT_USAGE	2
@@ -57,6 +58,9 @@ struct usage {
 
 /* Returns the operands, which end with NULL. Exits after --help or a wrong command line. */
 char **options_parse(const struct usage *usage, int argc, char **argv);
+
+/* Gives a table, to be freed, of the rows in @first and then @size bytes of @second. */
+struct option_spec *options_join(const struct option_spec *first, const void *second, size_t size);
 
 /* Fails with the reason why getopt_long() has returned @code, which is '?' or ':'. */
 int options_refuse(const struct option *longs, char **argv, int code);

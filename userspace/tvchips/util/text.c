@@ -47,6 +47,11 @@ int text_open_memory(struct text *text, const char *name, const void *data, size
 	return start(text, name, fmemopen((void *)data, size, "r"));
 }
 
+int text_open_stream(struct text *text, const char *name, FILE *stream)
+{
+	return start(text, name, stream);
+}
+
 void text_close(struct text *text)
 {
 	if (text->raw && text->raw != stdin)

@@ -39,6 +39,9 @@ struct text {
 /* "-" is standard input. */
 int text_open(struct text *text, const char *path);
 int text_open_memory(struct text *text, const char *name, const void *data, size_t size);
+
+/* Takes over @stream, whether this fails or not. */
+int text_open_stream(struct text *text, const char *name, FILE *stream);
 void text_close(struct text *text);
 
 /*

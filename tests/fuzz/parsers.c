@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Any bytes as a sidecar, FLAC, a log of the bus, or settings. The first byte says which. */
+/* Any bytes as a sidecar, settings or FLAC. The first byte says which. */
 #include "board/settings.h"
 #include "capture/sidecar.h"
 #include "fuzz-file.h"
-#include "i2c/i2clog.h"
 #include "util/text.h"
 
 static void check_field(const struct sidecar *sidecar, size_t field)
@@ -45,16 +44,6 @@ static void as_flac(struct fuzz_input in)
 	free(path);
 }
 
-static void as_log(struct text *text, unsigned int address_bits)
-{
-	struct i2clog log = { };
-
-	if (!i2clog_parse(&log, text, address_bits))
-		for (size_t i = 0; i < log.count; i++)
-			fuzz_require(log.messages[i].address < 0x80, "an address has 7 bits");
-	i2clog_free(&log);
-}
-
 static void as_settings(struct text *text)
 {
 	struct settings settings = { };
@@ -65,20 +54,16 @@ static void as_settings(struct text *text)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	static const unsigned int address_bits[] = { 0, 7, 8 };
 	struct fuzz_input in = { data, size };
-	unsigned int kind = fuzz_take(&in, 1) % 6;
+	unsigned int kind = fuzz_take(&in, 1) % 3;
 	struct text text;
 
-	if (kind == 3) {
+	if (kind == 0) {
 		as_sidecar(in);
-	} else if (kind == 5) {
+	} else if (kind == 2) {
 		as_flac(in);
 	} else if (!text_open_memory(&text, "input", in.data, in.left)) {
-		if (kind == 4)
-			as_settings(&text);
-		else
-			as_log(&text, address_bits[kind]);
+		as_settings(&text);
 		text_close(&text);
 	}
 	return 0;

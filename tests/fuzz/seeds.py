@@ -14,6 +14,7 @@ from pathlib import Path
 import boards
 import captures
 import hostpath
+import i2clogs
 import signals
 
 # As in clips[] of chain.c.
@@ -155,19 +156,28 @@ def cvbs_database(folder):
     return (folder / "sidecar.meta").read_bytes()
 
 
+def logs():
+    messages = i2clogs.television()[1:7] + [i2clogs.write(1, 0x17, 0x10, 0xc0, 2, 0x60)]
+    texts = LOGS + [i2clogs.text(form(messages, radix))
+                    for form, radixes in i2clogs.FORMS.items() for radix in radixes]
+    texts.append(i2clogs.through_spreadsheet(i2clogs.text(i2clogs.saleae_table(messages))))
+    for number, text in enumerate(texts):
+        yield bytes([number % 2 * 8]) + text.encode("utf-8" if number % 7 else "utf-16")
+
+
 def parsers(folder):
-    texts = [(0, log) for log in LOGS] + [
-        (3, json.dumps(SIDECAR)),
-        (4, '# light\ncontrast = 70\n"DNR Luma Strength"=0x10\nmute=on\n')]
+    texts = [
+        (0, json.dumps(SIDECAR)),
+        (1, '# light\ncontrast = 70\n"DNR Luma Strength"=0x10\nmute=on\n')]
     for kind, text in texts:
         for encoding in ("utf-8", "utf-16"):
             yield bytes([kind]) + text.encode(encoding)
-    yield b"\3" + sidecar_database(folder)
-    yield b"\3" + cvbs_database(folder)
+    yield b"\0" + sidecar_database(folder)
+    yield b"\0" + cvbs_database(folder)
     # ffmpeg follows the header of a native stream with padding, too much for a seed.
     stream = captures.flac(bytes(range(256)) * 4 + bytes(9000), "u8", 28636)
-    yield b"\5fLaC\x80" + stream[5:42] + stream[stream.index(b"\xff\xf8", 42):]
-    yield b"\5" + captures.flac(bytes(9000), "s16le", 40000, "ogg")
+    yield b"\2fLaC\x80" + stream[5:42] + stream[stream.index(b"\xff\xf8", 42):]
+    yield b"\2" + captures.flac(bytes(9000), "s16le", 40000, "ogg")
 
 
 def files():
@@ -198,5 +208,5 @@ def description():
 
 
 def inputs(name, folder):
-    makers = {"bus": bus, "chain": chain, "description": description, "files": files}
+    makers = {"bus": bus, "chain": chain, "description": description, "files": files, "logs": logs}
     return parsers(folder) if name == "parsers" else makers[name]()

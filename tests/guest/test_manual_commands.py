@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 
 import boards
+import i2clogs
 import livenodes
 import picture
 import signals
@@ -194,6 +195,19 @@ def test_television_page(folder):
         frame = wait_for(lambda frame: tool.share_of(frame[:120, :240], (0, 1, 0)) > .02)
         assert tool.share_of(frame[120:], (0, 1, 0)) == 0 and tool.share_of(frame, RED) > .7
         assert text.wait() == 0
+
+
+@on_boards(page_commands("logs.rst"))
+def test_logs_page(commands, folder):
+    (folder / "chassis.csv").write_text(i2clogs.text(i2clogs.saleae_table(i2clogs.television())))
+    run(commands, folder)
+    assert "\nsaturation=4\n" in tool.run("save")[0]
+    assert len(tool.parse_y4m((folder / "replayed.y4m").read_bytes()).frames) == FRAMES
+
+    printed = "".join(tool.run("decode-log", folder / "chassis.csv", *words)[0]
+                      for words in ([], ["--changes"]))
+    shown = re.findall(r"^    (0\.\d+ .*|  06: .*)$", page("logs.rst"), re.M)
+    assert len(shown) == 5 and set(shown) <= set(printed.splitlines())
 
 
 @on_boards(page_commands("tvchips.rst"))

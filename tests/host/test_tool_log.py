@@ -129,6 +129,8 @@ def test_two_buses_at_once(name):
     ("b4 80 00", "[2 of 4 data bytes]"),
     ("88 0a 00", "no register to write at 0a"),
     ("88 06 00 NAK", "ta8880@44 write 06 00 [not acknowledged]\n"),
+    ("START 88 ACK 06 ACK 40 ACK STOP", "write 06 40\n"),
+    ("88 06 0", "write 06 00\n"),
     ("a0 00 12", "other@50 write 00 12\n"),
     ("i2c_write: i2c-1 #0 a=044 f=0000 l=2 [06-40]\ni2c_result: i2c-1 n=1 ret=-6",
      "06 40 [not acknowledged]\n"),
@@ -165,7 +167,8 @@ def test_a_table_must_have_the_address_before_the_data():
 
 
 def test_lines_passed_over_are_reported():
-    assert "1, from line 2" in tool.run("decode-log", input=b"88 06 40\nB8O 06 00\n")[1]
+    assert "1, from line 2" in tool.run("decode-log", input=b"88 06 40\nvolume up to 12\n")[1]
+    assert ":2: the line has bytes" in tool.refusal("decode-log", input=b"88 06 40\nB8O 06 00\n")
 
 
 def test_log_without_any_of_the_chips_is_reported():

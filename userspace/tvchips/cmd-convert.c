@@ -9,17 +9,21 @@
 #include "board/progress.h"
 #include "board/pump.h"
 #include "commands.h"
+#include "i2c/replay.h"
 #include "job.h"
 #include "output/sink.h"
 #include "output/vbi-file.h"
 #include "util/interrupt.h"
 #include "util/options.h"
+#include "util/outfile.h"
 #include "util/util.h"
 
 /**
  * struct conversion - a run of the command
  * @job:	its inputs and its board
  * @reducer:	the preset "auto" at work
+ * @log:	the log of an I2C bus that is to be replayed, or NULL
+ * @replay:	that log at work
  * @pump:	its streams
  * @sink:	its output
  * @vbi:	the raw VBI beside it
@@ -29,6 +33,8 @@
 struct conversion {
 	struct job job;
 	struct reducer reducer;
+	const char *log;
+	struct replay replay;
 	struct pump pump;
 	struct sink sink;
 	struct vbi_file vbi;
@@ -59,6 +65,18 @@ static int parse_output(struct conversion *c, const char *format, const char *fr
 	return 0;
 }
 
+static int check_replay(const struct conversion *c)
+{
+	if (!c->log)
+		return c->replay.at_once ? fail("--at-once needs --replay") : 0;
+	if (c->job.automatic)
+		return fail("--replay and --preset auto would both set the TC90A11");
+	for (size_t i = 0; i < ARRAY_SIZE(c->job.options); i++)
+		if (!strcmp(c->log, "-") && !strcmp(c->job.options[i].path ?: "", "-"))
+			return fail("only one input can be standard input");
+	return 0;
+}
+
 static int parse(struct conversion *c, int argc, char **argv)
 {
 	const char *format = NULL, *frames = NULL, *depth = NULL, *engine = NULL, *threads = NULL;
@@ -70,6 +88,10 @@ static int parse(struct conversion *c, int argc, char **argv)
 		{ "depth", 0, "BITS", "8 (default); or 10 for y4m, 16 for PNG", .text = &depth },
 		{ "vbi", 0, "FILE", "also write each frame's raw VBI lines", .text = &c->vbi.path },
 		{ "frames", 0, "N", "stop after N frames", .text = &frames },
+		{ "replay", 0, "LOG", "send the writes in an I2C log to the chips, at its pace",
+		  .text = &c->log },
+		{ "at-once", 0, NULL, "send them all before the first frame",
+		  .flag = &c->replay.at_once },
 		{ "engine", 0, "ENGINE", ENGINE_HELP, .text = &engine },
 		{ "threads", 0, "N", "decode with N threads (default: one for each CPU)",
 		  .text = &threads },
@@ -86,7 +108,7 @@ static int parse(struct conversion *c, int argc, char **argv)
 
 	if (status)
 		return status;
-	if (parse_output(c, format, frames) || sink_depth(&c->sink, depth) ||
+	if (parse_output(c, format, frames) || sink_depth(&c->sink, depth) || check_replay(c) ||
 	    need_engine(&c->job.need, engine) ||
 	    (threads && parse_integer("--threads", threads, 1, INT_MAX, &c->pump.threads)))
 		return EXIT_USAGE;
@@ -104,11 +126,43 @@ static int set_controls(struct conversion *c)
 {
 	struct job *job = &c->job;
 
-	if (wants_reducer(job)) {
+	if (wants_reducer(job) && !c->log) {
 		c->pump.reducer = &c->reducer;
 		reducer_plan(&c->reducer, &job->lease.controls, &job->settings, c->pump.main);
 	}
 	return job_apply_controls(job);
+}
+
+/* Unless the user has named a board, the log's chips help to choose it. */
+static int open_log(struct conversion *c)
+{
+	static const struct i2clog_options from_the_log;
+	struct need *need = &c->job.need;
+
+	if (replay_open(&c->replay, c->log, &from_the_log))
+		return -1;
+	outfile_protect(c->log);
+	need->controls = true;
+	need->comb |= replay_has_chip(&c->replay, TC90A80);
+	need->dnr |= replay_has_chip(&c->replay, TC90A11) && !need->name && !need->sub &&
+		     !need->input && !need->samples;
+	return 0;
+}
+
+static bool write_is_due(void *replay, int64_t ns)
+{
+	return replay_is_due(replay, ns);
+}
+
+static int send_writes(void *replay, int64_t ns)
+{
+	return replay_until(replay, ns);
+}
+
+static int start_replay(struct conversion *c)
+{
+	c->pump.cue = (struct cue){ write_is_due, send_writes, &c->replay };
+	return replay_attach(&c->replay, &c->job.lease.board);
 }
 
 static bool has_picture(const struct conversion *c)
@@ -186,7 +240,7 @@ static int play(struct conversion *c)
 
 	c->pump.inspect = inspect;
 	status = vbi_file_open(&c->vbi) ?: sink->format->start(sink) ?:
-		 pump_run(&c->pump, consume, c) ?: judge(c);
+		 pump_run(&c->pump, consume, c) ?: judge(c) ?: replay_finish(&c->replay);
 	status = vbi_file_close(&c->vbi, sink_close(sink, vbi_file_finish(&c->vbi, status)));
 	if (!status)
 		progress_end(progress);
@@ -202,9 +256,12 @@ static int run(struct conversion *c)
 	c->pump.sub = job->need.sub;
 	c->pump.look_ahead = !job_sets(job, LOOK_AHEAD_CONTROL);
 	interrupt_catch();
-	status = job_take_board(job) ?: set_controls(c) ?:
+	status = job_take_board(job) ?: set_controls(c) ?: (c->log ? start_replay(c) : 0) ?:
 		 pump_start(&c->pump, &job->lease, sink_fourcc(&c->sink)) ?: play(c);
 	pump_stop(&c->pump);
+	/* A board that stays gets its drivers' registers back. */
+	if (c->replay.sent && !job->lease.made && controls_rewrite_chips(&job->lease.controls))
+		status = -1;
 	lease_end(&job->lease);
 	interrupt_finish();
 	return status;
@@ -213,8 +270,10 @@ static int run(struct conversion *c)
 int cmd_convert(int argc, char **argv)
 {
 	struct conversion c = {};
-	int status = parse(&c, argc, argv) ?: job_open(&c.job, c.sink.path) ?: run(&c);
+	int status = parse(&c, argc, argv) ?: (c.log ? open_log(&c) : 0) ?:
+		     job_open(&c.job, c.sink.path) ?: run(&c);
 
+	replay_close(&c.replay);
 	job_free(&c.job);
 	free(c.blank);
 	return status;

@@ -24,5 +24,6 @@ int cmd_scan(int argc, char **argv);
 int cmd_status(int argc, char **argv);
 int cmd_fields(int argc, char **argv);
 int cmd_decode_log(int argc, char **argv);
+int cmd_replay(int argc, char **argv);
 
 #endif

@@ -26,6 +26,7 @@ static const struct command {
 	{ "status", cmd_status, "read a decoder's status" },
 	{ "fields", cmd_fields, "show or set a chip's register fields" },
 	{ "decode-log", cmd_decode_log, "name the fields in a log of an I2C bus" },
+	{ "replay", cmd_replay, "send the writes in such a log to a board" },
 	{ }
 };
 

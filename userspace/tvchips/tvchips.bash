@@ -23,6 +23,7 @@ _tvchips()
 	*:--engine:*) choices="auto kernel embedded" ;;
 	*:--depth:*) choices="8 10 16" ;;
 	*:--preset:*) choices="auto off light strong worn" ;;
+	*:--bus:* | *:--scl:* | *:--sda:*) compopt +o default 2>/dev/null ;;
 	*:--addresses:*) choices="7 8" ;;
 	*:--pip:*) choices="tc9083 tc90a67" ;;
 	*:--board:* | *:-b:*) choices="$(_tvchips_boards "$tool") $(compgen -f -X '!*.dt[sb]' -- "$word")" ;;

@@ -3,10 +3,9 @@
 #ifndef TVCHIPS_EXPLAIN_H
 #define TVCHIPS_EXPLAIN_H
 
-#include "chips.h"
 #include "i2clog.h"
 
-/* Prints the log. @pip is the chip at 0x17, or NULL to tell from each bus's messages. */
-void explain_log(const struct i2clog *log, const struct chip *pip);
+/* Prints every message with its fields, or with @changes only the fields that it changes. */
+int explain_log(struct i2clog *log, bool times, bool changes);
 
 #endif

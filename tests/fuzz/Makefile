@@ -22,7 +22,7 @@ $(FUZZ)/bus $(FUZZ)/chain: $(FUZZ)/%: %.c fuzz.h $(OBJECTS)
 
 LOAD	:= $(TOP)/drivers/media/platform/tvboard/load
 
-$(FUZZ)/description: description.c fuzz.h $(LOAD)/dtb.c $(LOAD)/dtb.h
+$(FUZZ)/description: description.c fuzz.h $(wildcard $(LOAD)/dtb.[ch] $(LOAD)/tokens.[ch])
 	$(CC) -std=gnu11 -Wall -I$(TOP)/userspace/engine/include -I$(LOAD) $(CHECKS) \
 		-fsanitize=fuzzer -o $@ $(filter %.c,$^)
 

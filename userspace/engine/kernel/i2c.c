@@ -41,24 +41,41 @@ void i2c_add_driver(struct i2c_driver *driver)
 	driver_register(&driver->driver);
 }
 
+static int has_number(struct device *dev, const void *number)
+{
+	return i2c_verify_adapter(dev) && to_i2c_adapter(dev)->nr == *(const int *)number;
+}
+
+static void release_adapter(struct device *dev)
+{
+	complete(&to_i2c_adapter(dev)->released);
+}
+
+/* An adapter gets the lowest number that is free. */
 int i2c_add_adapter(struct i2c_adapter *adapter)
 {
-	static int next_number;
+	struct device *other;
 
-	adapter->nr = next_number++;
+	for (adapter->nr = 0;
+	     (other = bus_find_device(&i2c_bus_type, NULL, &adapter->nr, has_number));
+	     adapter->nr++)
+		put_device(other);
 	mutex_init(&adapter->bus_lock);
 	mutex_init(&adapter->userspace_clients_lock);
 	INIT_LIST_HEAD(&adapter->userspace_clients);
 	snprintf(adapter->dev.name, sizeof(adapter->dev.name), "i2c-%d", adapter->nr);
 	adapter->dev.bus = &i2c_bus_type;
+	adapter->dev.release = release_adapter;
+	init_completion(&adapter->released);
 	device_register(&adapter->dev);
 	return 0;
 }
 
-/* Whoever made the adapter's clients has removed them. */
+/* Whoever made the adapter's clients has removed them. Another thread may still look at it. */
 void i2c_del_adapter(struct i2c_adapter *adapter)
 {
 	device_unregister(&adapter->dev);
+	wait_for_completion(&adapter->released);
 }
 
 struct i2c_client *i2c_new_client_device(struct i2c_adapter *adapter,

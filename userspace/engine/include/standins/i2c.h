@@ -25,6 +25,7 @@ struct i2c_adapter {
 	struct mutex bus_lock; /* held for a transfer */
 	struct mutex userspace_clients_lock; /* protects the list below */
 	struct list_head userspace_clients;
+	struct completion released;
 };
 
 struct i2c_client {

@@ -10,8 +10,9 @@ maintainers:
   - Tvchips maintainers <maintainers@users.noreply.tvchips.example>
 
 description:
-  An I2C adapter without hardware. A software model answers for each child,
-  which must be a chip that has a model, at an address that the chip can have.
+  An I2C adapter without hardware. A software model answers for each child
+  that has one, which must be at an address that the chip can have. Other
+  children, such as an EEPROM, are passed over and do not answer.
 
 allOf:
   - $ref: /schemas/i2c/i2c-controller.yaml#
@@ -24,9 +25,9 @@ properties:
 
   '#gpio-cells':
     description:
-      Each child in turn has eight lines. They are its reset pin, all its supply
-      pins together, and then each group of supply pins. Lines 64 to 71 lead to
-      no chip, and are free for multiplexers.
+      Each child with a model has eight lines, in turn. They are its reset pin,
+      all its supply pins together, and then each group of supply pins. Lines 64
+      to 71 lead to no chip, and are free for multiplexers.
     const: 2
 
   tvchips,tc90a80-circuits:
@@ -86,8 +87,8 @@ properties:
 
   '#interrupt-cells':
     description:
-      The place of a child among the children, from 0. The interrupt is that
-      chip's output, such as the VCHIP pin of a TC90A67.
+      The place of a child among those with a model, from 0. The interrupt is
+      that chip's output, such as the VCHIP pin of a TC90A67.
     const: 1
 
 required:

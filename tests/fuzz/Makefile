@@ -15,7 +15,7 @@ include ../host/Makefile
 # Inner loops have no branches worth guiding by.
 $(ENGINE_DSP)/dsp/kernels/%.o: CFLAGS += -fno-sanitize=fuzzer-no-link
 
-all: $(addprefix $(FUZZ)/,bus chain description files logs parsers)
+all: $(addprefix $(FUZZ)/,bus chain check description files logs parsers)
 
 $(FUZZ)/bus $(FUZZ)/chain: $(FUZZ)/%: %.c fuzz.h $(OBJECTS)
 	$(CC) $(FLAGS) $(CFLAGS) -fsanitize=fuzzer -o $@ $< $(OBJECTS)
@@ -37,7 +37,7 @@ $(FUZZ)/tool.stamp: $(wildcard $(TOOL)/*.[ch] $(TOOL)/*/*.[ch] $(TOP)/userspace/
 	$(MAKE) -C $(TOOL) BUILD=$(FUZZ) CC=$(CC) CFLAGS="$(CHECKS)" $(TOOL_OBJECTS)
 	touch $@
 
-$(FUZZ)/files $(FUZZ)/logs $(FUZZ)/parsers: $(FUZZ)/%: %.c fuzz.h fuzz-file.h $(FUZZ)/tool.stamp
+$(addprefix $(FUZZ)/,check files logs parsers): $(FUZZ)/%: %.c fuzz.h fuzz-file.h $(FUZZ)/tool.stamp
 	$(CC) -std=gnu11 -Wall -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(TOOL) -I$(TOP)/include \
 		$(CHECKS) -fsanitize=fuzzer -o $@ $< $(TOOL_OBJECTS) $(TOOL_LIBS)
 

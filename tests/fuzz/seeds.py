@@ -207,6 +207,15 @@ def description():
                 yield boards.flatten(source, Path(scratch))
 
 
+def check():
+    """The same, and overlays."""
+    yield from description()
+    for source in sorted((signals.ROOT / "dt-bindings/overlays").iterdir()):
+        with tempfile.TemporaryDirectory() as scratch:
+            yield boards.flatten(source, Path(scratch))
+
+
 def inputs(name, folder):
-    makers = {"bus": bus, "chain": chain, "description": description, "files": files, "logs": logs}
+    makers = {"bus": bus, "chain": chain, "check": check, "description": description,
+              "files": files, "logs": logs}
     return parsers(folder) if name == "parsers" else makers[name]()

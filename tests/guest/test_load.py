@@ -12,6 +12,7 @@ import pytest
 import boards
 import bus
 import gpio
+import mistaken
 import signals
 import tool
 import v4l2
@@ -137,7 +138,31 @@ def test_adapters_of_one_name_are_told_by_number(describe):
 
 def test_wrong_graphs_are_named_as_from_a_device_tree():
     said = refused(BOARDS / "wrong.dts")
-    assert not [message for message in boards.WRONG_GRAPHS if not re.search(message, said)], said
+    assert said.replace("tvchips: ", "") == tool.call("check", BOARDS / "wrong.dts").stdout.decode()
+    log = boards.run("dmesg")
+    assert not [message for message in boards.WRONG_GRAPHS if not re.search(message, log)], log
+
+
+def test_foreign_chips_and_a_fallback_load_and_a_mistake_warns(tmp_path):
+    path = mistaken.write(tmp_path, "&pip { vdd-supply = <&v9>; };" + mistaken.EEPROM
+                          + mistaken.TUNER + mistaken.FALLBACK)
+    [finding] = tool.call("check", path).stdout.decode().splitlines()
+    assert tool.run("load", path)[1] == f"tvchips: warning: {finding}\n"
+    boards.assert_decodes()
+    assert not bus.violations()
+    tool.run("unload", path)
+
+
+@pytest.mark.parametrize("change, logged", [
+    ('&front { compatible = "composite-connector"; };', "/front: composite-connector is no conn"),
+    ('&bus { status = "disabled"; };', "/i2c: missing bus: it is disabled"),
+    ("&dec { reg = <0x88>; };", "/i2c: missing bus: its driver has not bound"),
+])
+def test_kernel_blames_no_sound_part(tmp_path, change, logged):
+    boards.run("dmesg", "-C")
+    assert len(refused(mistaken.write(tmp_path, change)).splitlines()) == 1
+    log = boards.run("dmesg")
+    assert logged in log and not re.search("loop|comb@5a|pip@17", log)
 
 
 def test_chip_that_does_not_answer(describe):
@@ -147,17 +172,17 @@ def test_chip_that_does_not_answer(describe):
 
 
 @pytest.mark.parametrize("parts, message", [
-    ({"more": "oops"}, r"mine.dts:3.*syntax error(.|\n)*does not compile"),
-    ({"board": "port { TAKE(b) };"}, "no board: "),
-    ({"board": 'label = ""; BOARD(b)'}, "/mine: its label"),
+    ({"more": "oops"}, r"mine.dts:3.*syntax error"),
+    ({"board": "port { TAKE(b) };"}, "/mine: it has no compatible"),
+    ({"board": 'label = ""; BOARD(b)'}, "/mine: label is empty"),
     ({"more": 'two { label = "MINE"; compatible = "tvchips,tvboard"; };'}, "called .* already"),
-    ({"adapter": 'compatible = "tvchips,named-i2c"; CELLS'}, "needs tvchips,adapter-name"),
-    ({"chip": DECODER.replace('"toshiba,ta8880"', "<1 0x01020304>") % ""}, "missing"),
+    ({"adapter": 'compatible = "tvchips,named-i2c"; CELLS'}, "adapter-name is missing"),
+    ({"chip": DECODER.replace('"toshiba,ta8880"', "<1 0x01020304>") % ""}, "is no string"),
     ({"chip": DECODER % "vcc-supply = <&x>;", "more": 'x: pmic { compatible = "ti,tps6105"; };'},
      "vcc-supply: a loaded board can use a regulator-fixed, but not /pmic"),
     ({"chip": DECODER % "reset-gpios = <&x 1 0>;", "more": "x: gpio { #gpio-cells = <2>; };"},
      "reset-gpios: .* tvchips,named-gpio, but not /gpio"),
-    ({"chip": DECODER % "clocks = <99>;"}, "clocks is no valid reference"),
+    ({"chip": DECODER % "clocks = <99>;"}, "unknown property clocks"),
     ({"chip": DECODER % "pinctrl-0 = <1>;"}, "cannot have pinctrl-0"),
     ({"more": 'big { x = "%s"; };' % ("x" * 65536)}, "more than 65536 bytes"),
     ({"more": "".join(f"n{n} {{ }};" for n in range(256))}, "more than 256 nodes"),

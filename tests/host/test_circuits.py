@@ -278,10 +278,10 @@ def test_the_device_tree_wires_what_the_controls_do(tmp_path, properties, settin
 
 
 @pytest.mark.parametrize("properties, cause", [
-    ('tvchips,tc90a80-circuits = "sync", "osd";', 'has no circuit "osd"'),
-    ("tvchips,tc90a11-circuits;", "must list circuits"),
-    ("tvchips,tc90a11-osd-box = <0 0 721 10>;", "within 720x576"),
-    ("tvchips,tc90a11-osd-box = <0 0 10>;", "left, top, width and height")])
+    ('tvchips,tc90a80-circuits = "sync", "osd";', 'cannot be "osd"'),
+    ("tvchips,tc90a11-circuits;", "circuits is empty"),
+    ("tvchips,tc90a11-osd-box = <0 0 721 10>;", "write 0 to 720"),
+    ("tvchips,tc90a11-osd-box = <0 0 10>;", "has 3 values; give 4")])
 def test_wrong_circuits_are_refused(tmp_path, properties, cause):
     signals.write(tmp_path / "in.tbc", frames=1)
     done = tool.call("convert", tmp_path / "in.tbc", "-o-", "-b", board_with(tmp_path, properties))

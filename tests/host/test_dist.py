@@ -61,6 +61,17 @@ def test_reads_captions_in_an_empty_chroot(root):
     assert "CC1 Hello \u00e1\n" in as_nobody_in_chroot(root, "captions", "/in.tbc").decode()
 
 
+def test_checks_a_compiled_board_in_an_empty_chroot(root):
+    text = (root / "share/tvchips/boards/tv.dts").read_bytes()
+    for name, address in ("good", b"0x44"), ("bad", b"0x88"):
+        subprocess.run(["dtc", "-o", root / f"{name}.dtb"], check=True,
+                       input=text.replace(b"<0x44>", b"<%s>" % address))
+    assert not as_nobody_in_chroot(root, "check", "/good.dtb")
+    with pytest.raises(subprocess.CalledProcessError) as refusal:
+        as_nobody_in_chroot(root, "check", "/bad.dtb")
+    assert b"decoder@44: 0x88 is the 8-bit form" in refusal.value.output
+
+
 def test_holds_the_manual_page_the_boards_and_the_licences(root):
     assert (root / "share/man/man1/tvchips.1").exists()
     assert (sorted(os.listdir(root / "share/tvchips/boards")) ==

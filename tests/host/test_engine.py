@@ -8,7 +8,6 @@ import subprocess
 
 import pytest
 
-import boards
 import checksums
 import hostpath
 import signals
@@ -108,21 +107,21 @@ def test_supplies_reset_lines_and_clocks(tmp_path):
 
 
 @pytest.mark.parametrize("old, new, cause", [
-    ("<14318180>", "<12000000>", "tc90a80 0-005a: a clock of 12000000 Hz"),
-    ("<&bus 8 1>", "<&bus 0 1>", "tc90a11 0-005f: cannot get the reset GPIO"),
-    ("<&bus 8 1>", "<&bus 8 0>", "tc90a11 0-005f: cannot power the chip"),
-    ("enable-active-high;", "", "tc90a80 0-005a: cannot power the chip"),
-    ("toshiba,tc90a11", "toshiba,tc90a12", "/bus/dnr@5f: missing chip: no model of"),
+    ("<14318180>", "<12000000>", "/bus/comb@5a: a clock of 12000000 Hz"),
+    ("<&bus 8 1>", "<&bus 0 1>", "/bus/dnr@5f: reset-gpios takes line 0"),
+    ("<&bus 8 1>", "<&bus 8 0>", "/bus/dnr@5f: cannot power the chip"),
+    ("enable-active-high;", "", "/bus/comb@5a: cannot power the chip"),
+    ("toshiba,tc90a11", "toshiba,tc90a12", "/bus/dnr@5f: unknown compatible"),
     (" BOARD(d)", " REAL_BOARD(d)", "/supplied: real hardware needs the kernel")])
 def test_wrong_wiring(folder, tmp_path, old, new, cause):
     shutil.copy(BOARDS / "parts.dtsi", tmp_path)
     (tmp_path / "tv.dts").write_text((BOARDS / "supplied.dts").read_text().replace(old, new))
     done = tool.call("convert", checksums.clip(folder, "ntsc"), "-o-", "-btv.dts", cwd=tmp_path)
-    assert done.returncode == 1 and f"tvchips: tv.dts: {cause}" in done.stderr.decode()
+    assert done.returncode == 1
+    assert re.match(rf"tvchips: tv.dts(:\d+)?: {cause}", done.stderr.decode())
 
 
-def test_wrong_graphs_get_the_kernels_messages(folder):
+def test_wrong_graphs_get_the_lines_of_check(folder):
     done = tool.call("convert", checksums.clip(folder, "ntsc"), "-o-", "-b", BOARDS / "wrong.dts")
     assert done.returncode == 1 and not done.stdout
-    for message in boards.WRONG_GRAPHS:
-        assert re.search(message, done.stderr.decode()), message
+    assert done.stderr.replace(b"tvchips: ", b"") == tool.call("check", BOARDS / "wrong.dts").stdout

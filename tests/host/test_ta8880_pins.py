@@ -142,8 +142,8 @@ def test_each_crystal_decodes_its_own_system(tmp_path, properties, in_colour):
 
 
 @pytest.mark.parametrize("board, properties, cause", [
-    ("multi", "toshiba,mn-crystal-hz = <3579545>;", "3579545 is neither 3575611 nor 3582056"),
-    ("multi", "toshiba,mn-crystal-hz;", "toshiba,mn-crystal-hz needs one or two values"),
+    ("multi", "toshiba,mn-crystal-hz = <3579545>;", "3579545; write 3575611 or 3582056"),
+    ("multi", "toshiba,mn-crystal-hz;", "toshiba,mn-crystal-hz has no value"),
     ("pip67", "toshiba,color-difference-output;", "the RGB input cannot be shown")])
 def test_wrong_straps_are_refused(tmp_path, greys, board, properties, cause):
     done = tool.call("convert", greys, "-o-", "--engine=embedded", "-b",

@@ -283,7 +283,7 @@ def test_vector_equals_scalar(seed):
     (dict(xi=40000000), "clock xi has 40000000 Hz, but the pin takes 42 MHz"),
     (dict(xi=42000000, ckp=36000000), "clock ckp has 36000000 Hz, but the pin takes 24 or 48 MHz"),
     (dict(ckc=48000000), "clock ckc has 48000000 Hz, but the pin takes 24 MHz"),
-    (dict(fsc=24000000), "clock fsc is not xi, ckp or ckc")])
+    (dict(fsc=24000000), 'cannot be "fsc"; write "xi", "ckp" or "ckc"')])
 def test_a_board_s_clocks_are_checked(tmp_path, clocks, cause):
     nodes = "".join(f"""{name}: {name} {{ compatible = "fixed-clock"; #clock-cells = <0>;
                     clock-frequency = <{hz}>; }};""" for name, hz in clocks.items())

@@ -59,7 +59,7 @@ def test_samples_need_no_board_of_ones_own(folder, tmp_path, system, kind):
 @pytest.mark.parametrize("base, change, message", [
     (SELECTORS, "&lines { mux-gpios = <&bus 64 0>; };", "1 lines, which cannot choose among 3"),
     (SELECTORS, '&lines { compatible = "mmio-mux"; };', "mux-controls must name a gpio-mux"),
-    (SELECTORS, "&lines { mux-gpios = <&bus 64 0>, <&bus 64 0>; };", "cannot get line 1"),
+    (SELECTORS, "&lines { mux-gpios = <&bus 64 0>, <&bus 64 0>; };", "takes line 64 of /i2c"),
     (BOARDS / "tv.dts", '&{/connector-1} { compatible = "svideo-connector"; };',
      "an emulated inset takes one kind of connector"),
     (BOARDS / "tv.dts", '&{/connector-2} { compatible = "tvchips,rgb-connector"; };',

@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import lab
+import mistaken
 import signals
 import tool
 import tvlab.guest
@@ -237,7 +238,7 @@ def test_a_bad_log_is_refused_before_the_job(tmp_path):
 
 
 @pytest.mark.parametrize("right, wrong, reason", [
-    ("toshiba,ta8880", "toshiba,ta8881", b"no model of toshiba,ta8881"),
+    ("toshiba,ta8880", "toshiba,ta8881", b'/i2c/decoder@44: unknown compatible "toshiba,ta8881"'),
     ('"tvchips,vicvbs"', '"tvchips,vicbvs"', b"no enabled node is compatible with"),
 ])
 def test_a_wrong_board_fails_the_run(right, wrong, reason, tmp_path):
@@ -246,6 +247,15 @@ def test_a_wrong_board_fails_the_run(right, wrong, reason, tmp_path):
     (tmp_path / "mine.dts").write_text(text.replace(right, wrong))
     done = lab.run("echo", "ran", board=tmp_path / "mine.dts")
     assert (done.returncode, done.stdout) == (125, b"") and reason in done.stderr
+
+
+def test_a_board_with_other_chips_boots_and_its_mistake_is_named(tmp_path):
+    board = mistaken.write(tmp_path, "&pip { vdd-supply = <&v9>; };" + mistaken.EEPROM
+                           + mistaken.FALLBACK)
+    done = lab.run("tvchips", "boards", board=board)
+    assert done.returncode == 0 and b"powered: /dev/media0" in done.stdout
+    [finding] = tool.call("check", board).stdout.splitlines()
+    assert b"lab: " + finding + b"\n" in done.stderr
 
 
 def test_without_a_command_a_shell_reads_standard_input():

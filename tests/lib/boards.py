@@ -28,7 +28,6 @@ WRONG_GRAPHS = [
     "/twins-bus/first@5a has 0x5a too",
     "/twins-bus/second@5a: two chips at one address",
     "/disabled-bus/decoder@44: missing part: it is disabled",
-    "/unknown-bus/decoder@44: missing chip: no model of toshiba,ta8881",
     "/unknown-bus/decoder@44: missing chip: no driver has bound",
     "/address-bus/decoder@46: a ta8880 cannot have address 0x46",
 ]

@@ -59,6 +59,19 @@ int engine_open_shipped(struct engine_board **board, const char *name);
 int engine_open(struct engine_board **board, const void *blob, size_t size);
 void engine_close(struct engine_board *board);
 
+/* What stands for real hardware in engine_try(): I2C adapters by number, and a GPIO controller */
+#define ENGINE_DUMMY_ADAPTERS	32
+#define ENGINE_DUMMY_ADAPTER	"dummy %02u"
+#define ENGINE_DUMMY_GPIO	"dummy"
+#define ENGINE_TRIAL_SOURCE	"(trial)"
+
+/*
+ * Makes all boards of a flattened device tree, whose "tvchips,source" is ENGINE_TRIAL_SOURCE,
+ * and removes them again. @log gets the modules' messages. One about a node begins with its path.
+ */
+int engine_try(const void *blob, size_t size,
+	       void (*log)(void *context, int priority, const char *message), void *context);
+
 const struct engine_info *engine_info(const struct engine_board *board);
 
 /*

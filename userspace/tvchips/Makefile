@@ -13,11 +13,13 @@ ifeq ($(origin CC),default)
 CC		:= $(CROSS_COMPILE)gcc
 endif
 PKG_CONFIG	?= $(CROSS_COMPILE)pkg-config
+PYTHON		?= /usr/bin/python3
 PACKAGES	:= libkmod json-c sqlite3 flac libpng zvbi-0.2
 
 CFLAGS		?= -O3 -g
 ALL_CPPFLAGS	:= -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote . -I$(TOP)/include -I$(OBJ) \
 		   -I$(TOP)/include/uapi -iquote $(TOP)/userspace \
+		   -iquote $(TOP)/drivers/media/platform \
 		   $(shell $(PKG_CONFIG) --cflags $(PACKAGES)) $(CPPFLAGS)
 ALL_CFLAGS	:= -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-unused-parameter \
 		   -pthread $(CFLAGS)
@@ -56,6 +58,12 @@ $(OBJ)/board/settings.o: $(OBJ)/presets.inc
 $(OBJ)/presets.inc: board/presets.awk $(sort $(wildcard ../presets/*.conf))
 	@mkdir -p $(@D)
 	awk -f $^ < /dev/null > $@
+
+$(OBJ)/check/schema.o: $(OBJ)/schemas.inc
+$(OBJ)/schemas.inc: check/schemas.py check/standard.yaml \
+		$(sort $(wildcard $(TOP)/dt-bindings/*.yaml $(TOP)/dt-bindings/media/i2c/*.yaml))
+	@mkdir -p $(@D)
+	$(PYTHON) $^ > $@
 
 BINDIR		:= $(DESTDIR)$(PREFIX)/bin
 MANDIR		:= $(DESTDIR)$(PREFIX)/share/man/man1

@@ -16,6 +16,7 @@ int cmd_play(int argc, char **argv);
 int cmd_captions(int argc, char **argv);
 int cmd_generate(int argc, char **argv);
 int cmd_boards(int argc, char **argv);
+int cmd_check(int argc, char **argv);
 int cmd_load(int argc, char **argv);
 int cmd_unload(int argc, char **argv);
 int cmd_save(int argc, char **argv);

@@ -18,6 +18,7 @@ static const struct command {
 	{ "captions", cmd_captions, "print closed captions and the V-chip rating" },
 	{ "generate", cmd_generate, "make a test signal" },
 	{ "boards", cmd_boards, "list boards and their nodes" },
+	{ "check", cmd_check, "find the mistakes in a .dts file" },
 	{ "load", cmd_load, "make a shipped board, or those in a .dts file" },
 	{ "unload", cmd_unload, "remove a board that was loaded" },
 	{ "save", cmd_save, "save a board's controls" },

@@ -27,6 +27,8 @@ _tvchips()
 	*:--addresses:*) choices="7 8" ;;
 	*:--pip:*) choices="tc9083 tc90a67" ;;
 	*:--board:* | *:-b:*) choices="$(_tvchips_boards "$tool") $(compgen -f -X '!*.dt[sb]' -- "$word")" ;;
+	*:check:--include:* | *:check:-I:*) choices=$(compgen -d -- "$word") ;;
+	*:check:*) choices=$(compgen -f -X '!*.dt[sb]*' -- "$word") ;;
 	*:load:* | *:unload:*) choices="$(_tvchips_boards "$tool") $(compgen -f -X '!*.dt[sb]' -- "$word")" ;;
 	*:--set:*) choices=$("$tool" save 2>/dev/null | sed -n '/^version=/!s/^\([a-z0-9_]*=\).*/\1/p') ;;
 	2:scan:* | 2:status:* | 2:fields:*) choices=$(compgen -G '/dev/i2c-*' | sed 's/.*-//') ;;

@@ -23,13 +23,13 @@ properties:
     enum: [0x44, 0x45]
 
   logic-supply:
-    description: 3.3 V for the logic, at pin 4.
+    description: 3.0 V to 3.6 V for the logic, at pin 4.
 
   hvcc-supply:
-    description: 9 V for the horizontal oscillator, at pin 5.
+    description: 8.1 V to 10.0 V for the horizontal oscillator, at pin 5.
 
   vcc-supply:
-    description: 9 V for the video, chroma, SECAM and text sections.
+    description: 8.1 V to 9.5 V for the video, chroma, SECAM and text sections.
 
   toshiba,mn-crystal:
     type: boolean

@@ -22,10 +22,10 @@ properties:
     const: 0x17
 
   vdd-supply:
-    description: 5 V for the logic and the memory.
+    description: 4.5 V to 5.5 V for the logic and the memory.
 
   avdd-supply:
-    description: 5 V for the converters.
+    description: 4.5 V to 5.5 V for the converters.
 
   reset-gpios:
     description: The RESETN pin, which is active low.

@@ -24,10 +24,10 @@ properties:
     const: 0x5f
 
   vdd-supply:
-    description: 5 V for the logic and the clock generators.
+    description: 4.75 V to 5.25 V for the logic and the clock generators.
 
   avdd-supply:
-    description: 5 V for the A/D and D/A converters.
+    description: 4.75 V to 5.25 V for the A/D and D/A converters.
 
   reset-gpios:
     description: The logic reset at pin 14.

@@ -22,10 +22,10 @@ properties:
     const: 0x17
 
   vdd-supply:
-    description: 3.3 V for the logic, the memory and the crystal oscillator.
+    description: 3.0 V to 3.6 V for the logic, the memory and the oscillator.
 
   avdd-supply:
-    description: 3.3 V for the converters and the VCO.
+    description: 3.0 V to 3.6 V for the converters and the VCO.
 
   clocks:
     minItems: 1

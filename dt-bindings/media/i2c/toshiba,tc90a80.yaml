@@ -24,8 +24,8 @@ properties:
 
   vdd-supply:
     description:
-      5 V for VDD1 to VDD5. These pins may never differ by more than 0.4 V, so
-      they must have one supply.
+      4.75 V to 5.25 V for VDD1 to VDD5. These pins may never differ by more
+      than 0.4 V, so they must have one supply.
 
   reset-gpios:
     description: TEST at pin 8, which resets the registers while it is high.

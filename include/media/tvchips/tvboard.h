@@ -70,7 +70,7 @@ struct tvboard_line {
  * struct tvboard_part - a connector, a chip, or a part without a driver
  * @link:	its place in &tvboard.order
  * @fwnode:	its firmware node
- * @compatible:	its first compatible string
+ * @compatible:	the compatible string by which it is known
  * @kind:	what it is
  * @paths:	a bit for each picture that it can carry
  * @path:	the first of those
@@ -250,6 +250,7 @@ bool tvboard_device_is(struct device *dev, const char *compatible);
 /* Builds the board whose picture arrives at the port of @dev, until @dev is unbound. */
 int devm_tvboard_register(struct device *dev, const struct tvboard_ops *ops);
 
+const char *tvboard_chip_compatible(struct fwnode_handle *chip);
 int devm_tvboard_add_chips(struct device *dev, struct i2c_adapter *adapter);
 
 /* Boards from a flattened device tree, on any kernel */

@@ -3,16 +3,20 @@
 #include <standins/all.h>
 
 #include "../engine.h"
+#include "log.h"
 
 #define LINE_SIZE	1024
 
-static void (*logger)(void *context, int priority, const char *message);
-static void *logger_context;
+static struct log_sink sink;
 
 void engine_set_log(void (*log)(void *context, int priority, const char *message), void *context)
 {
-	logger = log;
-	logger_context = context;
+	sink = (struct log_sink){ log, context };
+}
+
+void log_swap(struct log_sink *other)
+{
+	swap(sink, *other);
 }
 
 static void print_path(FILE *line, const struct fwnode_handle *node)
@@ -59,14 +63,30 @@ static size_t print_conversion(FILE *line, const char *spec, va_list *args)
 	return length;
 }
 
+/* Prints the node of @dev, unless the message names its own. Returns what is left of @format. */
+static const char *print_subject(FILE *line, const struct device *dev, const char *format)
+{
+	static const char module[] = "tvboard: ";
+
+	if (strstarts(format, module))
+		format += strlen(module);
+	if (dev && dev->fwnode && !strstarts(format, "%pfw")) {
+		print_path(line, dev->fwnode);
+		fputs(": ", line);
+	}
+	return format;
+}
+
 static void log_line(int level, const struct device *dev, const char *format, va_list *args)
 {
 	char text[LINE_SIZE] = "";
-	FILE *line = logger ? fmemopen(text, sizeof(text) - 1, "w") : NULL;
+	FILE *line = sink.log ? fmemopen(text, sizeof(text) - 1, "w") : NULL;
 
 	if (!line)
 		return;
-	if (dev)
+	if (sink.by_node)
+		format = print_subject(line, dev, format);
+	else if (dev)
 		fprintf(line, "%s %s: ", dev->driver ? dev->driver->name : "", dev_name(dev));
 	while (*format) {
 		if (*format == '%')
@@ -76,7 +96,7 @@ static void log_line(int level, const struct device *dev, const char *format, va
 	}
 	fclose(line);
 	text[strcspn(text, "\n")] = '\0';
-	logger(logger_context, level, text);
+	sink.log(sink.context, level, text);
 }
 
 void dev_printk(int level, const struct device *dev, const char *format, ...)

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 from typing import Callable
@@ -119,12 +120,23 @@ def find_board(board: str) -> Path:
     return source.resolve()
 
 
+def _includes(source: Path, kernel: Kernel) -> list[str]:
+    return [f"-I{path}" for path in (source.parent, BOARDS, TOP, TOP / "include", *kernel.includes)]
+
+
+def findings(source: Path, kernel: Kernel) -> list[str]:
+    """What "tvchips check" says of a board."""
+    done = subprocess.run([tool(apt.native_arch()) / "tvchips", "check",
+                           *_includes(source, kernel), source], stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, text=True, errors="replace")
+    return done.stdout.splitlines()
+
+
 def device_tree(source: Path, dtb: Path, kernel: Kernel, base: str = "") -> str:
     """Compile a board or an overlay, with the nodes in `base`, and return dtc's warnings."""
-    includes = [source.parent, BOARDS, TOP, TOP / "include", *kernel.includes]
     text = dtb.with_suffix(".pre")
     run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
-        *(f"-I{path}" for path in includes), source, "-o", text)
+        *_includes(source, kernel), source, "-o", text)
     text.write_text(text.read_text() + base)
     return run("dtc", "-@", "-I", "dts", "-O", "dtb", "-i", source.parent, "-i", BOARDS,
                "-o", dtb, text)

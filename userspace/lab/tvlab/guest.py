@@ -210,10 +210,21 @@ def _tail(text: str, lines: int) -> str:
     return "\n".join(text.splitlines()[-lines:])
 
 
+def _check_board(job: Job) -> list[str]:
+    """Print the mistakes of a board that is not a shipped one. It is booted all the same."""
+    if not job.board or job.board.parent == build.BOARDS:
+        return []
+    findings = build.findings(job.board, job.kernel)
+    for line in findings:
+        say(line)
+    return findings
+
+
 def run(job: Job) -> int:
     """Return the command's exit status, unless the guest itself went wrong."""
     if not job.kernel.image:
         raise LabError(f"{job.kernel.name} is only for --compile; debug and uml-7.x boot Linux 7.x")
+    findings = _check_board(job)
     with tempfile.TemporaryDirectory(prefix="tvlab-", dir="/tmp",
                                      ignore_cleanup_errors=True) as name:
         folder = Path(name)
@@ -235,6 +246,9 @@ def run(job: Job) -> int:
         raise LabError("the guest kernel complained:\n" + "\n".join(report))
     if verdict is not None:
         return verdict
+    if refusal and findings:
+        # After one mistake the kernel misses every chip of that bus.
+        refusal = "\n".join(line for line in refusal.splitlines() if "missing chip" not in line)
     if refusal:
         raise LabError(f"{job.board} did not come up:\n{refusal}\n"
                        "lab: --keep-going runs the command all the same")

@@ -85,9 +85,12 @@ static int open_file(struct board *board, const char *path)
 		free(dts.blob);
 		return -1;
 	}
+	if (dts.explained)
+		engine_set_log(NULL, NULL);
 	error = engine_open(&board->embedded, dts.blob, dts.size);
+	engine_set_log(pass_on, &messages);
 	free(dts.blob);
-	if (error && !messages.errors)
+	if (error && !messages.errors && !dts.explained)
 		fail("cannot make the board %s: %s", path, strerror(-error));
 	return error ? -1 : 0;
 }

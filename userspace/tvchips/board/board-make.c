@@ -181,6 +181,10 @@ static int send_description(const struct dts *dts, const char *path)
 
 	log = kmsg_open();
 	error = send_driver(LOADER_NODE, dts->blob, dts->size);
+	if (dts->explained && (error == -EINVAL || error == -ENODEV)) {
+		close(log);
+		return -1;
+	}
 	told = kmsg_report(log, path);
 	if (error == -ENOENT)
 		return fail(LOADER_NODE " is missing");

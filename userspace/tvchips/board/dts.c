@@ -1,21 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Compiles a board's description with cpp and dtc, as the kernel's build does. */
-#include <errno.h>
-#include <fcntl.h>
-#include <libgen.h>
-#include <spawn.h>
-#include <stdlib.h>
+/* Prepares a board's description for either engine. */
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/utsname.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
+#include "check/check.h"
+#include "check/flat.h"
 #include "dts.h"
-#include "util/util.h"
-
-/* Where the files are that a description may include */
-enum folder { OWN, BOARDS, HEADERS, KERNEL_SOURCE, KERNEL_BUILD, NUM_FOLDERS };
 
 bool dts_is_file(const char *name)
 {
@@ -30,123 +19,42 @@ void dts_print_string(FILE *stream, const char *text)
 	putc('"', stream);
 }
 
-static void find_folders(char *folders[NUM_FOLDERS], const char *path)
+static void flatten(struct dts *dts, struct dt_node *root, const char *path)
 {
-	char *program = realpath("/proc/self/exe", NULL), *copy = xasprintf("%s", path);
-	const char *prefix = program ? dirname(dirname(program)) : "/usr";
-	struct utsname kernel = {};
+	const void *blob;
 
-	uname(&kernel);
-	folders[OWN] = xasprintf("%s", dirname(copy));
-	folders[BOARDS] = xasprintf("%s/share/tvchips/boards", prefix);
-	folders[HEADERS] = xasprintf("%s/share/tvchips/include", prefix);
-	folders[KERNEL_SOURCE] = xasprintf("/lib/modules/%s/source/include", kernel.release);
-	folders[KERNEL_BUILD] = xasprintf("/lib/modules/%s/build/include", kernel.release);
-	free(program);
-	free(copy);
+	dt_set_string(root, "tvchips,source", basename(path));
+	blob = flat_write(root, &dts->size);
+	dts->blob = memcpy(xalloc(dts->size), blob, dts->size);
 }
 
-/* Runs a program from one file to another. It prints its own messages, with their lines. */
-static int spawn(const char *const *words, const char *package, const char *path, int in, int out)
+/* A command may look at a board before it makes it, and says this only once. */
+static void print_findings(const struct check *check, const char *path)
 {
-	posix_spawn_file_actions_t actions;
-	int error, status;
-	pid_t child;
+	static const char *told;
 
-	posix_spawn_file_actions_init(&actions);
-	posix_spawn_file_actions_adddup2(&actions, in, STDIN_FILENO);
-	posix_spawn_file_actions_adddup2(&actions, out, STDOUT_FILENO);
-	error = posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ);
-	posix_spawn_file_actions_destroy(&actions);
-	if (error)
-		return fail("cannot run %s, which is in the package %s: %s", words[0], package,
-			    strerror(error));
-	if (TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) < 0)
-		return fail_errno("cannot wait for %s", words[0]);
-	return status ? fail("%s does not compile", path) : 0;
-}
-
-/* Writes the whole source, with what it includes, to @text. */
-static int expand(const char *path, char *const *folders, int file, int text)
-{
-	const char *const cpp[] = {
-		"cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp",
-		"-I", folders[OWN], "-I", folders[BOARDS], "-I", folders[HEADERS],
-		"-I", folders[KERNEL_SOURCE], "-I", folders[KERNEL_BUILD], path, NULL
-	};
-	const char *const dtc[] = { "dtc", "-q", "-I", "dtb", "-O", "dts", "-", NULL };
-
-	if (ends_with(path, ".dtb"))
-		return spawn(dtc, "device-tree-compiler", path, file, text);
-	return spawn(cpp, "cpp", path, file, text);
-}
-
-static int add_name(FILE *text, const char *path)
-{
-	const char *slash = strrchr(path, '/');
-
-	fseek(text, 0, SEEK_END);
-	fputs("\n/ { tvchips,source = ", text);
-	dts_print_string(text, slash ? slash + 1 : path);
-	fputs("; };\n", text);
-	if (fflush(text) || lseek(fileno(text), 0, SEEK_SET))
-		return fail_errno("cannot write a temporary file");
-	return 0;
-}
-
-/* The kernel checks the graph, with better messages than dtc's warnings. */
-static int flatten(struct dts *dts, const char *path, char *const *folders, int text, int blob)
-{
-	const char *const dtc[] = {
-		"dtc", "-q", "-I", "dts", "-O", "dtb", "-i", folders[OWN], "-i", folders[BOARDS],
-		"-", NULL
-	};
-
-	if (spawn(dtc, "device-tree-compiler", path, text, blob))
-		return -1;
-	dts->size = lseek(blob, 0, SEEK_END);
-	dts->blob = xalloc(dts->size + 1);
-	if (pread(blob, dts->blob, dts->size, 0) != (ssize_t)dts->size)
-		return fail_errno("cannot read a temporary file");
-	return 0;
-}
-
-static int compile(struct dts *dts, const char *path, int file)
-{
-	FILE *text = fdopen(memfd_create("dts", MFD_CLOEXEC), "w");
-	int blob = memfd_create("dtb", MFD_CLOEXEC), status;
-	char *folders[NUM_FOLDERS];
-
-	find_folders(folders, path);
-	if (!text || blob < 0)
-		status = fail_errno("cannot make a temporary file");
-	else
-		status = expand(path, folders, file, fileno(text)) ?: add_name(text, path) ?:
-			 flatten(dts, path, folders, fileno(text), blob);
-
-	for (unsigned int i = 0; i < NUM_FOLDERS; i++)
-		free(folders[i]);
-	if (text)
-		fclose(text);
-	if (blob >= 0)
-		close(blob);
-	return status;
+	if (told == path)
+		return;
+	told = path;
+	for (const struct finding *finding = check->findings; finding; finding = finding->next)
+		notice("%s%s", check->root && !check->refused ? "warning: " : "", finding->line);
 }
 
 int dts_compile(struct dts *dts, const char *path)
 {
-	/* cpp has no "--", and takes a name that begins with "@" for a file of options. */
-	char *plain = xasprintf("%s%s", strchr("-@", *path) ? "./" : "", path);
-	int file = open(path, O_RDONLY | O_CLOEXEC), status;
+	struct check check = {};
+	int status = -1;
 
-	if (file < 0)
-		status = fail_errno("cannot read %s", path);
-	else if (ends_with(path, ".dtso"))
-		status = fail("%s is an overlay; a file to load is a whole tree", path);
-	else
-		status = compile(dts, plain, file);
-	if (file >= 0)
-		close(file);
-	free(plain);
+	check.root = check_read(&check, path, &(struct words){});
+	if (check.root && check_is_overlay(check.root)) {
+		fail("%s is an overlay; a file to load is a whole tree", path);
+	} else if (check.root) {
+		flatten(dts, check.root, path);
+		check_tree(&check);
+		dts->explained = check.explained;
+		status = 0;
+	}
+	print_findings(&check, path);
+	pool_free();
 	return status;
 }

@@ -53,6 +53,15 @@ static unsigned int edits(const char *a, const char *b)
 	return row[len];
 }
 
+unsigned int name_distance(const char *a, const char *b)
+{
+	char first[NAME_SIZE], second[NAME_SIZE];
+
+	name_spell(first, a);
+	name_spell(second, b);
+	return edits(first, second);
+}
+
 void nearest_offer(struct nearest *nearest, const char *name)
 {
 	char typed[NAME_SIZE], spelling[NAME_SIZE];

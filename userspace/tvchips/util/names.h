@@ -11,6 +11,9 @@
 void name_spell(char spelling[NAME_SIZE], const char *name);
 bool name_matches(const char *a, const char *b);
 
+/* How many letters must be changed, added or removed, in that spelling */
+unsigned int name_distance(const char *a, const char *b);
+
 /**
  * struct nearest - the search for the name that someone meant
  * @typed:	what they typed

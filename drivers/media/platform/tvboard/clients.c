@@ -7,12 +7,51 @@
 #include "internal.h"
 #include "load/load.h"
 
+static const char *const own_chips[] = {
+	"toshiba,ta8880", "toshiba,tc9083", "toshiba,tc90a11", "toshiba,tc90a67", "toshiba,tc90a80",
+};
+
+static const char *own_compatible(struct fwnode_handle *chip)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(own_chips); i++)
+		if (tvboard_is_compatible(chip, own_chips[i]))
+			return own_chips[i];
+	return NULL;
+}
+
+/* Whether @chip is some other chip than those of this project, such as an EEPROM or a tuner. */
+bool tvboard_is_foreign(struct fwnode_handle *chip)
+{
+	return !own_compatible(chip);
+}
+
+/* The string that a chip is known by, which may be a fallback, or else its first, or NULL. */
+const char *tvboard_chip_compatible(struct fwnode_handle *chip)
+{
+	const char *compatible = own_compatible(chip);
+
+	if (!compatible && fwnode_property_read_string(chip, "compatible", &compatible))
+		return NULL;
+	return compatible;
+}
+EXPORT_SYMBOL_GPL(tvboard_chip_compatible);
+
+/* Nothing answers for a foreign chip on an emulated bus, so a loaded board leaves it out. */
+bool tvboard_gets_client(struct fwnode_handle *chip)
+{
+	struct fwnode_handle *bus = fwnode_get_parent(chip);
+	bool emulated = tvboard_is_compatible(bus, TVBOARD_EMULATED_I2C);
+
+	fwnode_handle_put(bus);
+	return !emulated || !tvboard_is_foreign(chip);
+}
+
 /* The name by which a driver knows a chip: its compatible string without the vendor. */
 const char *tvboard_chip_type(struct fwnode_handle *chip)
 {
-	const char *compatible, *comma;
+	const char *compatible = tvboard_chip_compatible(chip), *comma;
 
-	if (fwnode_property_read_string(chip, "compatible", &compatible))
+	if (!compatible)
 		return NULL;
 	comma = strchr(compatible, ',');
 	return comma ? comma + 1 : compatible;
@@ -97,7 +136,7 @@ int devm_tvboard_add_chips(struct device *dev, struct i2c_adapter *adapter)
 		return ret;
 
 	device_for_each_child_node(dev, chip) {
-		ret = add_client(dev, adapter, chip);
+		ret = tvboard_gets_client(chip) ? add_client(dev, adapter, chip) : 0;
 		if (ret) {
 			fwnode_handle_put(chip);
 			return ret;

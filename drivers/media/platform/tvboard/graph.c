@@ -5,11 +5,22 @@
 
 #include "internal.h"
 
-/* A part whose inputs are being followed, and the one that it feeds. */
+/**
+ * struct trail - a part whose inputs are being followed
+ * @fwnode:	its node
+ * @taker:	the part that it feeds, or NULL for the board
+ * @depth:	how many parts lie between it and the board, itself included
+ * @compatible:	the compatible string by which it is known
+ * @kind:	what it is
+ * @output:	its output pad
+ */
 struct trail {
 	struct fwnode_handle *fwnode;
 	const struct trail *taker;
 	unsigned int depth;
+	const char *compatible;
+	enum tvboard_kind kind;
+	unsigned int output;
 };
 
 static const struct {
@@ -83,6 +94,93 @@ static struct fwnode_handle *far_end(struct tvboard *board, struct fwnode_handle
 	return ERR_PTR(ret);
 }
 
+/* As for a "video-mux", the port with the highest number is the output. */
+static int mux_output(struct tvboard *board, struct fwnode_handle *mux)
+{
+	struct fwnode_handle *endpoint;
+	unsigned int last = 0;
+
+	fwnode_graph_for_each_endpoint(mux, endpoint)
+		last = max(last, port_number(endpoint));
+	if (last < 2 || last >= TVBOARD_MAX_PORTS)
+		return tvboard_refuse(board, mux,
+				      "a multiplexer has 2 to %u inputs, and then its output",
+				      TVBOARD_MAX_PORTS - 1);
+	return last;
+}
+
+/* A chip on a disabled bus would never come. */
+static int check_buses(struct tvboard *board, struct fwnode_handle *chip)
+{
+	int ret = 0;
+
+	for (unsigned int i = 1; !ret && i < fwnode_count_parents(chip); i++) {
+		struct fwnode_handle *bus = fwnode_get_nth_parent(chip, i);
+
+		if (!fwnode_device_is_available(bus))
+			ret = tvboard_refuse(board, bus, "missing bus: it is disabled");
+		fwnode_handle_put(bus);
+	}
+	return ret;
+}
+
+/* Finds out what the part on @trail is. Only then is it known which of its ports are inputs. */
+static int identify(struct tvboard *board, struct trail *trail)
+{
+	struct fwnode_handle *fwnode = trail->fwnode;
+	u32 address;
+	int ret;
+
+	if (!fwnode_device_is_available(fwnode))
+		return tvboard_refuse(board, fwnode, "missing part: it is disabled");
+	trail->compatible = tvboard_chip_compatible(fwnode);
+	if (!trail->compatible)
+		return tvboard_refuse(board, fwnode, "missing part: no compatible");
+
+	trail->kind = TVBOARD_CHIP;
+	trail->output = TVBOARD_PAD_OUTPUT;
+	for (unsigned int i = 0; i < ARRAY_SIZE(passive_parts); i++) {
+		if (tvboard_is_compatible(fwnode, passive_parts[i].compatible)) {
+			trail->compatible = passive_parts[i].compatible;
+			trail->kind = passive_parts[i].kind;
+			break;
+		}
+	}
+
+	if (trail->kind == TVBOARD_MUX) {
+		ret = mux_output(board, fwnode);
+		if (ret < 0)
+			return ret;
+		trail->output = ret;
+	}
+	if (trail->kind != TVBOARD_CHIP)
+		return 0;
+	if (fwnode_property_read_u32(fwnode, "reg", &address))
+		return tvboard_refuse(board, fwnode,
+				      "%s is no connector or switch, and has no bus address",
+				      trail->compatible);
+	return check_buses(board, fwnode);
+}
+
+/* Identifies the part on @trail, whose endpoint @remote must be an output to feed @endpoint. */
+static int check_source(struct tvboard *board, struct trail *trail,
+			struct fwnode_handle *endpoint, struct fwnode_handle *remote)
+{
+	unsigned int port = port_number(remote);
+	int ret;
+
+	if (trail->fwnode != dev_fwnode(board->dev)) {
+		ret = identify(board, trail);
+		if (ret || port == (has_plug(trail->kind) ? 0 : trail->output))
+			return ret;
+		if (trail->kind == TVBOARD_CHIP && tvboard_is_foreign(trail->fwnode))
+			return tvboard_refuse(board, trail->fwnode,
+					      "unknown part: a %s cannot feed a board from port %u",
+					      trail->compatible, port);
+	}
+	return tvboard_refuse(board, endpoint, "fed by %pfw, which is no output", remote);
+}
+
 static struct tvboard_part *add_part(struct tvboard *board, const struct trail *trail);
 
 /* Gives the part that feeds @endpoint, an input of the part on @taker. */
@@ -92,15 +190,17 @@ static struct tvboard_part *follow_endpoint(struct tvboard *board, struct fwnode
 	struct fwnode_handle *remote = far_end(board, endpoint);
 	struct trail trail = { .taker = taker, .depth = taker->depth + 1 };
 	struct tvboard_part *part;
+	int ret;
 
 	if (IS_ERR(remote))
 		return ERR_CAST(remote);
 
 	trail.fwnode = fwnode_graph_get_port_parent(remote);
-	part = tvboard_find_part(board, trail.fwnode) ?: add_part(board, &trail);
-	if (!IS_ERR(part) && port_number(remote) != output_port(part))
-		part = ERR_PTR(tvboard_refuse(board, endpoint, "fed by %pfw, which is no output",
-					      remote));
+	ret = check_source(board, &trail, endpoint, remote);
+	if (ret)
+		part = ERR_PTR(ret);
+	else
+		part = tvboard_find_part(board, trail.fwnode) ?: add_part(board, &trail);
 	fwnode_handle_put(trail.fwnode);
 	fwnode_handle_put(remote);
 	return part;
@@ -138,24 +238,7 @@ static int check_trail(struct tvboard *board, const struct trail *trail)
 	if (trail->depth + board->num_parts > TVBOARD_MAX_PARTS)
 		return tvboard_refuse(board, trail->fwnode, "more than %u parts",
 				      TVBOARD_MAX_PARTS);
-	if (!fwnode_device_is_available(trail->fwnode))
-		return tvboard_refuse(board, trail->fwnode, "missing part: it is disabled");
 	return 0;
-}
-
-/* As for a "video-mux", the port with the highest number is the output. */
-static int mux_output(struct tvboard *board, struct fwnode_handle *mux)
-{
-	struct fwnode_handle *endpoint;
-	unsigned int last = 0;
-
-	fwnode_graph_for_each_endpoint(mux, endpoint)
-		last = max(last, port_number(endpoint));
-	if (last < 2 || last >= TVBOARD_MAX_PORTS)
-		return tvboard_refuse(board, mux,
-				      "a multiplexer has 2 to %u inputs, and then its output",
-				      TVBOARD_MAX_PORTS - 1);
-	return last;
 }
 
 /* The standards in "sdtv-standards" have V4L2's bits. */
@@ -170,30 +253,15 @@ v4l2_std_id tvboard_connector_norms(struct fwnode_handle *connector)
 static struct tvboard_part *add_part(struct tvboard *board, const struct trail *trail)
 {
 	struct tvboard_part *part, *sources[TVBOARD_MAX_PORTS] = {};
-	unsigned int output = TVBOARD_PAD_OUTPUT, ports = TVBOARD_NUM_PADS;
-	enum tvboard_kind kind = TVBOARD_CHIP;
-	const char *compatible;
+	unsigned int ports = trail->kind == TVBOARD_MUX ? trail->output : TVBOARD_NUM_PADS;
 	int ret;
 
 	ret = check_trail(board, trail);
 	if (ret)
 		return ERR_PTR(ret);
-	if (fwnode_property_read_string(trail->fwnode, "compatible", &compatible))
-		return ERR_PTR(tvboard_refuse(board, trail->fwnode, "missing part: no compatible"));
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(passive_parts); i++)
-		if (!strcmp(compatible, passive_parts[i].compatible))
-			kind = passive_parts[i].kind;
-
-	if (kind == TVBOARD_MUX) {
-		ret = mux_output(board, trail->fwnode);
-		if (ret < 0)
-			return ERR_PTR(ret);
-		output = ret;
-		ports = output;
-	}
-	for (unsigned int port = 0; !has_plug(kind) && port < ports; port++) {
-		if (port == output)
+	for (unsigned int port = 0; !has_plug(trail->kind) && port < ports; port++) {
+		if (port == trail->output)
 			continue;
 		sources[port] = follow_port(board, trail, port);
 		if (IS_ERR(sources[port]))
@@ -203,9 +271,9 @@ static struct tvboard_part *add_part(struct tvboard *board, const struct trail *
 	part = &board->parts[board->num_parts++];
 	list_add_tail(&part->link, &board->order);
 	part->fwnode = fwnode_handle_get(trail->fwnode);
-	part->compatible = compatible;
-	part->kind = kind;
-	part->output = output;
+	part->compatible = trail->compatible;
+	part->kind = trail->kind;
+	part->output = trail->output;
 	part->norms = tvboard_connector_norms(part->fwnode);
 	memcpy(part->sources, sources, sizeof(sources));
 	return part;
@@ -252,13 +320,9 @@ static bool on_one_bus(struct fwnode_handle *a, struct fwnode_handle *b)
 
 static int check_address(struct tvboard *board, struct tvboard_part *part)
 {
-	u32 address, other;
+	u32 address = 0, other;
 
-	if (fwnode_property_read_u32(part->fwnode, "reg", &address))
-		return tvboard_refuse(board, part->fwnode,
-				      "%s is no connector or switch, and has no bus address",
-				      part->compatible);
-
+	fwnode_property_read_u32(part->fwnode, "reg", &address);
 	for (struct tvboard_part *earlier = board->parts; earlier < part; earlier++)
 		if (earlier->kind == TVBOARD_CHIP && on_one_bus(earlier->fwnode, part->fwnode) &&
 		    !fwnode_property_read_u32(earlier->fwnode, "reg", &other) && other == address)

@@ -42,6 +42,8 @@ void tvboard_adapters_unwatch(void);
 bool tvboard_i2c_has(const void *data, int (*match)(struct device *, const void *));
 bool tvboard_adapter_is_absent(struct fwnode_handle *bus);
 
+bool tvboard_is_foreign(struct fwnode_handle *chip);
+bool tvboard_gets_client(struct fwnode_handle *chip);
 const char *tvboard_chip_type(struct fwnode_handle *chip);
 
 const char *tvboard_node_label(struct fwnode_handle *fwnode);

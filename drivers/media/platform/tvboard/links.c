@@ -46,6 +46,49 @@ static int check_port(struct tvboard *board, struct tvboard_part *part, unsigned
 	return 0;
 }
 
+/* A connector of @kind that feeds @part's input @port, directly or through multiplexers. */
+static struct tvboard_part *connector_ahead(struct tvboard *board, struct tvboard_part *part,
+					    unsigned int port, enum tvboard_kind kind)
+{
+	unsigned long ahead = part->sources[port] ? BIT(part->sources[port] - board->parts) : 0;
+
+	while (part-- > board->parts) {
+		if (!(ahead & BIT(part - board->parts)))
+			continue;
+		if (part->kind == kind)
+			return part;
+		for (unsigned int i = 0; part->kind == TVBOARD_MUX && i < part->output; i++)
+			if (part->sources[i])
+				ahead |= BIT(part->sources[i] - board->parts);
+	}
+	return NULL;
+}
+
+/*
+ * A pad does not tell composite from Y/C. A PIP chip with its own decoder has one pin for its
+ * signal, and a chip with two inputs has one for each kind. Such a board runs, without colour.
+ */
+static void check_connectors(struct tvboard *board, struct tvboard_part *part)
+{
+	bool has_both = part->sd && tvboard_is_selector(part);
+	struct tvboard_part *wrong;
+
+	if (!has_both && !tvboard_is_pip(part))
+		return;
+
+	wrong = connector_ahead(board, part, TVBOARD_PAD_INPUT, TVBOARD_SVIDEO);
+	if (wrong) {
+		dev_warn(board->dev, "%pfw: wrong connector: S-Video, but port 0 of %pfw takes composite\n",
+			 wrong->fwnode, part->fwnode);
+		return;
+	}
+
+	wrong = connector_ahead(board, part, TVBOARD_PAD_INSET, TVBOARD_COMPOSITE);
+	if (wrong)
+		dev_warn(board->dev, "%pfw: wrong connector: composite, but port 2 of %pfw takes Y/C\n",
+			 wrong->fwnode, part->fwnode);
+}
+
 static int link_port(struct tvboard_part *part, unsigned int port)
 {
 	struct media_pad *from = tvboard_output_pad(part->sources[port]);
@@ -70,6 +113,8 @@ static int link_part(struct tvboard *board, struct tvboard_part *part)
 	for (unsigned int port = 0; !ret && port < TVBOARD_MAX_PORTS; port++)
 		if (part->sources[port])
 			ret = check_port(board, part, port);
+	if (!ret)
+		check_connectors(board, part);
 	for (unsigned int port = 0; !ret && port < TVBOARD_MAX_PORTS; port++)
 		if (part->sources[port])
 			ret = link_port(part, port);

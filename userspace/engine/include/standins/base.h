@@ -101,6 +101,7 @@ int __printf(3, 4) dev_err_probe(const struct device *dev, int error, const char
 #define dev_err(...)		dev_printk(LOGLEVEL_ERR, __VA_ARGS__)
 #define dev_warn(...)		dev_printk(LOGLEVEL_WARNING, __VA_ARGS__)
 #define dev_notice(...)		dev_printk(LOGLEVEL_NOTICE, __VA_ARGS__)
+#define dev_info(...)		dev_printk(LOGLEVEL_INFO, __VA_ARGS__)
 #define dev_dbg(...)		dev_printk(LOGLEVEL_DEBUG, __VA_ARGS__)
 #define dev_err_ratelimited	dev_err
 #define dev_warn_ratelimited	dev_warn

@@ -170,8 +170,11 @@ static int check_chips(struct fwnode_handle *bus)
 
 	fwnode_for_each_child_node(bus, chip) {
 		const char *type = tvboard_chip_type(chip);
-		int ret = tvboard_check_resources(chip);
+		int ret;
 
+		if (!tvboard_gets_client(chip))
+			continue;
+		ret = tvboard_check_resources(chip);
 		if (ret) {
 			fwnode_handle_put(chip);
 			return ret;
@@ -351,6 +354,18 @@ static bool has_own_driver(const struct unit *unit)
 	return driver && !strcmp(driver->name, unit->kind->driver);
 }
 
+/* Such a bus is reported itself, and its chips are not to blame. */
+static bool is_on_failed_bus(struct loaded *loaded, struct fwnode_handle *chip)
+{
+	struct fwnode_handle *bus = fwnode_get_parent(chip);
+
+	fwnode_handle_put(bus);
+	for (struct unit *unit = loaded->units; unit->kind; unit++)
+		if (unit->fwnode == bus)
+			return !READ_ONCE(unit->pdev->dev.driver);
+	return false;
+}
+
 /* Whether a device is at work, or waits only for what may come later. It has logged why not. */
 static bool is_sound(struct unit *unit)
 {
@@ -360,15 +375,20 @@ static bool is_sound(struct unit *unit)
 	bool sound = true;
 
 	device_lock_assert(dev);
-	if (!has_own_driver(unit))
-		return waits_for_adapter(unit->fwnode);
+	if (!has_own_driver(unit)) {
+		sound = waits_for_adapter(unit->fwnode);
+		if (!sound && unit->kind->is_bus)
+			pr_err("%pfw: missing bus: its driver has not bound\n", unit->fwnode);
+		return sound;
+	}
 	if (unit->kind->is_bus)
 		return true;
 
 	board = tvboard_of(dev);
 	tvboard_for_each_part(board, part) {
 		if (tvboard_is_missing(part) && !chip_may_come(unit->loaded, part->fwnode)) {
-			tvboard_report_missing(board, part);
+			if (!is_on_failed_bus(unit->loaded, part->fwnode))
+				tvboard_report_missing(board, part);
 			sound = false;
 		}
 	}

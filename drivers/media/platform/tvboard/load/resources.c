@@ -460,8 +460,11 @@ static int add_supply(struct device *dev, struct i2c_adapter *adapter, struct fw
 		return -ENOMEM;
 
 	device_for_each_child_node(dev, chip) {
-		int ret = add_consumers(dev, adapter, supply, node, chip);
+		int ret;
 
+		if (!tvboard_gets_client(chip))
+			continue;
+		ret = add_consumers(dev, adapter, supply, node, chip);
 		if (ret) {
 			fwnode_handle_put(chip);
 			return ret;
@@ -488,8 +491,11 @@ int devm_tvboard_add_resources(struct device *dev, struct i2c_adapter *adapter)
 	}
 
 	device_for_each_child_node(dev, node) {
-		const char *client = client_name(dev, adapter, node);
+		const char *client;
 
+		if (!tvboard_gets_client(node))
+			continue;
+		client = client_name(dev, adapter, node);
 		ret = client ? add_gpios(dev, node, client) ?: add_clocks(dev, node, client) :
 			       -ENOMEM;
 		if (ret) {

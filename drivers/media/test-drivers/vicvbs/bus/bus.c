@@ -195,20 +195,21 @@ static void strap_pins(struct chip *chip, struct fwnode_handle *node)
 
 static int add_chip(struct device *dev, struct vicvbs_bus *bus, struct fwnode_handle *node)
 {
+	const char *compatible = tvboard_chip_compatible(node);
 	const struct chip_model *model;
 	struct vicvbs_chip *chip;
-	const char *compatible;
 	u32 address;
 	int ret;
 
-	if (fwnode_property_read_string(node, "compatible", &compatible) ||
-	    fwnode_property_read_u32(node, "reg", &address))
+	if (!compatible || fwnode_property_read_u32(node, "reg", &address))
 		return dev_err_probe(dev, -EINVAL, "%pfw: needs compatible and reg\n", node);
 
+	/* A real bus has other chips too. Here nothing answers for them. */
 	model = board_find_model(compatible);
-	if (!model || !model->write)
-		return dev_err_probe(dev, -EINVAL, "%pfw: missing chip: no model of %s\n",
-				     node, compatible);
+	if (!model || !model->write) {
+		dev_info(dev, "%pfw: no model of %s\n", node, compatible);
+		return 0;
+	}
 	if (!address || (address != model->addresses[0] && address != model->addresses[1]))
 		return dev_err_probe(dev, -EINVAL, "%pfw: a %s cannot have address 0x%02x\n",
 				     node, model->name, address);

@@ -12,6 +12,8 @@ DEPMOD := $(if $(DESTDIR),true,PATH="$$PATH:/usr/sbin:/sbin" depmod $(KVER))
 COMPILE_FOR := amd64-6.1 amd64-6.12 amd64-7.x arm64-6.1 arm64-6.12 arm64-7.x
 # Guest tests about files, pictures and the manual, which the checked kernel leaves out
 UNCHECKED := tool* manual_commands control_reference checksums standards pip archive
+# and those that only repeat, at length, calls that the others make
+LENGTHY := a_thousand_frames or slow_caption_reader or gstreamer or test_every_shipped_board
 
 MAKEFLAGS += --no-print-directory
 
@@ -80,7 +82,8 @@ test: setup			## the tests, or those in TESTS
 
 test-debug: setup		## the drivers' tests on two CPUs with KASAN, UBSAN, lockdep and kmemleak
 	@tests/run --kernel debug $(or $(TESTS),$(UNCHECKED:%='--ignore-glob=*/test_%.py') \
-		tests/guest tests/kernels/test_checkers.py tests/lab/test_bridge.py)
+		-k 'not ($(LENGTHY))' tests/guest tests/kernels/test_checkers.py \
+		tests/lab/test_bridge.py tests/lab/test_digitiser.py)
 
 test-kernels: setup		## decode on every guest kernel, and compare the pictures
 	@scripts/setup kernels patches series

@@ -48,6 +48,7 @@ def test_external_clamp_sets_clamps():
 
 @pytest.mark.board("full")
 def test_resume_restores_every_chip():
+    chipdriver.require_sleep()
     chips = [bus.Chip(name) for name in chipdriver.CHIPS]
     with chipdriver.without_polling(), contextlib.ExitStack() as stack:
         for chip in chips:

@@ -8,6 +8,7 @@ import contextlib
 import re
 import shutil
 import subprocess
+import textwrap
 
 import numpy as np
 import pytest
@@ -252,11 +253,18 @@ def test_other_pages(commands, folder):
 
 
 @pytest.mark.board("none")
-def test_real_board_from_a_pc(tmp_path):
+def test_bringing_up_a_board(tmp_path):
+    """The log's set has turned its colour down from 64 to 4."""
+    (tmp_path / "chassis.csv").write_text(
+        i2clogs.text(i2clogs.saleae_table(i2clogs.television())))
     try:
-        said = boards.run("sh", "-ec", block_with("boards.rst", "--dts"), cwd=tmp_path)
-        assert said.count("/dev/v4l-subdev") == 3
-        assert boards.run("i2cget", "-y", boards.stub_number(), 0x44, 0x02) == "0x9c\n"
+        said = boards.run("sh", "-ec", textwrap.dedent("".join(blocks(page("bringup.rst")))),
+                          cwd=tmp_path)
+        assert said.count("/dev/v4l-subdev") == 2 and " color=4" in said
+        assert "twin.dts:" not in said
+        assert int(boards.run("i2cget", "-y", boards.stub_number(), 0x44, 0x00), 16) & 0x7f == 4
+        twin = picture.load(tmp_path / "twin.png", 480)
+        assert twin[..., 0].std() > 40 and np.abs(twin[..., 1:] - 128).max() < 20
     finally:
         boards.run("rmmod", "i2c-stub")
         boards.unload()

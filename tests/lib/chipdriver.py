@@ -73,10 +73,15 @@ def sub_picture(clip):
             yield
 
 
-def suspend_and_resume():
-    """Takes every device through system sleep, without stopping the CPU."""
+def require_sleep():
+    """User-Mode Linux cannot sleep if it has two CPUs."""
     if not (POWER / "pm_test").exists():
         pytest.skip("this kernel has no PM_DEBUG")
+
+
+def suspend_and_resume():
+    """Takes every device through system sleep, without stopping the CPU."""
+    require_sleep()
     Path("/sys/module/suspend/parameters/pm_test_delay").write_text("0")
     (POWER / "pm_test").write_text("devices")
     try:

@@ -62,9 +62,8 @@ static bool same_name(const char *a, const char *b)
 }
 
 /* A line that is still held loses its chip, and does nothing from then on. */
-static void remove_gpio_chip(void *data)
+void gpiochip_remove(struct gpio_chip *chip)
 {
-	struct gpio_chip *chip = data;
 	struct gpio_desc *line;
 
 	mutex_lock(&lock);
@@ -75,10 +74,21 @@ static void remove_gpio_chip(void *data)
 	mutex_unlock(&lock);
 }
 
-int devm_gpiochip_add_data(struct device *dev, struct gpio_chip *chip, void *data)
+int gpiochip_add_data(struct gpio_chip *chip, void *data)
 {
 	chip->data = data;
 	enlist(&chip->link, &gpio_chips);
+	return 0;
+}
+
+static void remove_gpio_chip(void *chip)
+{
+	gpiochip_remove(chip);
+}
+
+int devm_gpiochip_add_data(struct device *dev, struct gpio_chip *chip, void *data)
+{
+	gpiochip_add_data(chip, data);
 	return devm_add_action_or_reset(dev, remove_gpio_chip, chip);
 }
 

@@ -50,6 +50,8 @@ struct gpio_device;
 #define gpiod_direction_output		gpiod_set_value_cansleep
 #define gpiod_direction_output_raw	gpiod_set_raw_value_cansleep
 
+int gpiochip_add_data(struct gpio_chip *chip, void *data);
+void gpiochip_remove(struct gpio_chip *chip);
 int devm_gpiochip_add_data(struct device *dev, struct gpio_chip *chip, void *data);
 struct gpio_device *gpio_device_find_by_label(const char *label);
 void gpiod_add_lookup_table(struct gpiod_lookup_table *table);

@@ -102,15 +102,23 @@ static int get_line(struct gpio_chip *lines, unsigned int offset)
 	return READ_ONCE(*levels) >> offset % LINES_PER_CHIP & 1;
 }
 
+static void remove_lines(void *lines)
+{
+	gpiochip_remove(lines);
+}
+
 int vicvbs_bus_add_lines(struct device *dev, struct vicvbs_bus *bus)
 {
+	int ret;
+
 	if (!IS_ENABLED(CONFIG_GPIOLIB) || !bus->num_chips ||
 	    !device_property_present(dev, "gpio-controller"))
 		return 0;
 
 	/*
 	 * There is neither owner nor parent, whose driver would be the owner. A board that
-	 * holds a line would keep the module that removes the board.
+	 * holds a line would keep the module that removes the board. In Linux 7,
+	 * devm_gpiochip_add_data() would make @dev the parent.
 	 */
 	bus->lines.label = dev_name(dev);
 	bus->lines.fwnode = dev_fwnode(dev);
@@ -120,5 +128,8 @@ int vicvbs_bus_add_lines(struct device *dev, struct vicvbs_bus *bus)
 	bus->lines.direction_output = drive_line;
 	bus->lines.set = set_line;
 	bus->lines.get = get_line;
-	return devm_gpiochip_add_data(dev, &bus->lines, bus);
+	ret = gpiochip_add_data(&bus->lines, bus);
+	if (ret)
+		return ret;
+	return devm_add_action_or_reset(dev, remove_lines, &bus->lines);
 }

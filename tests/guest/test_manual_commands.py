@@ -260,7 +260,7 @@ def test_bringing_up_a_board(tmp_path):
     try:
         said = boards.run("sh", "-ec", textwrap.dedent("".join(blocks(page("bringup.rst")))),
                           cwd=tmp_path)
-        assert said.count("/dev/v4l-subdev") == 2 and " color=4" in said
+        assert len(set(re.findall(r"/dev/v4l-subdev\d+", said))) == 2 and " color=4" in said
         assert "twin.dts:" not in said
         assert int(boards.run("i2cget", "-y", boards.stub_number(), 0x44, 0x00), 16) & 0x7f == 4
         twin = picture.load(tmp_path / "twin.png", 480)

@@ -154,6 +154,7 @@ ON_ITS_LINE = [
     (REAL + '&v5 { startup-delay-us = <9000000>; };', "/rail-5", "startup-delay-us is over"),
     (REAL + "&pip { interrupts = <3>; };", PIP, "cannot have interrupts"),
 
+    ("&fsc { /delete-property/ compatible; };", "/clock", 'write "fixed-clock"'),
     ("&comb { clocks = <&v5>; };", COMB, "no #clock-cells"),
     ("&comb { clocks = <&fsc>, <&fsc>; };", COMB, "2 values; give 1"),
     ("&fsc { /delete-property/ clock-frequency; };", "/clock", "clock-frequency is missing"),
@@ -226,6 +227,11 @@ def test_several_mistakes_are_each_named_once(tmp_path):
     lines = check_change(tmp_path, "\n".join([*changes, slow]))
     assert sorted(line.split(": ")[:2] for line in lines) == [
         [f"tv.dts:{number}", node] for number, node in enumerate(changes.values(), 2)]
+
+
+def test_a_part_that_is_called_ports(tmp_path):
+    """The kernel takes its port for one of the root's."""
+    assert check_change(tmp_path, "/delete-node/ &front; / { ports { CONNECTOR(a) }; };")
 
 
 def test_a_foreign_part_is_no_loop(tmp_path):

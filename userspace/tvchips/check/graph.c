@@ -281,7 +281,7 @@ static bool check_has_board(struct check *check)
 		for_each_endpoint(node, endpoint) {
 			struct dt_node *far = part_of(peer_of(check->root, endpoint));
 
-			if (far && !far->schema && is_output(endpoint))
+			if (far && !far->schema && is_output(node, endpoint))
 				taker = far;
 		}
 	}

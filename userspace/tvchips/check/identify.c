@@ -139,6 +139,12 @@ static void visit_provider(struct check *check, struct dt_node *provider, const 
 		if (guess.slips <= 2 || is_reversed(guess.typed, usual))
 			respell(check, provider, usual);
 	}
+	/* The regulators of a PMIC have none of their own, but are deeper in the tree. */
+	if (usual && provider && !guess.typed && provider->parent == check->root &&
+	    !provider->opaque && !provider->needed && !next_endpoint(provider, NULL)) {
+		report(check, provider, COMPATIBLE, "it has no compatible; write \"%s\"", usual);
+		provider->broken = true;
+	}
 	if (provider)
 		visit(check, provider);
 }
@@ -178,10 +184,18 @@ static void visit(struct check *check, struct dt_node *node)
 	}
 }
 
+static bool is_inside_part(const struct dt_node *node)
+{
+	while ((node = node->parent))
+		if (schema_is_part(node->schema))
+			return true;
+	return false;
+}
+
 void identify_nodes(struct check *check)
 {
 	dt_for_each(check->root, node) {
-		if (!node->parent || node->name[0] == '_')
+		if (!node->parent || node->name[0] == '_' || is_inside_part(node))
 			continue;
 		find_binding(check, node);
 		if (!node->schema && first_compatible(node))

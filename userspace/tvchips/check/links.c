@@ -46,10 +46,8 @@ static uint32_t port_number(const struct dt_node *endpoint)
 }
 
 /* A connector has only an output, and a multiplexer's is its last port. */
-bool is_output(struct dt_node *endpoint)
+bool is_output(struct dt_node *part, const struct dt_node *endpoint)
 {
-	struct dt_node *part = part_of(endpoint);
-
 	if (schema_rule(part->schema, "port"))
 		return !node_is_board(part);
 	if (!node_is_mux(part))
@@ -112,8 +110,9 @@ bool explain_one_way(struct check *check, struct dt_node *endpoint)
 	struct dt_node *claimant = claimant_of(root, endpoint), *third = NULL;
 	bool is_free = remote != endpoint && part_of(remote) && !peer_of(root, remote);
 
-	if (remote && remote->broken)
-		return false;
+	for (const struct dt_node *node = remote; node; node = node->parent)
+		if (node->broken)
+			return false;
 	if (!claimant && part_of(remote) && !is_free && explain_rewiring(check, endpoint, remote))
 		return false;
 	if (is_free)
@@ -153,12 +152,9 @@ static bool check_dead_end(struct check *check, struct dt_node *part)
 	bool is_linked = false, mended = false;
 
 	for_each_endpoint(part, endpoint) {
-		struct dt_node *taker = part_of(dt_follow(check->root, endpoint, REMOTE));
-
-		if (!is_output(endpoint))
+		if (!is_output(part, endpoint))
 			continue;
-		if (!peer_of(check->root, endpoint) && !endpoint->broken &&
-		    !(taker && taker->broken))
+		if (!peer_of(check->root, endpoint) && !endpoint->broken)
 			mended |= explain_one_way(check, endpoint);
 		is_linked = true;
 	}

@@ -65,7 +65,7 @@ struct dt_node *part_of(const struct dt_node *endpoint);
 /* The endpoint that @endpoint names, if that names it in turn */
 struct dt_node *peer_of(struct dt_node *root, const struct dt_node *endpoint);
 
-bool is_output(struct dt_node *endpoint);
+bool is_output(struct dt_node *part, const struct dt_node *endpoint);
 
 /* Whether @part is the connector in which a board ends. Its port is the capture device's affair. */
 bool is_behind_board(struct dt_node *root, const struct dt_node *part);

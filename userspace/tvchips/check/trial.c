@@ -135,14 +135,15 @@ static void replace_bus(struct trial *trial, struct dt_node *bus)
 }
 
 /* Under a capture driver no board ends the graph, and it may begin at a tuner. */
-static void replace_foreign_peer(struct trial *trial, struct dt_node *endpoint, bool has_board)
+static void replace_foreign_peer(struct trial *trial, struct dt_node *part,
+				 struct dt_node *endpoint, bool has_board)
 {
 	struct dt_node *peer = peer_of(trial->root, endpoint), *node;
 
 	if (!peer || (!peer->opaque && (has_board || part_of(peer)->schema)))
 		return;
 	node = add_node(trial, pool_printf(STAND_IN "%u", trial->stand_ins++),
-			is_output(endpoint) ? REAL_BOARD : "composite-video-connector");
+			is_output(part, endpoint) ? REAL_BOARD : "composite-video-connector");
 	node->broken = true;
 	node = dt_add(dt_add(node, "port", node->place), "endpoint", node->place);
 	dt_set_number(node, REMOTE, dt_phandle(trial->root, endpoint));
@@ -220,7 +221,7 @@ struct dt_node *trial_tree(const struct check *check)
 		if (node->needed && schema_is_part(node->schema) && !node->broken &&
 		    !is_behind_board(trial.root, node))
 			for_each_endpoint(node, endpoint)
-				replace_foreign_peer(&trial, endpoint, has_board);
+				replace_foreign_peer(&trial, node, endpoint, has_board);
 	}
 	dt_for_each(trial.root, node) {
 		if (!node->parent || !node_is_bus(node->parent))

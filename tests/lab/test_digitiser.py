@@ -112,7 +112,7 @@ LOADED = r"""
 driver unbind board
 for file in $2/*.dts; do
     say $(basename $file .dts)
-    tvchips load $file 2>&1 > /dev/null || continue
+    tvchips load $file > /dev/null 2>&1 || { dmesg | tail -n 4; continue; }
     board=$(basename /sys/bus/platform/devices/tvboard.*.auto)
     [ $file = $2/named.dts ] && expect 0x02 && soon tied $board
     links $board

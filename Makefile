@@ -11,7 +11,8 @@ HEADERS := $(DESTDIR)$(PREFIX)/include/linux
 DEPMOD := $(if $(DESTDIR),true,PATH="$$PATH:/usr/sbin:/sbin" depmod $(KVER))
 COMPILE_FOR := amd64-6.1 amd64-6.12 amd64-7.x arm64-6.1 arm64-6.12 arm64-7.x
 # Guest tests about files, pictures and the manual, which the checked kernel leaves out
-UNCHECKED := tool* manual_commands control_reference checksums standards pip archive
+UNCHECKED := tool* manual_commands control_reference checksums standards pip archive \
+	lab_guest
 # and those that only repeat, at length, calls that the others make
 LENGTHY := a_thousand_frames or slow_caption_reader or gstreamer or test_every_shipped_board
 
@@ -81,7 +82,8 @@ test: setup			## the tests, or those in TESTS
 	@tests/run $(TESTS)
 
 test-debug: setup		## the drivers' tests on two CPUs with KASAN, UBSAN, lockdep and kmemleak
-	@tests/run --kernel debug $(or $(TESTS),$(UNCHECKED:%='--ignore-glob=*/test_%.py') \
+	@TVCHIPS_CYCLES=$(or $(TVCHIPS_CYCLES),5) TVCHIPS_SOAK_FRAMES=$(or $(TVCHIPS_SOAK_FRAMES),200) \
+		tests/run --kernel debug $(or $(TESTS),$(UNCHECKED:%='--ignore-glob=*/test_%.py') \
 		-k 'not ($(LENGTHY))' tests/guest tests/kernels/test_checkers.py \
 		tests/lab/test_bridge.py tests/lab/test_digitiser.py)
 

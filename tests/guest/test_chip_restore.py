@@ -178,7 +178,7 @@ def test_periodic_refresh(tmp_path, interval):
     with boards.loaded():
         done = tool.call("load", tmp_path / "blind.dts")
         if interval < 100:
-            assert done.returncode and b"must be 100 to" in done.stderr
+            assert done.returncode and b"write 100 to" in done.stderr
             return
         assert done.returncode == 0, done.stderr
         (tmp_path / "set.conf").write_text("pip_inset_size=1\ncomb_cnr_gain=3\n")

@@ -281,7 +281,7 @@ def test_set_by_any_spelling(bars):
     (["--engine", "steam"], "auto, kernel or embedded"),
     (["--threads", "0"], "--threads"),
     (["--start", "2"], "ends before --start"),
-    (["--format", "tbc", "--board", "ntsc"], "gives samples"),
+    (["--format", "tbc", "--board", "ntsc"], "gives pictures"),
 ])
 def test_refusals_keep_the_old_output(bars, tmp_path, words, cause):
     (tmp_path / "old.y4m").write_text("precious")

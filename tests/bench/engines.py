@@ -25,6 +25,17 @@ def embedded_scaling(system, frames, folder, rounds):
     return [seconds(1) / seconds(2) for _ in range(rounds)]
 
 
+def machine_scaling(system, frames, folder, rounds):
+    """What two CPUs give at best: two runs on one thread each, side by side, against one."""
+    source = commands.capture("tbc", commands.PERIOD + frames, folder, system)
+
+    def seconds(script):
+        return commands.seconds(["sh", "-ec", script, "sh", *CONVERT, source, "--threads", 1,
+                                 "--format", "y4m", "-o", "/dev/null"], folder / "out.y4m")
+
+    return [2 * seconds('"$@"') / seconds('"$@" & "$@"; wait $!') for _ in range(rounds)]
+
+
 def kernel_scaling(system, frames, folder, rounds):
     """From QBUF to DQBUF in the guest that has two CPUs at native speed, with look-ahead."""
     clip = cases.clip(system)
@@ -58,6 +69,8 @@ def measures(frames, folder, rounds):
         for engine, scaling in ("embedded", embedded_scaling), ("kernel", kernel_scaling):
             yield (f"{name}, two threads against one, {engine}",
                    scaling(system, frames, folder, rounds), "1.7")
+        yield (f"{name}, two separate runs against one",
+               machine_scaling(system, frames, folder, rounds), "")
         if yardsticks.has_reference():
             speeds = against_peer(system, frames, folder, rounds)
             yield f"{name}, file to file, frames/s", [ours for ours, _ in speeds], ""

@@ -206,7 +206,7 @@ def test_load_and_unload_cycles(bars):
         before = boards.memory_kib()
         for _ in range(boards.amount("CYCLES", 20)):
             cycle()
-        assert boards.memory_kib() - before < 1024
+        boards.assert_growth(before, 1024)
         assert not boards.platform_devices()
         assert Path("/sys/module/ta8880/refcnt").read_text() == "0\n"
 
@@ -230,7 +230,7 @@ def test_soak():
             assert np.argmin([np.abs(row - first).sum() for first in firsts]) == number % period
             if number == 100:
                 before = boards.memory_kib()
-        assert boards.memory_kib() - before < 256
+        boards.assert_growth(before, 256)
 
 
 def race_controls(rng, bars):

@@ -152,6 +152,12 @@ def memory_kib():
                for name in ("SUnreclaim", "VmallocUsed"))
 
 
+def assert_growth(before, limit_kib):
+    """KASAN holds freed memory back, so on the checked kernel kmemleak alone finds leaks."""
+    if not Path("/sys/kernel/debug/kmemleak").exists():
+        assert memory_kib() - before < limit_kib
+
+
 def assert_bars(data):
     """data is a YUYV picture of colour bars, within the limits for any system."""
     errors = picture.bar_errors(picture.from_yuyv(data))

@@ -28,9 +28,9 @@ ENGINE_OBJECTS	:= $(addprefix $(ENGINE_DSP)/,$(call dsp-objects,$(DSP_LEVELS))) 
 ENGINE_HEADERS	:= $(addprefix linux/, \
 	atomic bitops clk clk-provider clkdev completion cpumask debugfs delay device export \
 	gpio/consumer gpio/driver gpio/machine interrupt irq irqdomain kmod kref ktime list math \
-	mod_devicetable module mutex of platform_device pm property regulator/consumer \
-	regulator/driver regulator/machine rwsem sched security slab spinlock sysfs version wait \
-	workqueue) \
+	mod_devicetable module mutex numa of platform_device pm property regulator/consumer \
+	regulator/driver regulator/machine rwsem sched security slab smp spinlock sysfs version \
+	wait workqueue) \
 	$(addprefix media/, \
 	media-device v4l2-async v4l2-common v4l2-ctrls v4l2-dev v4l2-device v4l2-event v4l2-fh \
 	v4l2-ioctl v4l2-mc v4l2-mem2mem v4l2-subdev videobuf2-v4l2)

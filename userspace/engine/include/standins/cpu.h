@@ -6,6 +6,15 @@
 /* Those that the process may run on */
 unsigned int num_online_cpus(void);
 
+/* The host's scheduler places the threads. */
+#define NUMA_NO_NODE		(-1)
+#define raw_smp_processor_id()	0
+
+static inline unsigned int cpumask_local_spread(unsigned int index, int node)
+{
+	return index;
+}
+
 #define cond_resched()		((void)0)
 
 #endif

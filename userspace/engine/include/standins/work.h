@@ -33,6 +33,12 @@ struct workqueue_struct *alloc_workqueue(const char *name, unsigned int flags, i
 void flush_workqueue(struct workqueue_struct *queue);
 void destroy_workqueue(struct workqueue_struct *queue);
 bool queue_work(struct workqueue_struct *queue, struct work_struct *work);
+
+static inline bool queue_work_on(int cpu, struct workqueue_struct *queue, struct work_struct *work)
+{
+	return queue_work(queue, work);
+}
+
 void flush_work(struct work_struct *work);
 bool cancel_work_sync(struct work_struct *work);
 

@@ -11,7 +11,9 @@
 #include <linux/completion.h>
 #include <linux/cpumask.h>
 #include <linux/minmax.h>
+#include <linux/numa.h>
 #include <linux/slab.h>
+#include <linux/smp.h>
 #include <linux/spinlock.h>
 #include <linux/string.h>
 #include <linux/workqueue.h>
@@ -38,8 +40,9 @@ struct worker {
 
 /**
  * struct vicvbs_threads - the threads of one stream
- * @lock:	protects the pipeline's choice of tasks, and @idle
+ * @lock:	protects the pipeline's choice of tasks, @idle and @leader_cpu
  * @idle:	a bit for each of @workers that must be woken before it does anything more
+ * @leader_cpu:	where the leader last ran
  * @woken:	wakes the leader
  * @pipeline:	the stream's, once that has started
  * @count:	how many of @workers are in use
@@ -49,6 +52,7 @@ struct worker {
 struct vicvbs_threads {
 	spinlock_t lock; /* never held during a task */
 	unsigned int idle;
+	unsigned int leader_cpu;
 	struct completion woken;
 	struct pipeline *pipeline;
 	unsigned int count;
@@ -77,15 +81,30 @@ static struct worker *choose_sleeper(struct vicvbs_threads *threads)
 	return &threads->workers[thread];
 }
 
+/*
+ * An unbound workqueue starts work among the CPUs that share a cache with the one named. Naming
+ * the caller's would put all helpers beside the leader, or on its own CPU if that shares none.
+ */
+static void wake_helper(struct worker *helper, unsigned int leader_cpu)
+{
+	queue_work_on(cpumask_local_spread(leader_cpu + helper->task.thread, NUMA_NO_NODE),
+		      workqueue, &helper->work);
+}
+
 /* Finds what @worker does after its @last turn. */
 static enum turn next_turn(struct worker *worker, enum turn last)
 {
 	struct vicvbs_threads *threads = worker->threads;
 	struct pipeline *pipeline = threads->pipeline;
 	enum turn turn = TURN_IDLE;
+	unsigned int leader_cpu;
 	struct worker *sleeper;
 
 	spin_lock(&threads->lock);
+	if (worker->task.thread == PIPELINE_LEADER)
+		threads->leader_cpu = raw_smp_processor_id();
+	leader_cpu = threads->leader_cpu;
+
 	if (last == TURN_TASK)
 		pipeline_complete(pipeline, &worker->task);
 	else if (last == TURN_PLAY)
@@ -103,7 +122,7 @@ static enum turn next_turn(struct worker *worker, enum turn last)
 	if (sleeper == &threads->workers[PIPELINE_LEADER])
 		complete(&threads->woken);
 	else if (sleeper)
-		queue_work(workqueue, &sleeper->work);
+		wake_helper(sleeper, leader_cpu);
 	return turn;
 }
 

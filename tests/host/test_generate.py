@@ -9,7 +9,7 @@ import pytest
 import picture
 import signals
 from signals import SYSTEMS
-from waveform import ANGLES, CHROMA_IRE, LUMA_IRE, NO_BURST, QUADRATURE, SECAM_KHZ, Scope, vectors
+from waveform import NO_BURST, QUADRATURE, SECAM_KHZ, Scope, assert_published_bars, vectors
 
 
 def scope(system="ntsc", frames=1, **options):
@@ -22,14 +22,7 @@ def pulses(system="ntsc", frames=1, **options):
 
 @pytest.mark.parametrize("system", QUADRATURE)
 def test_bars_have_the_published_levels_and_angles(system):
-    monitor, setup = scope(system), SYSTEMS[system].setup
-    for line in (100, 101, 400):
-        luma, chroma = vectors(monitor, system, line)
-        assert luma == pytest.approx(LUMA_IRE[setup], abs=0.15)
-        assert 2 * abs(chroma) == pytest.approx(CHROMA_IRE[setup], abs=0.2)
-        assert np.angle(chroma, deg=True) % 360 == pytest.approx(ANGLES, abs=0.2)
-        assert monitor.cut(line, *monitor.bar(0))[1] == pytest.approx(100, abs=0.01)
-        assert monitor.cut(line, 58, 60)[1] == pytest.approx(setup, abs=0.01)
+    assert_published_bars(scope(system), system)
 
 
 @pytest.mark.parametrize("system", ["ntsc", "pal"])

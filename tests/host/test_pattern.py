@@ -10,7 +10,7 @@ import hostpath
 import picture
 import signals
 from signals import SYSTEMS
-from waveform import ANGLES, CHROMA_IRE, LUMA_IRE, NO_BURST, QUADRATURE, SECAM_KHZ, Scope, vectors
+from waveform import NO_BURST, QUADRATURE, SECAM_KHZ, Scope, assert_published_bars, vectors
 
 PICTURES = ["bars", "ramp", "multiburst"]
 
@@ -34,14 +34,7 @@ def pattern(system, frames=1, first=0, svideo=False, shows="bars", **faults):
 
 @pytest.mark.parametrize("system", QUADRATURE)
 def test_bars_have_the_published_levels_and_angles(system):
-    monitor, setup = Scope(pattern(system)), SYSTEMS[system].setup
-    for line in (100, 101, 400):
-        luma, chroma = vectors(monitor, system, line)
-        assert luma == pytest.approx(LUMA_IRE[setup], abs=0.15)
-        assert 2 * abs(chroma) == pytest.approx(CHROMA_IRE[setup], abs=0.2)
-        assert np.angle(chroma, deg=True) % 360 == pytest.approx(ANGLES, abs=0.2)
-        assert monitor.cut(line, *monitor.bar(0))[1] == pytest.approx(100, abs=0.01)
-        assert monitor.cut(line, 58, 60)[1] == pytest.approx(setup, abs=0.01)
+    assert_published_bars(Scope(pattern(system)), system)
 
 
 @pytest.mark.parametrize("system", ["ntsc", "pal"])

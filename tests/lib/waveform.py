@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Measurements on a composite signal, and the figures of ITU-R BT.470 and SMPTE 170M for them."""
 import numpy as np
+import pytest
 
 import signals
 from signals import SYSTEMS
@@ -72,3 +73,15 @@ def vectors(monitor, system, line):
     if SYSTEMS[system].coding == "pal" and np.angle(burst / following) > 0:
         chroma = chroma.conj()
     return luma.real, chroma
+
+
+def assert_published_bars(monitor, system):
+    """The colour bars have the standard's levels and angles."""
+    setup = SYSTEMS[system].setup
+    for line in (100, 101, 400):
+        luma, chroma = vectors(monitor, system, line)
+        assert luma == pytest.approx(LUMA_IRE[setup], abs=0.15)
+        assert 2 * abs(chroma) == pytest.approx(CHROMA_IRE[setup], abs=0.2)
+        assert np.angle(chroma, deg=True) % 360 == pytest.approx(ANGLES, abs=0.2)
+        assert monitor.cut(line, *monitor.bar(0))[1] == pytest.approx(100, abs=0.01)
+        assert monitor.cut(line, 58, 60)[1] == pytest.approx(setup, abs=0.01)

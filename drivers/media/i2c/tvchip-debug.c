@@ -69,12 +69,9 @@ int tvchip_poke(struct tvchip *chip, const struct tvchip_poke *poke)
 	u16 before[TVCHIP_MAX_REGS];
 	int ret;
 
-	lockdep_assert_held(&chip->lock);
-
-	if (chip->gone)
-		return -ENODEV;
-	if (!chip->powered)
-		return -EBUSY;
+	ret = tvchip_check_reachable(chip);
+	if (ret)
+		return ret;
 
 	memcpy(before, chip->forced_regs, sizeof(before));
 	for (unsigned int i = 0; i < chip->desc->num_regs; i++) {

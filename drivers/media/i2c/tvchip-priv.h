@@ -13,6 +13,19 @@ static inline unsigned int tvchip_group(struct tvchip *chip)
 	return chip->desc->group ?: 1;
 }
 
+/* Returns 0 if the chip is bound and powered, so that it can answer on the bus. */
+static inline int tvchip_check_reachable(struct tvchip *chip)
+{
+	lockdep_assert_held(&chip->lock);
+
+	if (chip->gone)
+		return -ENODEV;
+	if (!chip->powered)
+		return -EBUSY;
+
+	return 0;
+}
+
 /* A set of messages has a bit for the first register of each. */
 u32 tvchip_message_bit(struct tvchip *chip, unsigned int field);
 u32 tvchip_changed_messages(struct tvchip *chip);

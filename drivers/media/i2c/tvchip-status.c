@@ -29,12 +29,9 @@ int tvchip_read_status(struct tvchip *chip)
 	struct tvchip_signal signal = {};
 	int ret;
 
-	lockdep_assert_held(&chip->lock);
-
-	if (chip->gone)
-		return -ENODEV;
-	if (!chip->powered)
-		return -EBUSY;
+	ret = tvchip_check_reachable(chip);
+	if (ret)
+		return ret;
 
 	ret = chip->desc->read_status(chip, &signal);
 	if (ret)
